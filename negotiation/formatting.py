@@ -1,0 +1,51 @@
+"""Figures and dates as the reader's language writes them, for pages, e-mail and contracts alike."""
+
+import datetime
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from babel.dates import format_date
+from django.utils import timezone
+from django.utils.translation import get_language
+
+Figure = Decimal | float | int | str
+
+MINUS = "−"
+NO_BREAK = "\u00a0"
+_SPANISH_MARKS = str.maketrans(",.", ".,")
+_WIDE = Context(prec=60, rounding=ROUND_HALF_UP)
+
+
+def language() -> str:
+    return "en" if (get_language() or "").startswith("en") else "es"
+
+
+def number(value: Figure, places: int = 0, *, signed: bool = False) -> str:
+    rounded = Decimal(str(value)).quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    digits = f"{rounded.copy_abs():,f}"
+    sign = MINUS if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return sign + (digits.translate(_SPANISH_MARKS) if language() == "es" else digits)
+
+
+def exact(value: Figure, least_places: int = 0) -> str:
+    """With every decimal that the value has: for prices and levels, which must never be shown rounded."""
+    exponent = Decimal(str(value)).normalize(_WIDE).as_tuple().exponent
+    return number(value, max(least_places, -int(exponent)))
+
+
+def money(value: Figure, places: int = 2, *, signed: bool = False) -> str:
+    return f"{number(value, places, signed=signed)}{NO_BREAK}€"
+
+
+def percent(fraction: Figure, places: int = 1, *, signed: bool = False) -> str:
+    space = NO_BREAK if language() == "es" else ""
+    return f"{number(Decimal(str(fraction)) * 100, places, signed=signed)}{space}%"
+
+
+def day(value: datetime.date, style: str = "long") -> str:
+    if isinstance(value, datetime.datetime):
+        value = timezone.localdate(value)
+    return format_date(value, style, locale="es_ES" if language() == "es" else "en_GB")
+
+
+def moment(value: datetime.datetime, style: str = "medium") -> str:
+    return f"{day(value, style)}, {timezone.localtime(value):%H:%M}"
