@@ -18,36 +18,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Hospital",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("code", models.CharField(max_length=20, unique=True)),
-                ("name", models.CharField(max_length=200)),
-            ],
-            options={
-                "ordering": ["name", "code"],
-            },
-        ),
-        migrations.CreateModel(
-            name="RegionalBudget",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("year", models.PositiveSmallIntegerField(unique=True)),
-                ("amount", models.DecimalField(decimal_places=2, max_digits=16)),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
             name="User",
             fields=[
                 (
@@ -138,6 +108,58 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Hospital",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("code", models.CharField(max_length=20, unique=True)),
+                ("name", models.CharField(max_length=200)),
+            ],
+            options={
+                "ordering": ["name", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RegionalBudget",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("year", models.PositiveSmallIntegerField(unique=True)),
+                ("amount", models.DecimalField(decimal_places=2, max_digits=16)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Preferences",
+            fields=[
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="preferences",
+                        serialize=False,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("wants_mail", models.BooleanField(default=True)),
+                (
+                    "browser_language",
+                    models.CharField(
+                        blank=True, choices=[("es", "Español"), ("en", "English")], max_length=2
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Administration",
             fields=[
                 ("id", models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
@@ -213,6 +235,218 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["created_at", "id"],
             },
+        ),
+        migrations.CreateModel(
+            name="Event",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("kind", models.CharField(max_length=40)),
+                (
+                    "audience",
+                    models.CharField(
+                        choices=[
+                            ("administration", "Only the Administration"),
+                            ("hospital", "Only the hospital"),
+                            ("both", "Both sides"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "only_role",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("administration", "Administration"),
+                            ("management", "Management"),
+                            ("medical_direction", "Medical direction"),
+                            ("observer", "Observer"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("proposal_id", models.UUIDField(null=True)),
+                ("actor_name", models.CharField(blank=True, max_length=150)),
+                (
+                    "actor_role",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("administration", "Administration"),
+                            ("management", "Management"),
+                            ("medical_direction", "Medical direction"),
+                            ("observer", "Observer"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("data", models.JSONField(default=dict)),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="events",
+                        to="negotiation.hospital",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-created_at", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Invitation",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("email", models.EmailField(max_length=254)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("administration", "Administration"),
+                            ("management", "Management"),
+                            ("medical_direction", "Medical direction"),
+                            ("observer", "Observer"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("office", models.CharField(blank=True, max_length=150)),
+                ("language", models.CharField(choices=[("es", "Español"), ("en", "English")], max_length=2)),
+                ("mailed", models.BooleanField()),
+                ("expires_at", models.DateTimeField()),
+                ("closed_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="invitations",
+                        to="negotiation.hospital",
+                    ),
+                ),
+                (
+                    "invited_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["email"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Mail",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("event", "Event"),
+                            ("invitation", "Invitation"),
+                            ("password_reset", "Password Reset"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("due_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                (
+                    "event",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="negotiation.event",
+                    ),
+                ),
+                (
+                    "invitation",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="negotiation.invitation",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Membership",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("administration", "Administration"),
+                            ("management", "Management"),
+                            ("medical_direction", "Medical direction"),
+                            ("observer", "Observer"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("office", models.CharField(blank=True, max_length=150)),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="memberships",
+                        to="negotiation.hospital",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="memberships",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Negotiation",
@@ -313,80 +547,39 @@ class Migration(migrations.Migration):
                 "ordering": ["priority"],
             },
         ),
+        migrations.AddField(
+            model_name="event",
+            name="negotiation",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="events",
+                to="negotiation.negotiation",
+            ),
+        ),
         migrations.CreateModel(
-            name="Event",
+            name="Notification",
             fields=[
                 (
                     "id",
                     models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
                 ),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("kind", models.CharField(max_length=40)),
+                ("read", models.BooleanField(default=False)),
                 (
-                    "audience",
-                    models.CharField(
-                        choices=[
-                            ("administration", "Only the Administration"),
-                            ("hospital", "Only the hospital"),
-                            ("both", "Both sides"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "only_role",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("administration", "Administration"),
-                            ("management", "Management"),
-                            ("medical_direction", "Medical direction"),
-                            ("observer", "Observer"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("proposal_id", models.UUIDField(null=True)),
-                ("actor_name", models.CharField(blank=True, max_length=150)),
-                (
-                    "actor_role",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("administration", "Administration"),
-                            ("management", "Management"),
-                            ("medical_direction", "Medical direction"),
-                            ("observer", "Observer"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("data", models.JSONField(default=dict)),
-                (
-                    "actor",
+                    "event",
                     models.ForeignKey(
-                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
+                        related_name="notifications",
+                        to="negotiation.event",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="notifications",
                         to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "hospital",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="events",
-                        to="negotiation.hospital",
-                    ),
-                ),
-                (
-                    "negotiation",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="events",
-                        to="negotiation.negotiation",
                     ),
                 ),
             ],
@@ -913,6 +1106,31 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Token",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("name", models.CharField(max_length=100)),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("ending", models.CharField(max_length=4)),
+                ("last_used_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="tokens",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Waiver",
             fields=[
                 (
@@ -982,67 +1200,57 @@ class Migration(migrations.Migration):
                 to="negotiation.ward",
             ),
         ),
-        migrations.CreateModel(
-            name="Membership",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+        migrations.AddConstraint(
+            model_name="invitation",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("closed_at", None)),
+                fields=("email", "hospital"),
+                name="one_invitation_per_hospital",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="invitation",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("closed_at", None), ("hospital", None)),
+                fields=("email",),
+                name="one_invitation_to_the_administration",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="mail",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("event__isnull", False), ("kind", "event"), ("user__isnull", False)),
+                    models.Q(("invitation__isnull", False), ("kind", "invitation")),
+                    models.Q(("kind", "password_reset"), ("user__isnull", False)),
+                    _connector="OR",
                 ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("administration", "Administration"),
-                            ("management", "Management"),
-                            ("medical_direction", "Medical direction"),
-                            ("observer", "Observer"),
-                        ],
-                        max_length=20,
-                    ),
+                name="mail_has_its_subject",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.UniqueConstraint(fields=("user", "hospital"), name="one_role_per_hospital"),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("hospital", None)),
+                fields=("user",),
+                name="one_role_at_the_administration",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("role", "observer"),
+                    models.Q(("hospital__isnull", True), ("role", "administration")),
+                    models.Q(("hospital__isnull", False), ("role__in", ["management", "medical_direction"])),
+                    _connector="OR",
                 ),
-                ("office", models.CharField(blank=True, max_length=150)),
-                (
-                    "hospital",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
-                        to="negotiation.hospital",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="memberships",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("user", "hospital"), name="one_role_per_hospital"),
-                    models.UniqueConstraint(
-                        condition=models.Q(("hospital", None)),
-                        fields=("user",),
-                        name="one_role_at_the_administration",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("role", "observer"),
-                            models.Q(("hospital__isnull", True), ("role", "administration")),
-                            models.Q(
-                                ("hospital__isnull", False), ("role__in", ["management", "medical_direction"])
-                            ),
-                            _connector="OR",
-                        ),
-                        name="role_fits_side",
-                    ),
-                ],
-            },
+                name="role_fits_side",
+            ),
         ),
         migrations.AddConstraint(
             model_name="negotiation",
@@ -1085,6 +1293,14 @@ class Migration(migrations.Migration):
                 ),
                 name="hospital_events_name_their_hospital",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="notification",
+            index=models.Index(fields=["user", "read"], name="negotiation_user_id_526f46_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="notification",
+            constraint=models.UniqueConstraint(fields=("user", "event"), name="one_notification_per_event"),
         ),
         migrations.AddConstraint(
             model_name="agreement",
@@ -1170,6 +1386,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="readmark",
             constraint=models.UniqueConstraint(fields=("thread", "user"), name="one_read_mark_per_person"),
+        ),
+        migrations.AddConstraint(
+            model_name="token",
+            constraint=models.UniqueConstraint(fields=("user", "name"), name="one_token_per_name"),
         ),
         migrations.AddConstraint(
             model_name="waiver",
