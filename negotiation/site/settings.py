@@ -1,30 +1,52 @@
-import os
-from pathlib import Path
+"""Django's settings, read from the environment. Importing this file creates nothing on disk."""
 
-import dj_database_url
+from pathlib import Path
+from typing import Any
+
 import django_stubs_ext
 
+from negotiation.site import environment as env
 from negotiation.site.api_settings import *  # noqa: F403
 from negotiation.site.api_settings import API_APPS
 from negotiation.site.login_settings import *  # noqa: F403
 from negotiation.site.login_settings import LOGIN_APPS, LOGIN_CONTEXT_PROCESSORS, LOGIN_MIDDLEWARE
 
 django_stubs_ext.monkeypatch()
+env.refuse_unknown_names()
 
-ROOT = Path(__file__).resolve().parents[2]
-DATA_DIR = Path(os.environ.get("CONTRATO_DATA_DIR", ROOT / ".data"))
-DATA_DIR.mkdir(exist_ok=True)
-SECRET_KEY = os.environ.get("CONTRATO_SECRET_KEY", os.urandom(32).hex())
-SITE_URL = os.environ.get("CONTRATO_URL", "http://127.0.0.1:8000")
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
-TRUSTED_PROXIES = 0
-REQUIRE_SECOND_FACTOR = False
-IDLE_MINUTES = 30
-MAIL_ENABLED = False
-SEAL_CERTIFICATE = ""
-SEAL_PASSWORD = ""
-TIMESTAMP_URL = ""
-TRUSTED_CERTIFICATES = ""
+DEBUG = env.flag("CONTRATO_DEBUG", False)
+DATA_DIR = env.data_dir()
+SECRET_KEY_FILE = DATA_DIR / "secret_key"
+SECRET_KEY = env.secret_key(SECRET_KEY_FILE)
+
+_address = env.site_address()
+SITE_URL = _address.url
+SITE_IS_LOCAL = _address.is_local
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", _address.host] if SITE_IS_LOCAL else [_address.host]
+CSRF_TRUSTED_ORIGINS = [SITE_URL]
+# The server itself speaks plain HTTP, so an https address means that a proxy stands before it.
+TRUSTED_PROXIES = env.whole_number("CONTRATO_PROXIES", int(_address.is_secure), least=0, most=5)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _address.is_secure else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _address.is_secure
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _address.is_secure else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _address.is_secure
+LANGUAGE_COOKIE_SAMESITE = "Lax"
+
+REQUIRE_SECOND_FACTOR = env.flag("CONTRATO_REQUIRE_SECOND_FACTOR", False)
+IDLE_MINUTES = env.whole_number("CONTRATO_IDLE_MINUTES", 30, least=1, most=24 * 60)
+
+_mail = env.mail_server()
+MAIL_ENABLED = bool(_mail.host)
+EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+starttls", _mail.scheme == "smtps"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.mail_sender(_address.host)
+
+SEAL_CERTIFICATE = env.readable_path("CONTRATO_SEAL_CERTIFICATE")
+SEAL_PASSWORD = env.text("CONTRATO_SEAL_PASSWORD")
+TIMESTAMP_URL = env.web_address("CONTRATO_TIMESTAMP_URL")
+TRUSTED_CERTIFICATES = env.readable_path("CONTRATO_TRUSTED_CERTIFICATES")
 
 INSTALLED_APPS = [
     "negotiation",
@@ -57,10 +79,12 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "negotiation.site.urls"
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+# The wheel carries the checkout's templates/ inside the package.
+TEMPLATES_DIR = (env.CHECKOUT if env.IN_CHECKOUT else Path(__file__).parents[1]) / "templates"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ROOT / "templates"],
+        "DIRS": [TEMPLATES_DIR],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -74,29 +98,42 @@ TEMPLATES = [
     }
 ]
 
-if "DATABASE_URL" in os.environ:
-    DATABASES = {"default": dj_database_url.config()}
+# The workbench posts every cell of a scenario, which may have 5,000 lines.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 150_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 10
+
+_database: dict[str, Any]
+if _postgresql := env.postgresql():
+    _database = _postgresql | {"OPTIONS": {"connect_timeout": 5} | _postgresql.get("OPTIONS", {})}
 else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": str(DATA_DIR / "contrato.sqlite3"),
-            "OPTIONS": {
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 30,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON",
-            },
-            "TEST": {"NAME": str(DATA_DIR / f"test-{os.getpid()}.sqlite3")},
-        }
+    _database = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(DATA_DIR / "contrato.sqlite3"),
+        "OPTIONS": {
+            # A transaction that starts by reading and then writes fails at once, whatever the timeout,
+            # if another wrote meanwhile. Taking the write lock first makes it wait its turn instead.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 60,
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
+        },
     }
+DATABASES = {"default": _database | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 AUTH_USER_MODEL = "negotiation.User"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "negotiation_cache",
+        "OPTIONS": {"MAX_ENTRIES": 5000},
+    }
+}
 
 LANGUAGE_CODE = "es"
 LANGUAGES = [("es", "Español"), ("en", "English")]
-TIME_ZONE = "Europe/Madrid"
+TIME_ZONE = env.time_zone("CONTRATO_TIME_ZONE", "Europe/Madrid")
 
 STATIC_URL = "/static/"
+# Served from the installed packages: there is no step to collect them and no folder to share.
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_AUTOREFRESH = True

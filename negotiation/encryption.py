@@ -1,0 +1,35 @@
+"""Secrets kept in the database, unreadable without the installation's secret key."""
+
+import base64
+
+from cryptography.fernet import Fernet, InvalidToken
+from django.utils.crypto import salted_hmac
+
+
+class Undecryptable(Exception):
+    """Encrypted under another secret key, or damaged."""
+
+
+def encrypt(data: bytes) -> str:
+    return _fernet().encrypt(data).decode()
+
+
+def decrypt(token: str) -> bytes:
+    try:
+        return _fernet().decrypt(token.encode())
+    except InvalidToken:
+        raise Undecryptable("This was encrypted under another secret key.") from None
+
+
+def key_fingerprint() -> str:
+    """Tells one secret key from another, and gives nothing of it away."""
+    return _derive("fingerprint").hex()
+
+
+def _fernet() -> Fernet:
+    return Fernet(base64.urlsafe_b64encode(_derive("encryption")))
+
+
+def _derive(purpose: str) -> bytes:
+    # Stored data depends on this exact derivation.
+    return salted_hmac("contrato-programa", purpose, algorithm="sha256").digest()
