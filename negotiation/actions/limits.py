@@ -48,7 +48,7 @@ def hit(key: str, *, limit: int, seconds: int) -> None:
     raise TooMany(max(1, math.ceil((row.expires_at - now).total_seconds())))
 
 
-def clear(key: str) -> None:
+def forget(key: str) -> None:
     Counter.objects.filter(key=_digest(key)).delete()
 
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 
 
 def client_address(request: HttpRequest) -> str:
-    """The address that the outermost trusted proxy saw; what precedes it in the header is the client's word."""
+    """The address that the outermost trusted proxy saw; the rest of the header is the client's word."""
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")
     if 0 < settings.TRUSTED_PROXIES <= len(forwarded):
         try:

@@ -29,9 +29,9 @@ def test_a_new_window_counts_from_zero(db):
     assert [allowed("a"), allowed("a"), allowed("a")] == [True, True, False]
 
 
-def test_clearing_forgives_one_key_only(db):
+def test_forgetting_forgives_one_key_only(db):
     allowed("a", 1), allowed("b", 1)
-    limits.clear("a")
+    limits.forget("a")
     assert [allowed("a", 1), allowed("b", 1)] == [True, False]
 
 
