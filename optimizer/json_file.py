@@ -1,0 +1,65 @@
+"""From the bytes of a scenario file to its document."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from optimizer.errors import FieldError, InvalidScenario
+from optimizer.fields import printable
+from optimizer.validation import looks_like_a_scenario
+
+MAX_MEGABYTES = 10
+MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+_LONGEST_INTEGER = 30
+
+
+def parse_json(data: bytes) -> dict[str, Any]:
+    """The document in a JSON file, ready for `Scenario.from_dict`. Raises InvalidScenario."""
+    if len(data) > MAX_BYTES:
+        raise _refusal("file_too_large", limit=MAX_MEGABYTES)
+    # Old Windows tools end a text file with Ctrl-Z.
+    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")
+    if not text.strip():
+        raise _refusal("empty_file")
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        if not text.lstrip().startswith("{"):
+            raise _refusal("not_a_scenario") from None
+        raise _refusal("not_json", line=error.lineno, column=error.colno) from None
+    except RecursionError:
+        raise _refusal("not_a_scenario") from None
+    if not looks_like_a_scenario(document):
+        raise _refusal("not_a_scenario")
+    return document
+
+
+def _refusal(code: str, **params: Any) -> InvalidScenario:
+    return InvalidScenario([FieldError("", code, params)])
+
+
+def _decode(data: bytes) -> str:
+    encodings = [json.detect_encoding(data)]
+    if encodings == ["utf-8"]:
+        encodings.append("cp1252")
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise _refusal("not_text")
+
+
+def _integer(digits: str) -> int | float:
+    """Python refuses very long integers outright; as a float, validation can name the field."""
+    return int(digits) if len(digits) <= _LONGEST_INTEGER else float(digits)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    merged = dict(pairs)
+    if len(merged) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise _refusal("repeated_key", key=printable(key))
+    return merged

@@ -1,0 +1,158 @@
+"""A scenario: everything a plan depends on, validated and immutable."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from optimizer.validation import FORMAT, INPATIENT_KINDS, clean
+
+
+class Prices(NamedTuple):
+    medical: Decimal
+    surgical: Decimal
+
+
+class Ward(NamedTuple):
+    code: str
+    name: str
+    beds: float
+    days: float
+    max_occupancy: float
+
+
+class Service(NamedTuple):
+    code: str
+    name: str
+    ward: str | None
+    weight_target: float
+
+
+class Resource(NamedTuple):
+    code: str
+    name: str
+    unit: str
+    available: float
+
+
+class Line(NamedTuple):
+    code: str
+    name: str
+    service: str
+    kind: str
+    target: int
+    min: int
+    max: int
+    mean_weight: float = 0.0
+    mean_stay: float = 0.0
+    price: Decimal = Decimal(0)
+    drgs: tuple[str, ...] = ()
+    uses: tuple[tuple[str, float], ...] = ()
+
+
+class FixedAmount(NamedTuple):
+    name: str
+    amount: Decimal
+
+
+class Goals(NamedTuple):
+    """A mean of zero stands for no goal."""
+
+    budget: Decimal
+    mean_weight: float
+    mean_stay: float
+
+
+class Weights(NamedTuple):
+    budget: float
+    activity: float
+    service_weight: float
+    mean_weight: float
+    mean_stay: float
+
+
+class Lock(NamedTuple):
+    goal: str
+    of: str | None
+    priority: int
+    sense: str
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    method: str
+    passes: int
+    prices: Prices
+    wards: tuple[Ward, ...]
+    services: tuple[Service, ...]
+    resources: tuple[Resource, ...]
+    lines: tuple[Line, ...]
+    fixed_amounts: tuple[FixedAmount, ...]
+    goals: Goals
+    weights: Weights
+    locks: tuple[Lock, ...]
+
+    @classmethod
+    def from_dict(cls, document: object) -> "Scenario":
+        """Raises InvalidScenario, which lists every faulty field."""
+        values = clean(document)
+        return cls(
+            name=values["name"],
+            method=values["method"],
+            passes=values["passes"],
+            prices=Prices(**values["prices"]),
+            wards=tuple(Ward(**ward) for ward in values["wards"]),
+            services=tuple(Service(**service) for service in values["services"]),
+            resources=tuple(Resource(**resource) for resource in values["resources"]),
+            lines=tuple(Line(**line) for line in values["lines"]),
+            fixed_amounts=tuple(FixedAmount(**fixed) for fixed in values["fixed_amounts"]),
+            goals=Goals(**values["goals"]),
+            weights=Weights(**values["weights"]),
+            locks=tuple(Lock(**lock) for lock in values["locks"]),
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The canonical document: defaults written out, so equal scenarios give equal JSON."""
+        return {
+            "format": FORMAT,
+            "name": self.name,
+            "method": self.method,
+            "passes": self.passes,
+            "prices": _written(self.prices),
+            "wards": [_written(ward) for ward in self.wards],
+            "services": [_written(service, unless_empty=("weight_target",)) for service in self.services],
+            "resources": [_written(resource) for resource in self.resources],
+            "lines": [_written_line(line) for line in self.lines],
+            "fixed_amounts": [_written(fixed) for fixed in self.fixed_amounts],
+            "goals": _written(self.goals, unless_empty=("mean_weight", "mean_stay")),
+            "weights": _written(self.weights),
+            "locks": [_written(lock, unless_empty=("of",)) for lock in self.locks],
+        }
+
+
+def json_value(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        whole, _, decimals = f"{value:f}".partition(".")
+        decimals = decimals.rstrip("0")
+        return f"{whole}.{decimals:0<2}" if decimals else whole
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value
+
+
+def _written(record: NamedTuple, unless_empty: tuple[str, ...] = ()) -> dict[str, Any]:
+    fields = zip(record._fields, record, strict=True)
+    return {key: json_value(value) for key, value in fields if value or key not in unless_empty}
+
+
+def _written_line(line: Line) -> dict[str, Any]:
+    written = _written(line, unless_empty=("drgs", "uses"))
+    if line.kind not in INPATIENT_KINDS:
+        del written["mean_weight"], written["mean_stay"]
+    if line.kind in Prices._fields:
+        del written["price"]
+    if line.drgs:
+        written["drgs"] = list(line.drgs)
+    if line.uses:
+        written["uses"] = {resource: json_value(use) for resource, use in line.uses}
+    return written
