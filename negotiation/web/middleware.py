@@ -1,11 +1,62 @@
+"""What holds for every page: a log-in, a strict content policy, no caching, and refusals as pages."""
+
 from collections.abc import Callable
+from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from negotiation.errors import DomainError, Forbidden, Invalid, NotFound
+
+CONTENT_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
 
 
-class PageMiddleware:
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
-        self.get_response = get_response
+class PageMiddleware(LoginRequiredMiddleware):
+    def process_view(
+        self, request: HttpRequest, view_func: Callable[..., Any], view_args: Any, view_kwargs: Any
+    ) -> HttpResponseBase | None:
+        if request.path_info.startswith("/api/"):
+            return None
+        to_login = super().process_view(request, view_func, view_args, view_kwargs)
+        if to_login and _from_script(request):
+            # A script would follow the redirect and take the log-in page for its answer.
+            return HttpResponse(status=401)
+        return to_login
 
-    def __call__(self, request: HttpRequest) -> HttpResponse:
-        return self.get_response(request)
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, DomainError):
+            return None
+        status = status_of(error)
+        context = {} if status == 404 else {"error": error, "back": _previous_page(request)}
+        response = render(request, f"{status}.html", context, status=status)
+        if retry_after := getattr(error, "retry_after", None):
+            response["Retry-After"] = str(retry_after)
+        return response
+
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        # Browsers show a PDF through a plug-in, which the policy would block.
+        if response.get("Content-Type") != "application/pdf":
+            response.setdefault("Content-Security-Policy", CONTENT_POLICY)
+        response.setdefault("Cache-Control", "private, no-store")
+        return response
+
+
+def status_of(error: DomainError) -> int:
+    if hasattr(error, "retry_after"):
+        return 429
+    statuses = {NotFound: 404, Forbidden: 403, Invalid: 400}
+    return next((status for kind, status in statuses.items() if isinstance(error, kind)), 409)
+
+
+def _from_script(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers or request.headers.get("Accept") == "application/json"
+
+
+def _previous_page(request: HttpRequest) -> str:
+    address = request.headers.get("Referer", "")
+    return address if url_has_allowed_host_and_scheme(address, {request.get_host()}) else ""

@@ -1,0 +1,34 @@
+// What every page shares. Each page also works without it.
+document.documentElement.classList.add("scripted");
+
+document.addEventListener("click", (event) => {
+  const menu = event.target.closest(".menu-button");
+  if (menu) menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true");
+});
+
+document.addEventListener("DOMContentLoaded", () => document.querySelector(".error-summary")?.focus());
+
+// htmx ignores a failed request, which would look like a button that does nothing.
+function reportFailure(event) {
+  if (event.target.closest("[data-own-errors]")) return;
+  const ended = event.detail.xhr?.status === 401;
+  document.getElementById(ended ? "session-ended" : "request-failed").hidden = false;
+}
+document.addEventListener("htmx:sendError", reportFailure);
+document.addEventListener("htmx:responseError", reportFailure);
+document.addEventListener("htmx:beforeRequest", () => {
+  for (const id of ["session-ended", "request-failed"]) document.getElementById(id).hidden = true;
+});
+
+// Logging in again from another tab changes the token, so the cookie is fresher than the page.
+function csrfToken() {
+  const cookie = document.cookie.match(/(?:^|; )(?:__Host-)?csrftoken=([^;]+)/);
+  return cookie?.[1] ?? document.querySelector("[name=csrfmiddlewaretoken]")?.value;
+}
+document.addEventListener("htmx:configRequest", (event) => {
+  event.detail.headers["X-CSRFToken"] = csrfToken();
+});
+document.addEventListener("submit", (event) => {
+  const field = event.target.elements.csrfmiddlewaretoken;
+  if (field) field.value = csrfToken();
+}, true);

@@ -1,0 +1,76 @@
+"""Filters over `negotiation.formatting`, and the small shared tags. A missing value shows as a dash."""
+
+import datetime
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from django import template
+from django.templatetags.static import static
+from django.utils.html import format_html
+
+from negotiation import formatting
+from negotiation.formatting import Figure
+
+register = template.Library()
+
+
+def _shown(write: Callable[..., str], value: Any, *arguments: Any, **options: Any) -> str:
+    return "—" if value is None or value == "" else write(value, *arguments, **options)
+
+
+@register.filter
+def number(value: Figure | None, places: int = 0) -> str:
+    return _shown(formatting.number, value, places)
+
+
+@register.filter
+def signed_number(value: Figure | None, places: int = 0) -> str:
+    return _shown(formatting.number, value, places, signed=True)
+
+
+@register.filter
+def exact(value: Figure | None, least_places: int = 0) -> str:
+    return _shown(formatting.exact, value, least_places)
+
+
+@register.filter
+def money(value: Figure | None, places: int = 2) -> str:
+    return _shown(formatting.money, value, places)
+
+
+@register.filter
+def signed_money(value: Figure | None, places: int = 2) -> str:
+    return _shown(formatting.money, value, places, signed=True)
+
+
+@register.filter
+def percent(value: Figure | None, places: int = 1) -> str:
+    return _shown(formatting.percent, value, places)
+
+
+@register.filter
+def signed_percent(value: Figure | None, places: int = 1) -> str:
+    return _shown(formatting.percent, value, places, signed=True)
+
+
+@register.filter
+def day(value: datetime.date | None, style: str = "long") -> str:
+    return _shown(formatting.day, value, style)
+
+
+@register.filter
+def moment(value: datetime.datetime | None, style: str = "medium") -> str:
+    return _shown(formatting.moment, value, style)
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    sprite = static("site/icons.svg")
+    return format_html('<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name)
+
+
+@register.simple_tag
+def key_input() -> str:
+    """`KeyedForm`'s field, for a form that is only a button."""
+    return format_html('<input type="hidden" name="key" value="{}">', uuid.uuid4())

@@ -1,0 +1,95 @@
+"""The forms' common ground: a refusal lands on the form, and what was typed stays there."""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from negotiation import formatting
+from negotiation.errors import Conflict, Invalid
+from negotiation.web.numbers import parse_number, typed_number
+
+
+class Form(forms.Form):
+    # Problem paths that differ from the name of the field that should show them.
+    field_for_path: dict[str, str] = {}
+    # A filter's fields are all optional, which needs no saying.
+    is_filter = False
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Wrap the action and the redirect after it: on a refusal the view goes on to show the form."""
+        try:
+            yield
+        except Invalid as error:
+            self.add_invalid(error)
+        except Conflict as error:
+            self.add_error(None, error.message)
+
+    def add_invalid(self, error: Invalid) -> None:
+        for problem in error.problems:
+            name = self.field_for_path.get(problem.path, problem.path)
+            if name in self.fields:
+                self.add_error(name, problem.message)
+            else:
+                is_place = "." in problem.path or "[" in problem.path
+                self.add_error(None, f"{problem.path}: {problem.message}" if is_place else problem.message)
+
+
+class KeyedForm(Form):
+    """Carries a key made when the form is shown, so that a double click acts once."""
+
+    key = forms.UUIDField(
+        widget=forms.HiddenInput,
+        initial=uuid.uuid4,
+        error_messages=dict.fromkeys(["required", "invalid"], gettext_lazy("Reload the page and try again.")),
+    )
+
+
+class NumberField(forms.Field):
+    """Cleans to a Decimal, or to an int with `places=0`."""
+
+    def __init__(
+        self,
+        *,
+        places: int = 2,
+        min_value: Decimal | int | None = 0,
+        max_value: Decimal | int | None = None,
+        unit: Any = "",
+        **options: Any,
+    ) -> None:
+        self.places, self.min_value, self.max_value, self.unit = places, min_value, max_value, unit
+        super().__init__(**options)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"inputmode": "decimal", "autocomplete": "off"}
+
+    def prepare_value(self, value: Any) -> Any:
+        return typed_number(value, self.places) if isinstance(value, Decimal | int | float) else value
+
+    def to_python(self, value: Any) -> Decimal | int | None:
+        text = str(self.prepare_value(value) or "").strip()
+        if not text:
+            return None
+        number = parse_number(text, self.places)
+        return number if self.places else int(number)
+
+    def validate(self, value: Decimal | int | None) -> None:
+        super().validate(value)
+        if value is not None and self.min_value is not None and value < self.min_value:
+            limit = {"limit": formatting.exact(self.min_value)}
+            raise forms.ValidationError(_("Type %(limit)s or more.") % limit, "min_value")
+        if value is not None and self.max_value is not None and value > self.max_value:
+            limit = {"limit": formatting.exact(self.max_value)}
+            raise forms.ValidationError(_("Type %(limit)s or less.") % limit, "max_value")
+
+
+class DateField(forms.DateField):
+    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+    # Day first in both languages: Django's English would read 03/04 as the 4th of March.
+    input_formats = ["%Y-%m-%d", "%d/%m/%Y"]
