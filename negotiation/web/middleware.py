@@ -1,11 +1,8 @@
-"""What holds for every page: a log-in, a strict content policy, no caching, and refusals as pages."""
+"""What holds for every page: a strict content policy, no caching, and refusals as pages."""
 
-from collections.abc import Callable
-from typing import Any
-
-from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from negotiation.errors import DomainError, Forbidden, Invalid, NotFound
@@ -16,18 +13,7 @@ CONTENT_POLICY = (
 )
 
 
-class PageMiddleware(LoginRequiredMiddleware):
-    def process_view(
-        self, request: HttpRequest, view_func: Callable[..., Any], view_args: Any, view_kwargs: Any
-    ) -> HttpResponseBase | None:
-        if request.path_info.startswith("/api/"):
-            return None
-        to_login = super().process_view(request, view_func, view_args, view_kwargs)
-        if to_login and _from_script(request):
-            # A script would follow the redirect and take the log-in page for its answer.
-            return HttpResponse(status=401)
-        return to_login
-
+class PageMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, DomainError):
             return None
@@ -51,10 +37,6 @@ def status_of(error: DomainError) -> int:
         return 429
     statuses = {NotFound: 404, Forbidden: 403, Invalid: 400}
     return next((status for kind, status in statuses.items() if isinstance(error, kind)), 409)
-
-
-def _from_script(request: HttpRequest) -> bool:
-    return "HX-Request" in request.headers or request.headers.get("Accept") == "application/json"
 
 
 def _previous_page(request: HttpRequest) -> str:
