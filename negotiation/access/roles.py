@@ -1,0 +1,123 @@
+"""The one table that says what each role may do. Everything else asks for a permission."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from uuid import UUID
+
+from django.contrib.auth.models import AnonymousUser
+
+from negotiation.errors import Forbidden, NotFound
+from negotiation.models import Hospital, Membership, Role, Side, User
+
+Visitor = User | AnonymousUser
+
+
+class Permission(StrEnum):
+    SEE_REGION = auto()
+    RUN_REGION = auto()  # Hospitals, the regional budget, catalogues for everyone.
+    OPEN_NEGOTIATION = auto()
+    SET_CONDITIONS = auto()  # Deadline, prices, clauses, locks and their waivers.
+    INVITE = auto()
+    KEEP_DATA = auto()
+    DRAFT = auto()
+    ENDORSE = auto()
+    OFFER = auto()
+    ANSWER = auto()  # Accept or reject.
+    SIGN = auto()
+    COMMENT = auto()
+
+
+_NEGOTIATOR = {Permission.DRAFT, Permission.ANSWER, Permission.SIGN, Permission.COMMENT}
+_HOSPITAL_NEGOTIATOR = _NEGOTIATOR | {Permission.KEEP_DATA, Permission.ENDORSE}
+GRANTS: dict[tuple[Side, Role], set[Permission]] = {
+    (Side.ADMINISTRATION, Role.ADMINISTRATION): _NEGOTIATOR
+    | {
+        Permission.SEE_REGION,
+        Permission.RUN_REGION,
+        Permission.OPEN_NEGOTIATION,
+        Permission.SET_CONDITIONS,
+        Permission.INVITE,
+        Permission.OFFER,
+    },
+    (Side.ADMINISTRATION, Role.OBSERVER): {Permission.SEE_REGION, Permission.COMMENT},
+    (Side.HOSPITAL, Role.MANAGEMENT): _HOSPITAL_NEGOTIATOR | {Permission.OFFER, Permission.INVITE},
+    (Side.HOSPITAL, Role.MEDICAL_DIRECTION): _HOSPITAL_NEGOTIATOR,
+    (Side.HOSPITAL, Role.OBSERVER): {Permission.COMMENT},
+}
+
+
+def roles_that(permission: Permission, side: str | None = None) -> list[Role]:
+    return [
+        role
+        for (its_side, role), granted in GRANTS.items()
+        if permission in granted and side in (None, its_side)
+    ]
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Where a person sits at one hospital's table."""
+
+    user: User
+    side: Side
+    role: Role
+    office: str
+
+    def can(self, permission: Permission) -> bool:
+        return permission in GRANTS[self.side, self.role]
+
+    def require(self, permission: Permission) -> "Seat":
+        if not self.can(permission):
+            raise Forbidden()
+        return self
+
+    @property
+    def may(self) -> dict[str, bool]:
+        """For templates: `seat.may.offer`."""
+        return {permission.value: self.can(permission) for permission in Permission}
+
+
+@dataclass(frozen=True)
+class Seats:
+    """All of a person's seats: one at the Administration, which faces every hospital, or one per hospital."""
+
+    administration: Seat | None
+    hospitals: dict[UUID, Seat]
+
+    @property
+    def side(self) -> Side:
+        return Side.ADMINISTRATION if self.administration else Side.HOSPITAL
+
+    def at(self, hospital_id: UUID) -> Seat:
+        seat = self.administration or self.hospitals.get(hospital_id)
+        if seat is None:
+            raise NotFound()
+        return seat
+
+    def can_somewhere(self, permission: Permission) -> bool:
+        return any(seat and seat.can(permission) for seat in [self.administration, *self.hospitals.values()])
+
+
+def seats(user: Visitor) -> Seats:
+    """Read anew on each call, so a removal takes effect at once. Being a superuser counts for nothing."""
+    if not isinstance(user, User):
+        return Seats(None, {})
+    found = {
+        membership.hospital_id: Seat(user, membership.side, Role(membership.role), membership.office)
+        for membership in Membership.objects.filter(user=user, user__is_active=True)
+    }
+    hospitals = {hospital_id: seat for hospital_id, seat in found.items() if hospital_id}
+    # Actions never put a person on both sides. Should it happen anyway, the narrower seats win.
+    return Seats(None if hospitals else found.get(None), hospitals)
+
+
+def seat_at(user: Visitor, hospital: Hospital | UUID) -> Seat:
+    return seats(user).at(hospital if isinstance(hospital, UUID) else hospital.pk)
+
+
+def require(user: Visitor, permission: Permission, hospital: Hospital | UUID | None = None) -> Seat:
+    """With no hospital, the permission is asked of the Administration's seat."""
+    seat = seat_at(user, hospital) if hospital else seats(user).administration
+    if seat is None:
+        raise Forbidden()
+    return seat.require(permission)
