@@ -17,6 +17,13 @@ class Goal(models.TextChoices):
     MEAN_WEIGHT = "mean_weight", _("Mean weight")
     MEAN_STAY = "mean_stay", _("Mean stay")
 
+    @property
+    def usual_sense(self) -> "Sense":
+        """What a lock on this goal means when it does not say."""
+        if self in (Goal.BUDGET, Goal.ACTIVITY):
+            return Sense.EXACTLY
+        return Sense.AT_MOST if self == Goal.MEAN_STAY else Sense.AT_LEAST
+
 
 class Sense(models.TextChoices):
     EXACTLY = "exactly", _("exactly")

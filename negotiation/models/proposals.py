@@ -41,6 +41,7 @@ class Proposal(Record):
     parent = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     version = models.PositiveIntegerField(default=1)
     saved_at = models.DateTimeField(default=timezone.now)
+    saved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     shared_at = models.DateTimeField(null=True)
 
     class Meta:
