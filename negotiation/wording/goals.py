@@ -1,0 +1,37 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from negotiation import formatting
+from negotiation.models import Goal, Sense
+
+
+def name_of(scenario: Mapping[str, Any] | None, group: str, code: str) -> str:
+    """The name of one of a scenario's `lines` or `services`, or its code if it has none."""
+    items = scenario.get(group, []) if scenario else []
+    return next((item.get("name") for item in items if item["code"] == code), None) or code
+
+
+def describe_goal(goal: str, of: str | None = "", scenario: Mapping[str, Any] | None = None) -> str:
+    if goal == Goal.ACTIVITY and of:
+        return _("Activity of %(line)s") % {"line": name_of(scenario, "lines", of)}
+    if goal == Goal.SERVICE_WEIGHT and of:
+        return _("Weight of %(service)s") % {"service": name_of(scenario, "services", of)}
+    return str(Goal(goal).label)
+
+
+def describe_level(goal: str, level: formatting.Figure) -> str:
+    if goal == Goal.BUDGET:
+        return formatting.money(level)
+    if goal == Goal.MEAN_STAY:
+        return _("%(days)s days") % {"days": formatting.exact(level, 2)}
+    return formatting.exact(level, 2 if goal == Goal.MEAN_WEIGHT else 0)
+
+
+def describe_lock(lock: Mapping[str, Any], scenario: Mapping[str, Any] | None = None) -> str:
+    """As in "Budget: at most 900.00 €". Takes a `Lock.snapshot()`, or a scenario's lock, with no level."""
+    goal = Goal(lock["goal"])
+    sense = Sense(lock.get("sense") or goal.usual_sense).label
+    level = describe_level(goal, lock["level"]) if "level" in lock else ""
+    return f"{describe_goal(goal, lock.get('of'), scenario)}: {sense} {level}".strip()
