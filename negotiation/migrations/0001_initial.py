@@ -823,6 +823,14 @@ class Migration(migrations.Migration):
                         to="negotiation.proposal",
                     ),
                 ),
+                (
+                    "saved_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
         migrations.AddField(
