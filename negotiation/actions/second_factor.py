@@ -36,7 +36,7 @@ def recovery_codes_left(user: User) -> int:
 
 
 def check_code(*, user: User, code: str) -> None:
-    """Spends a code of either kind. Call it outside any transaction, which would undo the count of failures."""
+    """Spends a code of either kind. Call it outside transactions: a rollback would forget a failure."""
     code = _without_spacing(code)
     if not code:
         raise Invalid.at("code", "required", _("Enter the code from your authenticator app."))
@@ -57,7 +57,7 @@ def new_key() -> str:
 
 @transaction.atomic
 def enrol(*, actor: User, key: str, code: str) -> list[str]:
-    """Makes `key` the person's second factor, once a code proves that the app has it. Returns recovery codes."""
+    """Makes `key` the second factor, once a code proves that the app has it. Returns recovery codes."""
     lock_account(actor)
     if TOTPDevice.objects.filter(user=actor, key=key).exists():
         raise Conflict("already_enrolled", _("This second factor is already set up."))

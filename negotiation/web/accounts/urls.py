@@ -1,3 +1,19 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from negotiation.web.accounts import account, login
+
+urlpatterns = [
+    path("accounts/login/", login.login, name="login"),
+    path("accounts/login/code/", login.login_code, name="login_code"),
+    path("accounts/logout/", login.logout, name="logout"),
+    path("accounts/language/", login.set_language, name="set_language"),
+    path("accounts/", account.account, name="account"),
+    path("accounts/password/", account.password_change, name="password_change"),
+    path("accounts/second-factor/", account.second_factor_start, name="second_factor_start"),
+    path("accounts/second-factor/app/", account.second_factor_enrol, name="second_factor_enrol"),
+    path("accounts/second-factor/codes/", account.recovery_codes, name="recovery_codes"),
+    path("accounts/second-factor/off/", account.second_factor_off, name="second_factor_off"),
+    path("accounts/tokens/", account.token_list, name="tokens"),
+    path("accounts/tokens/new/", account.token_new, name="token_new"),
+    path("accounts/tokens/<uuid:token_id>/revoke/", account.token_revoke, name="token_revoke"),
+]

@@ -1,0 +1,45 @@
+"""Links for e-mail and for copying.
+
+They start from the configured address, never from a request's Host header. Secrets go in the query, which
+is not logged.
+"""
+
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator
+from django.core.signing import BadSignature, Signer
+from django.urls import reverse
+
+from negotiation.models import User
+from negotiation.models.accounts import Invitation
+
+_INVITATIONS = "negotiation.invitation"
+
+
+def absolute(path: str) -> str:
+    return f"{settings.SITE_URL}{path}"
+
+
+def invitation_key(invitation: Invitation) -> str:
+    return Signer(salt=_INVITATIONS, sep=".").sign(invitation.pk.hex)
+
+
+def invitation_id(key: str) -> UUID | None:
+    try:
+        return UUID(Signer(salt=_INVITATIONS, sep=".").unsign(key))
+    except (BadSignature, UnicodeError):
+        return None
+
+
+def invitation_link(invitation: Invitation) -> str:
+    return _keyed("invitation", invitation_key(invitation))
+
+
+def reset_link(user: User) -> str:
+    return _keyed("password_reset_confirm", f"{user.pk}.{default_token_generator.make_token(user)}")
+
+
+def _keyed(page: str, key: str) -> str:
+    return absolute(f"{reverse(page)}?{urlencode({'key': key})}")

@@ -1,0 +1,162 @@
+"""A person's own account: details, password, second factor and API tokens."""
+
+from uuid import UUID
+
+import django_otp
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from negotiation.actions import account as own
+from negotiation.actions import links, second_factor, tokens
+from negotiation.web.accounts import enrolment
+from negotiation.web.accounts.forms import AccountForm, ChangePasswordForm, EnrolForm, IdentityForm, TokenForm
+from negotiation.web.accounts.login import form_page, posted, remember_language
+from negotiation.web.requests import Request
+
+
+@form_page
+def account(request: Request) -> HttpResponse:
+    user = request.user
+    initial = {
+        "name": user.name,
+        "language": user.language,
+        "wants_mail": own.preferences_of(user).wants_mail,
+    }
+    form = AccountForm(posted(request), initial=initial)
+    if form.is_valid():
+        with form.catching():
+            own.update_account(actor=user, **form.cleaned_data)
+            return _saved(request)
+    context = {
+        "form": form,
+        "memberships": user.memberships.select_related("hospital").order_by("hospital__name"),
+        "has_second_factor": second_factor.has_second_factor(user),
+        "second_factor_required": settings.REQUIRE_SECOND_FACTOR,
+        "codes_left": second_factor.recovery_codes_left(user),
+        "token_count": user.tokens.count(),
+    }
+    return render(request, "accounts/account.html", context)
+
+
+def _saved(request: Request) -> HttpResponse:
+    request.COOKIES.pop(settings.LANGUAGE_COOKIE_NAME, None)
+    with translation.override(request.user.language or translation.get_language_from_request(request)):
+        messages.success(request, _("Your account is saved."))
+    response = redirect("account")
+    remember_language(response, request.user.language)
+    return response
+
+
+@form_page
+def password_change(request: Request) -> HttpResponse:
+    form = ChangePasswordForm(posted(request), request.user)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            own.change_password(actor=request.user, new_password=form.cleaned_data["new_password"])
+            update_session_auth_hash(request, request.user)
+            messages.success(request, _("Your password is changed."))
+            return redirect("account")
+    text = _("You will be logged out of every other browser. Your API tokens will go on working.")
+    return _ask(request, form, _("Change the password"), text)
+
+
+@form_page
+def second_factor_start(request: Request) -> HttpResponse:
+    form = IdentityForm(posted(request), request.user)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            enrolment.start(request)
+            return redirect("second_factor_enrol")
+    text = _("First confirm that it is you. Have the phone that you will use at hand.")
+    return _ask(request, form, _("Set up the second factor"), text, button=_("Continue"))
+
+
+@form_page
+def second_factor_enrol(request: Request) -> HttpResponse:
+    if not enrolment.is_started(request):
+        return redirect("account")
+    form = EnrolForm(posted(request))
+    if form.is_valid():
+        with form.catching():
+            codes = enrolment.finish(request, request.user, form)
+            django_otp.login(request, second_factor.authenticator_of(request.user))
+            return enrolment.codes_page(request, codes, reverse("account"))
+    return enrolment.page(request, request.user, form)
+
+
+@form_page
+def recovery_codes(request: Request) -> HttpResponse:
+    form = IdentityForm(posted(request), request.user)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            codes = second_factor.renew_recovery_codes(actor=request.user)
+            return enrolment.codes_page(request, codes, reverse("account"))
+    return _ask(
+        request, form, _("Get new recovery codes"), _("The codes that you have now will stop working.")
+    )
+
+
+@form_page
+def second_factor_off(request: Request) -> HttpResponse:
+    form = IdentityForm(posted(request), request.user)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            second_factor.turn_off(actor=request.user)
+            messages.success(request, _("The second factor is off."))
+            return redirect("account")
+    text = _("Your password alone will then be enough to log in and to sign.")
+    return _ask(request, form, _("Turn off the second factor"), text)
+
+
+@require_safe
+def token_list(request: Request) -> HttpResponse:
+    return render(request, "accounts/tokens.html", {"tokens": request.user.tokens.all()})
+
+
+@form_page
+def token_new(request: Request) -> HttpResponse:
+    form = TokenForm(posted(request), request.user)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            token, secret = tokens.issue_token(actor=request.user, name=form.cleaned_data["name"])
+            # Shown in this answer and not after a redirect, which would mean storing it.
+            context = {"token": token, "secret": secret, "api": links.absolute("/api/v1/")}
+            return render(request, "accounts/token_issued.html", context)
+    text = _("Whoever has the token can do through the API whatever you can, until you revoke it.")
+    return _ask(request, form, _("Create a token"), text, back="tokens")
+
+
+@form_page
+def token_revoke(request: Request, token_id: UUID) -> HttpResponse:
+    token = get_object_or_404(request.user.tokens.all(), pk=token_id)
+    if request.method == "POST":
+        tokens.revoke_token(actor=request.user, token_id=token.pk)
+        messages.success(request, _("The token is revoked."))
+        return redirect("tokens")
+    context = {
+        "title": _("Revoke the token “%(name)s”?") % {"name": token.name},
+        "text": _("The programs that use it will stop working at once."),
+        "button": _("Revoke the token"),
+        "back": reverse("tokens"),
+        "danger": True,
+    }
+    return render(request, "confirm.html", context)
+
+
+def _ask(
+    request: Request, form: IdentityForm, title: str, text: str, *, button: str = "", back: str = "account"
+) -> HttpResponse:
+    context = {"form": form, "title": title, "text": text, "button": button or title, "back": reverse(back)}
+    return render(request, "accounts/ask.html", context)

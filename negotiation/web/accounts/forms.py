@@ -1,0 +1,123 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.utils.translation import gettext_lazy as _
+
+from negotiation.actions.account_checks import MAX_PASSWORD_LENGTH
+from negotiation.actions.identity import confirm_identity
+from negotiation.actions.second_factor import has_second_factor
+from negotiation.models import Language, User
+from negotiation.web.forms import Form
+
+
+def password_field(label: Any, autocomplete: str, help_text: Any = "") -> forms.CharField:
+    return forms.CharField(
+        label=label,
+        help_text=help_text,
+        strip=False,
+        max_length=MAX_PASSWORD_LENGTH,
+        widget=forms.PasswordInput(attrs={"autocomplete": autocomplete}),
+    )
+
+
+def code_field(help_text: Any, **attrs: Any) -> forms.CharField:
+    return forms.CharField(
+        label=_("Verification code from your app"),
+        help_text=help_text,
+        max_length=40,
+        widget=forms.TextInput(attrs={"autocomplete": "one-time-code", "autocapitalize": "none", **attrs}),
+    )
+
+
+def name_field() -> forms.CharField:
+    return forms.CharField(
+        label=_("Full name"),
+        help_text=_("As it should appear in the history and on the contracts that you sign."),
+        max_length=150,
+        widget=forms.TextInput(attrs={"autocomplete": "name"}),
+    )
+
+
+EITHER_CODE = _("Its six digits or, if you have lost your phone, one of your recovery codes.")
+
+
+class AccountNameForm(Form):
+    username = forms.CharField(
+        label=_("Username or e-mail address"),
+        max_length=254,
+        widget=forms.TextInput(
+            attrs={"autocomplete": "username", "autocapitalize": "none", "autofocus": True}
+        ),
+    )
+
+
+class LoginForm(AccountNameForm):
+    password = password_field(_("Password"), "current-password")
+
+
+class CodeForm(Form):
+    code = code_field(EITHER_CODE, autofocus=True)
+
+
+class EnrolForm(Form):
+    code = code_field(_("The six digits that it shows now."), inputmode="numeric")
+
+
+class NewPasswordForm(Form):
+    new_password = password_field(
+        _("New password"), "new-password", _("At least 12 characters. A few unrelated words make a good one.")
+    )
+    repeated_password = password_field(_("Repeat the new password"), "new-password")
+
+    def clean_repeated_password(self) -> str:
+        repeated = self.cleaned_data["repeated_password"]
+        if repeated != self.cleaned_data.get("new_password", repeated):
+            raise forms.ValidationError(_("The two passwords differ."))
+        return repeated
+
+
+class IdentityForm(Form):
+    """Asks again for what logging in asked for."""
+
+    password = password_field(_("Your current password"), "current-password")
+    code = code_field(EITHER_CODE)
+
+    def __init__(self, data: Any, user: User) -> None:
+        super().__init__(data)
+        self.user = user
+        if not has_second_factor(user):
+            del self.fields["code"]
+
+    def confirm(self) -> None:
+        data = self.cleaned_data
+        confirm_identity(user=self.user, password=data["password"], code=data.get("code", ""))
+
+
+class ChangePasswordForm(IdentityForm, NewPasswordForm):
+    field_order = ["password", "code"]
+
+
+class TokenForm(IdentityForm):
+    field_order = ["name"]
+    name = forms.CharField(
+        label=_("Name of the token"),
+        help_text=_("The program that will use it, for example."),
+        max_length=100,
+    )
+
+
+class AccountForm(Form):
+    name = name_field()
+    language = forms.ChoiceField(
+        label=_("Language of pages and e-mail"),
+        choices=[("", _("The same as my browser")), *Language.choices],
+        required=False,
+    )
+    wants_mail = forms.BooleanField(label=_("Send me by e-mail what reaches my inbox"), required=False)
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        if not settings.MAIL_ENABLED:
+            self.fields["wants_mail"].disabled = True
+            self.fields["wants_mail"].help_text = _("This installation sends no e-mail.")
