@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
+import font_source_sans_pro
 
 from negotiation.site import environment as env
 from negotiation.site.api_settings import *  # noqa: F403
@@ -40,7 +41,7 @@ MAIL_ENABLED = bool(_mail.host)
 EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+starttls", _mail.scheme == "smtps"
-EMAIL_TIMEOUT = 20
+EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.mail_sender(_address.host)
 
 SEAL_CERTIFICATE = env.readable_path("CONTRATO_SEAL_CERTIFICATE")
@@ -135,5 +136,6 @@ LANGUAGES = [("es", "Español"), ("en", "English")]
 TIME_ZONE = env.time_zone("CONTRATO_TIME_ZONE", "Europe/Madrid")
 
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", Path(font_source_sans_pro.__file__).parent / "files")]
 # Served from the installed packages: there is no step to collect them and no folder to share.
 WHITENOISE_USE_FINDERS = True
