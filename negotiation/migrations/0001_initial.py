@@ -324,6 +324,106 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Catalogue",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("grouper", models.CharField(max_length=60)),
+                ("version", models.CharField(max_length=60)),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="catalogues",
+                        to="negotiation.hospital",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["grouper", "version"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Import",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "subject",
+                    models.CharField(
+                        choices=[("activity", "Activity"), ("catalogue", "Catalogue")], max_length=10
+                    ),
+                ),
+                ("language", models.CharField(max_length=10)),
+                ("expires_at", models.DateTimeField(db_index=True)),
+                ("revision", models.PositiveIntegerField(default=1)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("percent", models.PositiveSmallIntegerField(default=0)),
+                ("request", models.BinaryField()),
+                ("outcome", models.BinaryField(null=True)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "catalogue",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="negotiation.catalogue",
+                    ),
+                ),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="negotiation.hospital",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ImportPiece",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.PositiveIntegerField()),
+                ("content", models.BinaryField()),
+                (
+                    "held_for",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="pieces",
+                        to="negotiation.import",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+            },
+        ),
+        migrations.CreateModel(
             name="Installation",
             fields=[
                 ("id", models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
@@ -883,6 +983,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RememberedLayout",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("answers", models.JSONField(default=dict)),
+                (
+                    "hospital",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="negotiation.hospital",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Resource",
             fields=[
                 (
@@ -1236,6 +1358,67 @@ class Migration(migrations.Migration):
                 to="negotiation.ward",
             ),
         ),
+        migrations.CreateModel(
+            name="CatalogueEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=10)),
+                ("severity", models.CharField(blank=True, max_length=1)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("kind", models.CharField(blank=True, max_length=20)),
+                ("category", models.CharField(blank=True, max_length=10)),
+                ("weight", models.FloatField(blank=True, null=True)),
+                ("stay", models.FloatField(blank=True, null=True)),
+                (
+                    "catalogue",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="entries",
+                        to="negotiation.catalogue",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["code", "severity"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("catalogue", "code", "severity"), name="one_entry_per_drg"
+                    )
+                ],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="catalogue",
+            constraint=models.UniqueConstraint(
+                fields=("hospital", "grouper", "version"), name="one_catalogue_per_version"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="catalogue",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("hospital", None)),
+                fields=("grouper", "version"),
+                name="one_common_catalogue_per_version",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="import",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("subject", "catalogue"), ("hospital__isnull", False), _connector="OR"),
+                name="activity_has_a_hospital",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="importpiece",
+            constraint=models.UniqueConstraint(
+                fields=("held_for", "position"), name="one_piece_per_position"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="invitation",
             constraint=models.UniqueConstraint(
@@ -1383,6 +1566,20 @@ class Migration(migrations.Migration):
             model_name="endorsement",
             constraint=models.UniqueConstraint(
                 fields=("proposal", "user"), name="one_endorsement_per_person"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rememberedlayout",
+            constraint=models.UniqueConstraint(
+                fields=("hospital", "fingerprint"), name="one_layout_per_fingerprint"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rememberedlayout",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("hospital", None)),
+                fields=("fingerprint",),
+                name="one_common_layout_per_fingerprint",
             ),
         ),
         migrations.AddConstraint(
