@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -20,6 +21,8 @@ RESULT_COLOUR = "#2E6B4F"
 STYLES: dict[str, dict[str, Any]] = {
     "text": {"num_format": "@"},
     "prose": {"text_wrap": True},
+    "general": {},
+    "word": {"num_format": "@", "align": "right"},
     "whole": {"num_format": "#,##0"},
     "decimal": {"num_format": "#,##0.00"},
     "fine": {"num_format": "#,##0.00##"},
@@ -33,7 +36,9 @@ STYLES: dict[str, dict[str, Any]] = {
 LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 14},
-    "note": {"font_color": "#555555"},
+    "left": {"align": "left"},
+    "note": {"font_color": "#555555", "align": "left"},
+    "group": {"bold": True, "font_color": RESULT_COLOUR},
     "warning": {"bold": True, "font_color": "#A4262C"},
     "subtotal": {"bold": True, "top": 1, "bg_color": "#F2F4F6"},
     "total": {"bold": True, "top": 2, "bg_color": "#E1E6EB"},
@@ -81,6 +86,7 @@ class Sheet:
         self.book = book
         self.columns = columns
         self.colour = colour
+        self._widths = [column.width for column in columns]
         self.row = 1
         self.worksheet = book.workbook.add_worksheet(name)
         self.worksheet.set_tab_color(colour)
@@ -91,15 +97,32 @@ class Sheet:
             self.worksheet.set_column(index, index, column.width, book.format(column.style))
 
     def add_headings(self, frozen_columns: int = 0) -> None:
+        self.worksheet.freeze_panes(self.row, frozen_columns)
+        self.worksheet.repeat_rows(self.row - 1)
+        self.start_table(self.columns)
+
+    def start_table(self, columns: Sequence[Column]) -> None:
+        """Headings for the rows that follow. The sheet's widths stay."""
+        self.columns = columns
         look = {"bold": True, "font_color": "white", "bg_color": self.colour, "text_wrap": True}
-        for index, column in enumerate(self.columns):
+        for index, column in enumerate(columns):
             align = "left" if column.style in ("text", "prose") else "right"
             heading = self.book.workbook.add_format({**look, "align": align, "valign": "vcenter"})
             self.worksheet.write_string(self.row - 1, index, column.heading, heading)
         self.worksheet.set_row(self.row - 1, 32)
-        self.worksheet.freeze_panes(self.row, frozen_columns)
-        self.worksheet.repeat_rows(self.row - 1)
         self.row += 1
+
+    def add_paragraph(self, text: str, look: str = "plain") -> None:
+        prose = self.book.format("prose", look)
+        self.worksheet.merge_range(self.row - 1, 0, self.row - 1, len(self._widths) - 1, "", prose)
+        self._put(0, text, prose)
+        self.row += 1
+        self.fit_height(text, sum(self._widths), LOOKS[look].get("font_size", 11))
+
+    def fit_height(self, text: str, width: int, font_size: int = 11) -> None:
+        """Make the last row as tall as its text: spreadsheets do not do it for merged cells."""
+        lines = math.ceil(len(text) * font_size / 11 / width) + text.count("\n")
+        self.worksheet.set_row(self.row - 2, min(lines * (font_size + 4) + 4, 400))
 
     def add(self, values: Sequence[Value], look: str = "plain", styles: dict[int, str] | None = None) -> None:
         """One row. `styles` overrides the styles of the columns with those indexes."""

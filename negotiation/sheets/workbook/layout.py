@@ -1,0 +1,177 @@
+"""The input sheets: what writer and reader agree on.
+
+Their words are part of a stored format, so they stand here in both languages and not in the translation
+catalogue. Rewording one would stop the workbooks that people have kept from opening.
+"""
+
+import unicodedata
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from negotiation import formatting
+from optimizer.validation import MAX_ENTRIES
+
+VERSION = 1
+
+
+def folded(text: object) -> str:
+    """Without case, accents, spaces or punctuation, which change when a heading is typed again."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(text).casefold())))
+
+
+class Label(NamedTuple):
+    en: str
+    es: str
+
+    def __str__(self) -> str:
+        return getattr(self, formatting.language())
+
+    def matches(self, text: object) -> bool:
+        return isinstance(text, str) and folded(text) in (folded(self.en), folded(self.es))
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: Label
+    style: str = "text"
+    width: int = 14
+    choices: dict[str, Label] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    label: Label
+    fields: tuple[Field, ...]
+    most_rows: int
+
+
+METHODS = {"standard": Label("Standard", "Estándar"), "paper": Label("As in the article", "El del artículo")}
+KINDS = {
+    "medical": Label("Medical", "Médica"),
+    "surgical": Label("Surgical", "Quirúrgica"),
+    "singular": Label("Singled-out procedure", "Proceso singularizado"),
+    "outpatient": Label("Outpatient visits", "Consultas externas"),
+    "emergency": Label("Emergencies", "Urgencias"),
+    "minor_surgery": Label("Minor surgery", "Cirugía menor"),
+    "programme": Label("Programme", "Programa"),
+}
+GOALS = {
+    "budget": Label("Budget", "Presupuesto"),
+    "activity": Label("Activity", "Actividad"),
+    "service_weight": Label("Weight by service", "Peso por servicio"),
+    "mean_weight": Label("Mean weight", "Peso medio"),
+    "mean_stay": Label("Mean stay", "Estancia media"),
+}
+SENSES = {
+    "exactly": Label("Exactly", "Exactamente"),
+    "at_most": Label("At most", "Como máximo"),
+    "at_least": Label("At least", "Como mínimo"),
+}
+
+# A row each on the general sheet. A key is a path in the scenario.
+VERSION_SETTING = Field("version", Label("Workbook version", "Versión del libro"), "whole")
+SETTINGS = (
+    Field("name", Label("Scenario name", "Nombre del escenario")),
+    Field("prices.medical", Label("Price of medical weight", "Precio del peso médico"), "price"),
+    Field("prices.surgical", Label("Price of surgical weight", "Precio del peso quirúrgico"), "price"),
+    Field("goals.budget", GOALS["budget"], "price"),
+    Field("goals.mean_weight", Label("Mean weight, at least", "Peso medio, como mínimo"), "fine"),
+    Field("goals.mean_stay", Label("Mean stay, at most", "Estancia media, como máximo"), "fine"),
+    *(
+        Field(f"weights.{goal}", Label(f"Goal weight: {en.lower()}", f"Ponderación: {es.lower()}"), "fine")
+        for goal, (en, es) in GOALS.items()
+    ),
+    Field("method", Label("Method", "Método"), choices=METHODS),
+    Field("passes", Label("Passes", "Pasadas"), "whole"),
+)
+GENERAL = Table(
+    "general",
+    Label("General", "General"),
+    (Field("setting", Label("Setting", "Dato"), width=34), Field("value", Label("Value", "Valor"), width=48)),
+    most_rows=100,
+)
+
+_CODE = Field("code", Label("Code", "Código"))
+_NAME = Field("name", Label("Name", "Nombre"), width=36)
+WARDS = Table(
+    "wards",
+    Label("Wards", "Plantas"),
+    (
+        _CODE,
+        _NAME,
+        Field("beds", Label("Beds", "Camas"), "general"),
+        Field("days", Label("Days open", "Días de apertura"), "general"),
+        Field("max_occupancy", Label("Maximum occupancy", "Ocupación máxima"), "percent"),
+    ),
+    MAX_ENTRIES["wards"],
+)
+SERVICES = Table(
+    "services",
+    Label("Services", "Servicios"),
+    (
+        _CODE,
+        _NAME,
+        Field("ward", Label("Ward", "Planta")),
+        Field("weight_target", Label("Weight target", "Objetivo de peso"), "fine"),
+    ),
+    MAX_ENTRIES["services"],
+)
+LINES = Table(
+    "lines",
+    Label("Lines", "Líneas"),
+    (
+        _CODE,
+        _NAME,
+        Field("service", Label("Service", "Servicio")),
+        Field("kind", Label("Kind", "Tipo"), width=22, choices=KINDS),
+        Field("target", Label("Target", "Objetivo"), "whole", 11),
+        Field("min", Label("Minimum", "Mínimo"), "whole", 11),
+        Field("max", Label("Maximum", "Máximo"), "whole", 11),
+        Field("mean_weight", GOALS["mean_weight"], "fine", 11),
+        Field("mean_stay", GOALS["mean_stay"], "fine", 11),
+        Field("price", Label("Price per case", "Precio por caso"), "price"),
+        Field("drgs", Label("DRGs", "GRD"), width=18),
+    ),
+    MAX_ENTRIES["lines"],
+)
+RESOURCES = Table(
+    "resources",
+    Label("Resources", "Recursos"),
+    (
+        _CODE,
+        _NAME,
+        Field("unit", Label("Unit", "Unidad")),
+        Field("available", Label("Available", "Disponible"), "fine"),
+    ),
+    MAX_ENTRIES["resources"],
+)
+USES = Table(
+    "uses",
+    Label("Resource use", "Uso de recursos"),
+    (
+        Field("line", Label("Line", "Línea"), width=20),
+        Field("resource", Label("Resource", "Recurso"), width=20),
+        Field("use", Label("Use per case", "Uso por caso"), "fine"),
+    ),
+    most_rows=100_000,
+)
+FIXED_AMOUNTS = Table(
+    "fixed_amounts",
+    Label("Fixed amounts", "Importes fijos"),
+    (_NAME, Field("amount", Label("Amount", "Importe"), "price", 18)),
+    MAX_ENTRIES["fixed_amounts"],
+)
+LOCKS = Table(
+    "locks",
+    Label("Locks", "Candados"),
+    (
+        Field("goal", Label("Goal", "Meta"), width=22, choices=GOALS),
+        Field("of", Label("Line or service", "Línea o servicio"), width=20),
+        Field("priority", Label("Priority", "Prioridad"), "whole"),
+        Field("sense", Label("Sense", "Sentido"), width=16, choices=SENSES),
+    ),
+    MAX_ENTRIES["locks"],
+)
+TABLES = (WARDS, SERVICES, LINES, RESOURCES, USES, FIXED_AMOUNTS, LOCKS)
