@@ -4,6 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
@@ -19,6 +21,10 @@ class File(NamedTuple):
     name: str
     content_type: str
     data: bytes
+
+    def download(self) -> HttpResponse:
+        disposition = content_disposition_header(as_attachment=True, filename=self.name)
+        return HttpResponse(self.data, self.content_type, headers={"Content-Disposition": disposition})
 
 
 def scenario_file(proposal: Proposal) -> File:

@@ -14,7 +14,6 @@ from typing import Any
 
 import openpyxl
 from django.utils.translation import gettext as _
-from openpyxl.cell.read_only import EMPTY_CELL
 
 from negotiation.errors import Invalid
 
@@ -101,15 +100,13 @@ def _all_rows(sheet: Any, last: int) -> Iterator[tuple[int, tuple[Any, ...]]]:
     return enumerate(sheet.iter_rows(min_row=1, max_row=last, min_col=1, max_col=MAX_COLUMNS), start=1)
 
 
-def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
+def _filled_rows(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
+    previous = None
     for number, row in _all_rows(sheet, _LAST_ROW):
-        if row.count(EMPTY_CELL) == len(row):
-            continue
-        cells = list(row)
-        while cells and cells[-1].value is None:
-            cells.pop()
-        if cells:
-            yield number, cells
+        # Every row that the file leaves out is one and the same tuple, and there may be a million.
+        if row is not previous and (used := [i for i, cell in enumerate(row) if cell.value is not None]):
+            yield number, row[: used[-1] + 1]
+        previous = row
 
 
 def _value(cell: Any) -> Any:

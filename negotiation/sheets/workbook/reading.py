@@ -82,7 +82,7 @@ Row = dict[str, tuple[Any, _Place]]
 
 
 class _Reader:
-    """A missing sheet, column or setting is refused: were it only renamed, its figures would be lost unseen."""
+    """A missing sheet, column or setting is refused: if only renamed, its figures would be lost unseen."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
@@ -199,7 +199,7 @@ def _use_fault(
             message = _("The code “%(value)s” is not on the sheet “%(name)s”.")
             return key, "unknown_code", message % {"value": printable(use[key]), "name": table.label}
     if use["resource"] in lines[indexes[use["line"]]].get("uses", {}):
-        return "resource", "repeated", _("An earlier row already gives this line's use of this resource.")
+        return "resource", "repeated", _("An earlier row gives this line's use of this resource.")
     return None
 
 

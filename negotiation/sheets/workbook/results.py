@@ -31,9 +31,7 @@ def add_summary(
     if result["status"] != "solved":
         return
     sheet.add_paragraph(
-        _(
-            "The sheets with a green tab show the plan as it was solved. Editing the others does not change them."
-        ),
+        _("Sheets with a green tab show the plan as solved. Editing the others does not change them."),
         "note",
     )
     _add_stages(sheet, result)

@@ -177,7 +177,7 @@ def test_all_faults_come_at_once_in_words(edited):
 
     assert [problem.message for problem in refusal.value.problems] == [
         "Sheet “Lines”, row 2, column E. “many” is not a number.",
-        "Sheet “Resource use”, row 3, column B. An earlier row already gives this line's use of this resource.",
+        "Sheet “Resource use”, row 3, column B. An earlier row gives this line's use of this resource.",
         "Sheet “Lines”, row 3, column F. Line MIR-Q, minimum: 99 is above the maximum, 22.",
     ]
 
