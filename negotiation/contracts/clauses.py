@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from negotiation import formatting
+from negotiation.contracts import fonts
 from negotiation.errors import Invalid, Problem
 
 Clause = dict[str, str]
@@ -100,9 +101,10 @@ def _faults(part: str, text: str) -> Iterator[tuple[str, str]]:
     elif len(text) > MAX_LENGTH[part]:
         sizes = {"length": formatting.number(len(text)), "limit": formatting.number(MAX_LENGTH[part])}
         yield "too_long", _("This has %(length)s characters, and the limit is %(limit)s.") % sizes
-    elif odd := next((c for c in text if c != "\n" and unicodedata.category(c) in {"Cc", "Cs"}), None):
-        fault = _("It holds a character that cannot be printed (%(character)s).")
-        yield "unprintable", fault % {"character": f"U+{ord(odd):04X}"}
+    elif odd := fonts.first_unprintable(text):
+        shown = f"{odd} {fonts.code_point(odd)}" if odd.isprintable() else fonts.code_point(odd)
+        fault = _("It holds a character that the contract cannot print: %(character)s.")
+        yield "unprintable", fault % {"character": shown}
     else:
         yield from _placeholder_faults(text)
 

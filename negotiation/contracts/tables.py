@@ -1,0 +1,115 @@
+"""The table of activity and funding, and the shape that all the contract's tables share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from negotiation.contracts.terms import Terms
+from negotiation.formatting import Figure, exact, number
+
+# A table of up to this many rows is never split between pages.
+SHORT = 12
+
+
+class Column(NamedTuple):
+    title: str
+    is_figure: bool = False
+
+
+class Row(NamedTuple):
+    """A row of one cell spans the table. `style` is empty, group, subtotal, total or words."""
+
+    cells: list[str]
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    columns: list[Column]
+    rows: list[Row]
+
+    @property
+    def is_short(self) -> bool:
+        return len(self.rows) <= SHORT
+
+    def laid_out(self) -> Iterator[tuple[str, str, list[tuple[str, bool]]]]:
+        for row in self.rows:
+            rest = zip(row.cells[1:], (column.is_figure for column in self.columns[1:]), strict=False)
+            yield row.style, row.cells[0], list(rest)
+
+
+def figures(*titles: str) -> list[Column]:
+    return [Column(title, is_figure=True) for title in titles]
+
+
+def figure(value: Figure | None, places: int = 0) -> str:
+    return "—" if value is None else number(value, places)
+
+
+def funding_table(terms: Terms) -> Table:
+    contract = terms["result"]["contract"]
+    rows: list[Row] = []
+    for subtotal in contract["subtotals"]:
+        rows += _section(subtotal, [row for row in contract["rows"] if row["section"] == subtotal["section"]])
+        if subtotal["section"] == "weight":
+            rows.append(_sum(_("Total inpatient care"), contract["inpatient_total"], "subtotal strong"))
+    rows.append(_sum(_("Total of the programme contract"), contract["total"], "total"))
+    rows.append(Row([_("In words: %(amount)s.") % {"amount": terms["total_in_words"]}], "words"))
+    columns = [Column(pgettext("contract table", "Item")), Column(pgettext("contract table", "Unit"))]
+    columns += figures(_("Price (€)"), pgettext("contract table", "Units"), _("Amount (€)"))
+    return Table("funding", "", columns, rows)
+
+
+def _section(subtotal: dict[str, Any], items: list[dict[str, Any]]) -> list[Row]:
+    heading, total = _section_names()[subtotal["section"]]
+    units = "" if subtotal["units"] is None else _units(subtotal)
+    return [
+        Row([heading], "group"),
+        *map(_item, items),
+        Row([total, "", "", units, number(subtotal["amount"], 2)], "subtotal"),
+    ]
+
+
+def _sum(name: str, amount: str, style: str) -> Row:
+    return Row([name, "", "", "", number(amount, 2)], style)
+
+
+def _item(row: dict[str, Any]) -> Row:
+    unit = {
+        "discharges": pgettext("unit", "discharges"),
+        "weight": pgettext("contract unit", "weights"),
+        "cases": pgettext("unit", "cases"),
+        "lump_sum": pgettext("contract unit", "lump sum"),
+    }[row["unit"]]
+    return Row([_item_name(row), unit, exact(row["price"], 2), _units(row), number(row["amount"], 2)])
+
+
+def _units(row: dict[str, Any]) -> str:
+    return number(row["units"], 2 if row["unit"] == "weight" else 0)
+
+
+def _item_name(row: dict[str, Any]) -> str:
+    if row["section"] == "weight":
+        return _("Medical DRG weight") if row["kind"] == "medical" else _("Surgical DRG weight")
+    if not row["drgs"]:
+        return row["name"] or _("Fixed amount")
+    *others, last = row["drgs"]
+    names = {"name": row["name"], "others": ", ".join(others), "last": last}
+    return (_("%(name)s (DRG %(others)s and %(last)s)") if others else _("%(name)s (DRG %(last)s)")) % names
+
+
+def _section_names() -> dict[str, tuple[str, str]]:
+    return {
+        "singular": (_("Singled-out procedures"), _("Total singled-out procedures")),
+        "weight": (_("General inpatient care"), _("Total general inpatient care")),
+        "outpatient": (_("Outpatient visits"), _("Total outpatient visits")),
+        "emergency": (_("Emergencies"), _("Total emergencies")),
+        "minor_surgery": (_("Minor surgery"), _("Total minor surgery")),
+        "programme": (_("Programmes"), _("Total programmes")),
+        "fixed": (_("Fixed amounts"), _("Total fixed amounts")),
+    }
