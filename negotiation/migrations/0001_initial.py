@@ -108,6 +108,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Agreement",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("amendment", models.PositiveSmallIntegerField(default=0)),
+                ("terms", models.JSONField()),
+                ("terms_hash", models.CharField(max_length=64)),
+                ("voided_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
             name="Counter",
             fields=[
                 ("key", models.CharField(max_length=64, primary_key=True, serialize=False)),
@@ -135,6 +152,22 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="OwnCertificate",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("generation", models.PositiveIntegerField(unique=True)),
+                ("certificate", models.TextField()),
+                ("encrypted_key", models.TextField()),
+            ],
+            options={
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -227,6 +260,70 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["created_at", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Contract",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("code", models.CharField(max_length=24, unique=True)),
+                ("sealed_at", models.DateTimeField(null=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("queued_at", models.DateTimeField(default=django.utils.timezone.now, null=True)),
+                ("attempt_started_at", models.DateTimeField(null=True)),
+                ("next_attempt_at", models.DateTimeField(default=django.utils.timezone.now, null=True)),
+                ("failure", models.CharField(blank=True, max_length=40)),
+                (
+                    "agreement",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contract",
+                        to="negotiation.agreement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["created_at"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ContractVersion",
+            fields=[
+                (
+                    "id",
+                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("number", models.PositiveSmallIntegerField()),
+                ("pdf", models.BinaryField()),
+                ("size", models.PositiveIntegerField()),
+                ("sha256", models.CharField(max_length=64, unique=True)),
+                ("signatures", models.JSONField()),
+                ("printed_areas", models.JSONField(default=list)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="versions",
+                        to="negotiation.contract",
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
             },
         ),
         migrations.CreateModel(
@@ -685,6 +782,15 @@ class Migration(migrations.Migration):
                 to="negotiation.negotiation",
             ),
         ),
+        migrations.AddField(
+            model_name="agreement",
+            name="negotiation",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="agreements",
+                to="negotiation.negotiation",
+            ),
+        ),
         migrations.CreateModel(
             name="Notification",
             fields=[
@@ -770,38 +876,12 @@ class Migration(migrations.Migration):
                 "ordering": ["number"],
             },
         ),
-        migrations.CreateModel(
-            name="Agreement",
-            fields=[
-                (
-                    "id",
-                    models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False),
-                ),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("amendment", models.PositiveSmallIntegerField(default=0)),
-                ("terms", models.JSONField()),
-                ("terms_hash", models.CharField(max_length=64)),
-                ("voided_at", models.DateTimeField(null=True)),
-                (
-                    "negotiation",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="agreements",
-                        to="negotiation.negotiation",
-                    ),
-                ),
-                (
-                    "offer",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="agreement",
-                        to="negotiation.offer",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["created_at"],
-            },
+        migrations.AddField(
+            model_name="agreement",
+            name="offer",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="agreement", to="negotiation.offer"
+            ),
         ),
         migrations.CreateModel(
             name="Acceptance",
@@ -1391,6 +1471,32 @@ class Migration(migrations.Migration):
                     )
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("next_attempt_at__isnull", False), ("sealed_at__isnull", True)),
+                    models.Q(("next_attempt_at__isnull", True), ("sealed_at__isnull", False)),
+                    _connector="OR",
+                ),
+                name="unsealed_contracts_are_retried",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contractversion",
+            constraint=models.UniqueConstraint(fields=("contract", "number"), name="one_version_per_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="contractversion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("number", 1), ("uploaded_by__isnull", True)),
+                    models.Q(("number__gt", 1), ("uploaded_by__isnull", False)),
+                    _connector="OR",
+                ),
+                name="only_the_original_has_no_uploader",
+            ),
         ),
         migrations.AddConstraint(
             model_name="catalogue",
