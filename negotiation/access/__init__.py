@@ -31,16 +31,20 @@ from negotiation.access.lookups import (
     proposals,
     within_reach,
 )
+from negotiation.access.region import Overview, Standing, Totals, negotiated_years, overview, totals_of
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
 from negotiation.access.turns import Awaited, Step, awaiting
 
 __all__ = [
     "Awaited",
     "Disclosure",
+    "Overview",
     "Permission",
     "Seat",
     "Seats",
+    "Standing",
     "Step",
+    "Totals",
     "Visitor",
     "agreements",
     "audiences",
@@ -63,10 +67,12 @@ __all__ = [
     "locks",
     "missing_endorsements",
     "moves",
+    "negotiated_years",
     "negotiations",
     "offer_on_table",
     "offers",
     "one",
+    "overview",
     "proposals",
     "readers",
     "readers_of",
@@ -75,5 +81,6 @@ __all__ = [
     "seat_at",
     "seats",
     "threads",
+    "totals_of",
     "within_reach",
 ]

@@ -16,7 +16,10 @@ FIRST_YEAR, LAST_YEAR = 1990, 2100
 MAX_PRICE = Decimal(10) ** 7
 MAX_AMOUNT = Decimal(10) ** 12
 
-_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+# What a database or an XML file cannot hold, and the marks that reverse how text reads.
+_UNSTORABLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]"
+)
 
 
 def text(value: str, path: str, *, limit: int = MAX_TEXT, required: bool = True) -> str:
@@ -32,7 +35,11 @@ def text(value: str, path: str, *, limit: int = MAX_TEXT, required: bool = True)
 
 
 def title(value: str, path: str = "title") -> str:
-    return " ".join(text(value, path, limit=MAX_TITLE).split())
+    return line(value, path, limit=MAX_TITLE)
+
+
+def line(value: str, path: str, *, limit: int) -> str:
+    return " ".join(text(value, path, limit=limit).split())
 
 
 def amount(value: Decimal | int | str, path: str, *, places: int = 2, limit: Decimal = MAX_AMOUNT) -> Decimal:

@@ -1,0 +1,84 @@
+"""Every hospital's negotiation for one year, as the Administration sees it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from negotiation.access.roles import Permission, Visitor, require
+from negotiation.models import Hospital, Negotiation, Offer, RegionalBudget, Side
+
+
+@dataclass
+class Standing:
+    hospital: Hospital
+    negotiation: Negotiation | None = None
+    # Each side's latest offer that it has not withdrawn.
+    asked: Decimal | None = None
+    offered: Decimal | None = None
+    agreed: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Totals:
+    asked: Decimal
+    offered: Decimal
+    agreed: Decimal
+    # What is agreed, plus the open talks as that side last put them; failing that, as the other side did.
+    if_asked: Decimal
+    if_offered: Decimal
+
+
+@dataclass(frozen=True)
+class Overview:
+    year: int
+    budget: Decimal | None
+    standings: list[Standing]
+
+    @property
+    def totals(self) -> Totals:
+        return totals_of(self.standings)
+
+
+def totals_of(standings: Sequence[Standing]) -> Totals:
+    def total(*names: str) -> Decimal:
+        figures = ([getattr(standing, name) for name in names] for standing in standings)
+        return sum(
+            (next((figure for figure in row if figure is not None), Decimal(0)) for row in figures),
+            Decimal("0.00"),
+        )
+
+    return Totals(
+        asked=total("asked"),
+        offered=total("offered"),
+        agreed=total("agreed"),
+        if_asked=total("agreed", "asked", "offered"),
+        if_offered=total("agreed", "offered", "asked"),
+    )
+
+
+def negotiated_years(user: Visitor) -> list[int]:
+    require(user, Permission.SEE_REGION)
+    return list(Negotiation.objects.order_by("-year").values_list("year", flat=True).distinct())
+
+
+def overview(user: Visitor, year: int) -> Overview:
+    require(user, Permission.SEE_REGION)
+    # Offers, then negotiations, then hospitals: whatever one read finds, the next has its owner.
+    offers = list(
+        Offer.objects.filter(negotiation__year=year)
+        .exclude(state=Offer.State.WITHDRAWN)
+        .values_list("negotiation__hospital", "side", "state", "proposal__total")
+    )
+    talks = {
+        each.hospital_id: each
+        for each in Negotiation.objects.filter(year=year).order_by().defer("clauses", "line_prices")
+    }
+    standings = {
+        hospital.pk: Standing(hospital, talks.get(hospital.pk)) for hospital in Hospital.objects.all()
+    }
+    for hospital_id, side, state, total in offers:
+        setattr(standings[hospital_id], "asked" if side == Side.HOSPITAL else "offered", total)
+        if state == Offer.State.AGREED:
+            standings[hospital_id].agreed = total
+    budget = RegionalBudget.objects.filter(year=year).values_list("amount", flat=True).first()
+    return Overview(year, budget, list(standings.values()))
