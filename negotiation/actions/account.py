@@ -4,25 +4,28 @@ import logging
 
 from django.db import transaction
 
+from negotiation.access import people
 from negotiation.actions.account_checks import check_language, check_new_password, clean_line, lock_account
+from negotiation.actions.people import record_change
 from negotiation.models import User
 from negotiation.models.accounts import Preferences
 
 logger = logging.getLogger(__name__)
 
 
-def preferences_of(user: User) -> Preferences:
-    return Preferences.objects.filter(user=user).first() or Preferences(user=user)
-
-
 @transaction.atomic
 def update_account(*, actor: User, name: str, language: str, wants_mail: bool) -> None:
     name = clean_line(name, path="name", limit=150)
-    lock_account(actor)
+    former_name = str(lock_account(actor))
     choose_language(actor=actor, language=language)
     actor.name = name
     actor.save(update_fields=["name"])
     Preferences.objects.update_or_create(user=actor, defaults={"wants_mail": wants_mail})
+    if name != former_name:
+        # On the record, since the history and the signatures know people by name.
+        for membership in actor.memberships.select_related("hospital"):
+            seat = people.seat_over(actor, membership.hospital_id)
+            record_change(seat, "member_renamed", membership.hospital, name=name, former_name=former_name)
 
 
 def choose_language(*, actor: User, language: str) -> None:

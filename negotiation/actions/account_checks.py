@@ -1,19 +1,19 @@
 """Checks that the actions on accounts and people share."""
 
-import unicodedata
+import re
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
+from negotiation.actions import inputs
 from negotiation.errors import Forbidden, Invalid, Problem
 from negotiation.models import Language, User
 
 MAX_PASSWORD_LENGTH = 256
-# Control characters and lone surrogates cannot be stored; direction overrides would disguise a name.
-_UNFIT_CATEGORIES = {"Cc", "Cs"}
-_DIRECTION_OVERRIDES = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+# Controls, among them those that turn the direction of writing and so make one name look like another.
+_DISGUISES = re.compile("[\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def lock_account(user: User) -> User:
@@ -25,13 +25,9 @@ def lock_account(user: User) -> User:
 
 
 def clean_line(text: str, *, path: str, limit: int, required: bool = True) -> str:
-    line = " ".join(text.split())
-    if required and not line:
-        raise Invalid.at(path, "required", _("This cannot be empty."))
-    if len(line) > limit:
-        raise Invalid.at(path, "too_long", _("Use at most %(limit)s characters.") % {"limit": limit})
-    if any(unicodedata.category(c) in _UNFIT_CATEGORIES or c in _DIRECTION_OVERRIDES for c in line):
-        raise Invalid.at(path, "bad_character", _("This has invisible characters. Type it again."))
+    line = " ".join(inputs.text(text, path, limit=limit, required=required).split())
+    if _DISGUISES.search(line):
+        raise Invalid.at(path, "bad_character", _("This holds a control character. Type it again."))
     return line
 
 
@@ -39,18 +35,20 @@ def clean_email(text: str) -> str:
     address = clean_line(text, path="email", limit=254).lower()
     try:
         validate_email(address)
+        # Valid, but a mail server would read these as some other address.
+        if '"' in address or "=?" in address:
+            raise ValidationError(validate_email.message)
     except ValidationError as error:
         raise Invalid.at("email", "invalid", error.messages[0]) from None
     return address
 
 
 def check_language(language: str) -> None:
-    if language not in Language.values:
-        raise Invalid.at("language", "invalid", _("Choose Spanish or English."))
+    inputs.choice(language, "language", Language.values)
 
 
 def check_new_password(password: str, user: User) -> None:
-    clean_line(password, path="new_password", limit=MAX_PASSWORD_LENGTH)
+    inputs.text(password, "new_password", limit=MAX_PASSWORD_LENGTH)
     try:
         validate_password(password, user)
     except ValidationError as error:

@@ -12,14 +12,31 @@ from django.contrib.auth.tokens import default_token_generator
 from django.core.signing import BadSignature, Signer
 from django.urls import reverse
 
-from negotiation.models import User
+from negotiation.models import Event, User
 from negotiation.models.accounts import Invitation
+from negotiation.wording import account_events
 
 _INVITATIONS = "negotiation.invitation"
 
 
 def absolute(path: str) -> str:
     return f"{settings.SITE_URL}{path}"
+
+
+def people_path(hospital_id: UUID | None) -> str:
+    return reverse("hospital_people", args=[hospital_id]) if hospital_id else reverse("people")
+
+
+def event_path(event: Event) -> str:
+    """The page where the event's readers see what it is about."""
+    if event.kind in account_events.SENTENCES:
+        return people_path(event.hospital_id)
+    if event.proposal_id:
+        anchor = f"#thread-{event.data['thread']}" if "thread" in event.data else ""
+        return reverse("proposal", args=[event.proposal_id]) + anchor
+    if event.negotiation_id:
+        return reverse("negotiation", args=[event.negotiation_id])
+    return reverse("hospital", args=[event.hospital_id]) if event.hospital_id else reverse("home")
 
 
 def invitation_key(invitation: Invitation) -> str:

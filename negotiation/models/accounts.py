@@ -57,3 +57,7 @@ class Preferences(models.Model):
     wants_mail = models.BooleanField(default=True)
     # E-mail has no browser to ask, so it follows the one last logged in with.
     browser_language = models.CharField(max_length=2, choices=Language, blank=True)
+
+    @classmethod
+    def of(cls, user: User) -> "Preferences":
+        return cls.objects.filter(user=user).first() or cls(user=user)

@@ -32,9 +32,10 @@ class Mail(Record):
     kind = models.CharField(max_length=20, choices=Kind)
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
     event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")
-    invitation = models.ForeignKey(Invitation, models.CASCADE, null=True, related_name="+")
+    invitation = models.ForeignKey(Invitation, models.CASCADE, null=True, related_name="mail")
     attempts = models.PositiveSmallIntegerField(default=0)
-    due_at = models.DateTimeField(default=timezone.now, db_index=True)
+    # Null for an invitation that could not be delivered, kept so that its inviter can see that.
+    due_at = models.DateTimeField(default=timezone.now, null=True, db_index=True)
 
     class Meta:
         constraints = [

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_safe
 
 from negotiation.actions import account as own
 from negotiation.actions import links, second_factor, tokens
+from negotiation.models.accounts import Preferences
 from negotiation.web.accounts import enrolment
 from negotiation.web.accounts.forms import AccountForm, ChangePasswordForm, EnrolForm, IdentityForm, TokenForm
 from negotiation.web.accounts.login import form_page, posted, remember_language
@@ -27,7 +28,7 @@ def account(request: Request) -> HttpResponse:
     initial = {
         "name": user.name,
         "language": user.language,
-        "wants_mail": own.preferences_of(user).wants_mail,
+        "wants_mail": Preferences.of(user).wants_mail,
     }
     form = AccountForm(posted(request), initial=initial)
     if form.is_valid():

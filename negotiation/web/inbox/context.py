@@ -1,7 +1,15 @@
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
 
+from negotiation.access import people
+
 
 def unread(request: HttpRequest) -> dict[str, Any]:
-    return {}
+    # Templates call it on use, so that fragments without a menu pay no query for it.
+    @cache
+    def unread_count() -> int:
+        return people.notifications(request.user).filter(read=False).count()
+
+    return {"unread_count": unread_count}

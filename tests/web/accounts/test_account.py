@@ -1,9 +1,9 @@
 import pytest
 
-from negotiation.actions import account, tokens
+from negotiation.actions import tokens
 from negotiation.errors import Invalid
 from negotiation.models import User
-from negotiation.models.accounts import Token
+from negotiation.models.accounts import Preferences, Token
 
 NEW = "otra frase bastante larga"
 
@@ -13,12 +13,12 @@ def test_saves_name_language_and_wish_for_mail(person, log_in, settings):
     log_in().client.post("/accounts/", {"name": " Dirección\n Médica ", "language": "es"})
     person.refresh_from_db()
     assert (person.name, person.language) == ("Dirección Médica", "es")
-    assert not account.preferences_of(person).wants_mail
+    assert not Preferences.of(person).wants_mail
 
 
 def test_without_mail_the_wish_for_it_is_kept(person, log_in):
     log_in().client.post("/accounts/", {"name": "Gerencia"})
-    assert account.preferences_of(person).wants_mail
+    assert Preferences.of(person).wants_mail
 
 
 @pytest.mark.parametrize("name", ["", "a\0", "a\x1b[0m", "a\u202eb", "x" * 151])
