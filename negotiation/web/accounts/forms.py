@@ -1,14 +1,18 @@
-from typing import Any
+from typing import Any, cast
+from uuid import UUID
 
 from django import forms
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from negotiation.access import people
 from negotiation.actions.account_checks import MAX_PASSWORD_LENGTH
 from negotiation.actions.identity import confirm_identity
 from negotiation.actions.second_factor import has_second_factor
 from negotiation.models import Language, User
 from negotiation.web.forms import Form
+from negotiation.wording.roles import DUTIES
 
 
 def password_field(label: Any, autocomplete: str, help_text: Any = "") -> forms.CharField:
@@ -121,3 +125,41 @@ class AccountForm(Form):
         if not settings.MAIL_ENABLED:
             self.fields["wants_mail"].disabled = True
             self.fields["wants_mail"].help_text = _("This installation sends no e-mail.")
+
+
+class NewcomerForm(NewPasswordForm):
+    field_order = ["name"]
+    name = name_field()
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.fields["new_password"].label = _("Password")
+        self.fields["repeated_password"].label = _("Repeat the password")
+
+
+class PostForm(Form):
+    role = forms.ChoiceField(label=_("Role"), widget=forms.RadioSelect)
+    office = forms.CharField(
+        label=pgettext_lazy("post held", "Office"),
+        help_text=_("Printed beside the name on the contracts that this person signs."),
+        max_length=150,
+        required=False,
+    )
+
+    def __init__(self, data: Any, hospital_id: UUID | None, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        choices = [(role, f"{role.label}: {DUTIES[role]}") for role in people.roles_at(hospital_id)]
+        cast(forms.ChoiceField, self.fields["role"]).choices = choices
+
+
+class InviteForm(PostForm):
+    field_order = ["email"]
+    email = forms.EmailField(label=_("E-mail address"), max_length=254)
+    language = forms.ChoiceField(
+        label=_("Language of the invitation"), choices=Language.choices, required=False
+    )
+
+    def __init__(self, data: Any, hospital_id: UUID | None, initial: dict[str, Any]) -> None:
+        super().__init__(data, hospital_id, initial)
+        if not settings.MAIL_ENABLED:
+            del self.fields["language"]

@@ -85,7 +85,7 @@ def login_code(request: HttpRequest) -> HttpResponse:
 @require_POST
 def logout(request: HttpRequest) -> HttpResponse:
     auth.logout(request)
-    return redirect("login")
+    return redirect(_target(request) if "next" in request.POST else "login")
 
 
 @login_not_required

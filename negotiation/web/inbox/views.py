@@ -1,0 +1,79 @@
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from negotiation import access
+from negotiation.access import Awaited, people
+from negotiation.actions import links, notifications
+from negotiation.models import User
+from negotiation.models.inbox import Notification
+from negotiation.web.requests import Request, paginate
+from negotiation.wording.events import describe, remark
+from negotiation.wording.inbox import STEPS, place_of
+
+
+class ShownForm(forms.Form):
+    up_to = forms.DateTimeField()
+
+
+@require_safe
+def inbox(request: Request) -> HttpResponse:
+    rows = people.notifications(request.user).select_related(
+        "event__negotiation__hospital", "event__hospital"
+    )
+    only_unread = "unread" in request.GET
+    shown = (rows.filter(read=False) if only_unread else rows).defer("event__negotiation__clauses")
+    page = paginate(request, shown, size=30)
+    context = {
+        "awaiting": [_step(awaited) for awaited in access.awaiting(request.user)],
+        "changes": [_change(request.user, notification) for notification in page],
+        "page": page,
+        "only_unread": only_unread,
+        "newest": rows.values_list("created_at", flat=True).first(),
+    }
+    return render(request, "inbox/inbox.html", context)
+
+
+@require_safe
+def open_notification(request: Request, notification_id: UUID) -> HttpResponse:
+    notification = access.one(people.notifications(request.user), notification_id)
+    notifications.mark_read(actor=request.user, notification=notification)
+    return redirect(links.event_path(notification.event))
+
+
+@require_POST
+def mark_all_read(request: Request) -> HttpResponse:
+    form = ShownForm(request.POST)
+    now = timezone.now()
+    up_to = form.cleaned_data["up_to"] if form.is_valid() and form.cleaned_data["up_to"].year > 1 else now
+    notifications.mark_all_read(actor=request.user, up_to=min(up_to, now))
+    return redirect("inbox")
+
+
+def _step(awaited: Awaited) -> dict[str, Any]:
+    negotiation = awaited.negotiation
+    if awaited.agreement_id:
+        link = reverse("sign", args=[awaited.agreement_id])
+    elif awaited.proposal_id:
+        link = reverse("proposal", args=[awaited.proposal_id])
+    else:
+        link = reverse("negotiation", args=[negotiation.pk])
+    overdue = negotiation.deadline is not None and negotiation.deadline < timezone.localdate()
+    return {"negotiation": negotiation, "text": STEPS[awaited.step], "link": link, "overdue": overdue}
+
+
+def _change(user: User, notification: Notification) -> dict[str, Any]:
+    event = notification.event
+    return {
+        "notification": notification,
+        "place": place_of(event),
+        "sentence": describe(event),
+        "remark": remark(event),
+        "mentioned": user.username in event.data.get("mentioned", []),
+    }
