@@ -1,14 +1,18 @@
 from typing import Any
 
 from django.apps import AppConfig
+from django.core import checks
 from django.core.management import call_command
 from django.db.models.signals import post_migrate
+
+from negotiation.site.checks import check_deployment
 
 
 class NegotiationConfig(AppConfig):
     name = "negotiation"
 
     def ready(self) -> None:
+        checks.register(check_deployment, checks.Tags.security)
         post_migrate.connect(_create_cache_table, sender=self)
 
 

@@ -13,6 +13,7 @@ from urllib.parse import SplitResult, unquote, urlsplit
 
 import dj_database_url
 
+PREFIX = "CONTRATO_"
 KNOWN = (
     "CONTRATO_ADMIN_PASSWORD",
     "CONTRATO_DATA_DIR",
@@ -44,12 +45,13 @@ def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
 
 
-def refuse_unknown_names() -> None:
-    """A misspelt name would silently leave a protection off."""
+def refuse_misspelt_names() -> None:
+    """One would silently leave a protection off. Unlike names pass: Kubernetes sets CONTRATO_PORT itself."""
+    endings = [name.removeprefix(PREFIX) for name in KNOWN]
     for name in sorted(os.environ):
-        if name.startswith("CONTRATO_") and name not in KNOWN:
-            nearest = difflib.get_close_matches(name, KNOWN, n=1, cutoff=0)[0]
-            raise WrongSetting(f"{name} is not a setting; the nearest is {nearest}.")
+        if name.startswith(PREFIX) and name not in KNOWN:
+            for meant in difflib.get_close_matches(name.removeprefix(PREFIX), endings, n=1, cutoff=0.8):
+                raise WrongSetting(f"{name} is not a setting; the nearest is {PREFIX}{meant}.")
 
 
 def flag(name: str, default: bool) -> bool:

@@ -13,7 +13,7 @@ from negotiation.site.login_settings import *  # noqa: F403
 from negotiation.site.login_settings import LOGIN_APPS, LOGIN_CONTEXT_PROCESSORS, LOGIN_MIDDLEWARE
 
 django_stubs_ext.monkeypatch()
-env.refuse_unknown_names()
+env.refuse_misspelt_names()
 
 DEBUG = env.flag("CONTRATO_DEBUG", False)
 DATA_DIR = env.data_dir()
@@ -65,13 +65,16 @@ INSTALLED_APPS = [
     *API_APPS,
 ]
 MIDDLEWARE = [
+    "negotiation.site.middleware.answer_health",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "negotiation.site.middleware.log_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "negotiation.site.middleware.limit_body",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "negotiation.web.middleware.PageMiddleware",
@@ -103,6 +106,9 @@ TEMPLATES = [
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 150_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 10
+# With files. Each form has a lower limit of its own, and a kinder message.
+MAX_REQUEST_BYTES = 1024 * 1024 * 1024
+MAX_ANONYMOUS_REQUEST_BYTES = 64 * 1024 * 1024
 
 _database: dict[str, Any]
 if _postgresql := env.postgresql():
@@ -139,3 +145,21 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [("fonts", Path(font_source_sans_pro.__file__).parent / "files")]
 # Served from the installed packages: there is no step to collect them and no folder to share.
 WHITENOISE_USE_FINDERS = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"discreet": {"()": "negotiation.site.logs.DiscreetFormatter", "tell_all": DEBUG}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "negotiation": {"level": "INFO"},
+        "django": {"handlers": [], "level": "WARNING"},
+        # Refusals are in the log of requests already.
+        "django.request": {"level": "ERROR"},
+        # These quote what they were given: a user name that may be a password, a document's text.
+        **{
+            name: {"level": "CRITICAL"} for name in ("axes", "weasyprint", "pyhanko", "pyhanko_certvalidator")
+        },
+    },
+}

@@ -1,0 +1,118 @@
+"""gunicorn, with the queue's worker beside it."""
+
+import contextlib
+import logging
+import os
+import socket
+import subprocess
+import sys
+import time
+from typing import Any
+
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import connections
+from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
+from gunicorn.glogging import Logger
+
+from negotiation.operations.refusal import Refusal
+from negotiation.site import environment
+
+THREADS = 8
+DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
+SECONDS_TO_FINISH = 30
+SECONDS_BETWEEN_WORKER_STARTS = 5
+
+
+def default_address_to(port: int) -> None:
+    """With no address configured, links must lead to the port in use, in the worker's process too."""
+    if not environment.text("CONTRATO_URL"):
+        settings.SITE_URL = os.environ["CONTRATO_URL"] = f"http://127.0.0.1:{port}"
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """From here on connections wait for the server, so its address can be printed before it starts."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        raise Refusal(f"Cannot listen on {host}, port {port}: {reason.lower()}.") from None
+    if sys.platform == "linux":
+        # Browsers open spare connections, and gunicorn gives each silent one a thread for five seconds.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, 60)
+    return listener
+
+
+def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
+    # A forked process must not share a connection with its parent.
+    connections.close_all()
+    # A page gives up the interpreter at each query; beside a long solve it would wait 5 ms to get it back.
+    sys.setswitchinterval(0.001)
+    sys.stdout.flush()
+    application = _Application(listener.detach(), processes)
+    (_ArbiterWithWorker if with_worker else Arbiter)(application).run()
+
+
+class _Logger(Logger):
+    def setup(self, cfg: Any) -> None:
+        """Use the site's log and its formatter, instead of a handler of gunicorn's."""
+        super().setup(cfg)
+        self.error_log.handlers.clear()
+        self.error_log.propagate = True
+
+
+class _Application(BaseApplication):
+    def __init__(self, descriptor: int, processes: int) -> None:
+        self.options = {
+            "bind": f"fd://{descriptor}",
+            "workers": processes,
+            "worker_class": "gthread",
+            "threads": THREADS,
+            "preload_app": True,
+            # How long a whole process may be silent. Reading a large workbook holds the interpreter.
+            "timeout": 300,
+            "graceful_timeout": SECONDS_TO_FINISH,
+            "limit_request_line": 8190,
+            # Which forwarded headers to believe is for Django's settings alone.
+            "forwarded_allow_ips": "",
+            "control_socket_disable": True,
+            "logger_class": _Logger,
+            "loglevel": "warning",
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> WSGIHandler:
+        return WSGIHandler()
+
+
+class _ArbiterWithWorker(Arbiter):
+    queue_worker: subprocess.Popen[bytes] | None = None
+    next_start = 0.0
+
+    def manage_workers(self) -> None:
+        """gunicorn calls this every second."""
+        super().manage_workers()
+        is_running = self.queue_worker is not None and self.queue_worker.poll() is None
+        if is_running or time.monotonic() < self.next_start:
+            return
+        if self.queue_worker is not None:
+            logging.getLogger(__name__).error("The queue's worker ended; starting another.")
+        self.next_start = time.monotonic() + SECONDS_BETWEEN_WORKER_STARTS
+        self.queue_worker = subprocess.Popen(
+            [sys.executable, sys.argv[0], "worker", f"--parent={os.getpid()}"], stdin=subprocess.DEVNULL
+        )
+
+    def stop(self, graceful: bool = True) -> None:
+        if self.queue_worker is not None:
+            self.queue_worker.terminate()
+        super().stop(graceful)
+        if self.queue_worker is not None:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.queue_worker.wait(SECONDS_TO_FINISH if graceful else 2)
+            self.queue_worker.kill()
