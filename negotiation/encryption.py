@@ -11,12 +11,13 @@ class Undecryptable(Exception):
 
 
 def encrypt(data: bytes) -> str:
+    """The result is ASCII."""
     return _fernet().encrypt(data).decode()
 
 
-def decrypt(token: str) -> bytes:
+def decrypt(token: str | bytes) -> bytes:
     try:
-        return _fernet().decrypt(token.encode())
+        return _fernet().decrypt(token)
     except InvalidToken:
         raise Undecryptable("This was encrypted under another secret key.") from None
 

@@ -1,30 +1,32 @@
 """Housekeeping. Of all the workers, one calls each function once in each of its periods."""
 
 import logging
+from collections.abc import Callable
 
-from django.utils.module_loading import import_string
-
-from negotiation.actions import limits
+from negotiation.actions import limits, logins, mail, sealing
+from negotiation.operations import queue
 
 logger = logging.getLogger(__name__)
 
-MINUTE, HOUR, DAY = 60, 3600, 86_400
+HOUR = 3600
 
-PERIODIC_WORK = {
-    "negotiation.actions.mail.deliver_due_mail": 20,
-    "negotiation.actions.recovery.forget_old_logins": DAY,
-    "negotiation.actions.limits.forget_expired": HOUR,
-    "negotiation.operations.queue.forget_finished": HOUR,
+PERIODIC_WORK: dict[Callable[[], object], int] = {
+    mail.deliver_due_mail: 10,
+    sealing.retry_due_seals: 10,
+    logins.forget_old_logins: HOUR,
+    limits.forget_expired: HOUR,
+    queue.forget_finished: HOUR,
 }
 
 
 def run_due() -> None:
-    for path, seconds in PERIODIC_WORK.items():
+    for work, seconds in PERIODIC_WORK.items():
+        name = f"{work.__module__}.{work.__name__}"
         try:
-            limits.hit(f"periodic:{path}", limit=1, seconds=seconds)
+            limits.hit(f"periodic:{name}", limit=1, seconds=seconds)
         except limits.TooMany:
             continue
         try:
-            import_string(path)()
+            work()
         except Exception:
-            logger.exception("%s failed, and will be called again in %d s.", path, seconds)
+            logger.exception("%s failed, and will be called again in %d s.", name, seconds)

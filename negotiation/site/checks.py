@@ -21,7 +21,24 @@ def check_deployment(**kwargs: Any) -> list[checks.CheckMessage]:
     if _is_open_to_others(settings.SECRET_KEY_FILE):
         message = f"Other users can read {settings.SECRET_KEY_FILE}: run chmod 600 on it."
         found.append(checks.Warning(message, id="contrato.W003"))
-    return found
+    return found + (_check_seal() if settings.SEAL_CERTIFICATE else [])
+
+
+def _check_seal() -> list[checks.CheckMessage]:
+    # Imported here, so that no other command waits for the PDF libraries to load.
+    from negotiation.contracts.certificates import configured_identity
+    from negotiation.contracts.failures import SealingFailed
+
+    try:
+        configured_identity()
+    except SealingFailed as failure:
+        if failure.code in ("certificate_missing", "certificate_unreadable"):
+            message = "CONTRATO_SEAL_CERTIFICATE must be a PKCS #12 file that CONTRATO_SEAL_PASSWORD opens."
+            return [checks.Error(message, id="contrato.E002")]
+        # An expired certificate delays seals; it must not keep the server from starting again.
+        reason = failure.code.replace("_", " ")
+        return [checks.Warning(f"CONTRATO_SEAL_CERTIFICATE cannot seal now: {reason}.", id="contrato.W004")]
+    return []
 
 
 def _is_open_to_others(file: Path) -> bool:
