@@ -11,5 +11,5 @@ urlpatterns = [
     path("", include("negotiation.web.contracts.urls")),
     path("", include("negotiation.web.accounts.urls")),
     path("", include("negotiation.web.inbox.urls")),
-    path("api/v1/", include("negotiation.api.urls")),
+    path("api/", include("negotiation.api.urls")),
 ]
