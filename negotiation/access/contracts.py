@@ -3,9 +3,11 @@
 from django.db.models import Prefetch, QuerySet
 
 from negotiation.access.lookups import Id, one, within_reach
-from negotiation.access.roles import Visitor, seats
+from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
 from negotiation.errors import NotFound
 from negotiation.models.contracts import Contract, ContractVersion
+from negotiation.models.offers import Agreement, Signature
+from negotiation.models.people import Role
 
 
 def contracts(user: Visitor) -> QuerySet[Contract]:
@@ -25,6 +27,10 @@ def get_contract(user: Visitor, pk: Id) -> Contract:
     return one(contracts(user), pk)
 
 
+def contract_of(user: Visitor, agreement: Agreement) -> Contract | None:
+    return contracts(user).filter(agreement=agreement).first()
+
+
 def get_version(user: Visitor, contract_id: Id, number: int = ContractVersion.ORIGINAL) -> ContractVersion:
     """NotFound, too, while the contract is not sealed."""
     for version in get_contract(user, contract_id).versions.all():
@@ -36,3 +42,16 @@ def get_version(user: Visitor, contract_id: Id, number: int = ContractVersion.OR
 def original_by_code(code: str) -> ContractVersion | None:
     originals = ContractVersion.objects.filter(number=ContractVersion.ORIGINAL)
     return originals.select_related("contract__agreement").filter(contract__code=code).first()
+
+
+def signatures_by_role(agreement: Agreement) -> list[tuple[Role, Signature | None]]:
+    given = {signature.role: signature for signature in agreement.signatures.all()}
+    return [(role, given.get(role)) for role in roles_that(Permission.SIGN)]
+
+
+def may_sign(seat: Seat, agreement: Agreement) -> bool:
+    """Whether to show the form. The action checks again, under a lock."""
+    is_done = any(
+        each.role == seat.role or each.user_id == seat.user.pk for each in agreement.signatures.all()
+    )
+    return seat.can(Permission.SIGN) and not agreement.voided_at and not is_done

@@ -40,14 +40,14 @@ class Document:
     sealing: Sealing | None = None
 
     def body(self) -> SafeString:
-        return self._render("contracts/document/body.html")
+        return self._render("contracts/document/body.html", on_screen=True)
 
     def whole(self) -> SafeString:
-        return self._render("contracts/document/pdf.html")
+        return self._render("contracts/document/pdf.html", on_screen=False)
 
-    def _render(self, template: str) -> SafeString:
+    def _render(self, template: str, *, on_screen: bool) -> SafeString:
         with translation.override(self.terms["language"]):
-            return render_to_string(template, self._context())
+            return render_to_string(template, self._context() | {"on_screen": on_screen})
 
     def _context(self) -> dict[str, Any]:
         terms = fonts.printable(self.terms)

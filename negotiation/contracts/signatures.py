@@ -118,3 +118,23 @@ def is_trusted(signature: DigitalSignature, roots: list[x509.Certificate], momen
         return False
     usage = signer.key_usage_value
     return usage is None or bool(usage.native & {"digital_signature", "non_repudiation"})
+
+
+def judged(signatures: list[DigitalSignature], received_at: datetime.datetime) -> list[dict[str, Any]]:
+    """For showing: each signature with `is_trusted`, its time as a datetime, and no certificates."""
+    roots = trusted_roots()
+    return [
+        {key: value for key, value in signature.items() if key != "certificates"}
+        | {
+            "is_trusted": is_trusted(
+                signature, roots, received_at if index else _sealed_at(signature, received_at)
+            ),
+            "signed_at": signature["signed_at"] and datetime.datetime.fromisoformat(signature["signed_at"]),
+        }
+        for index, signature in enumerate(signatures)
+    ]
+
+
+def _sealed_at(seal: DigitalSignature, otherwise: datetime.datetime) -> datetime.datetime:
+    """The first signature is our own seal, whose clock we do believe."""
+    return datetime.datetime.fromisoformat(seal["signed_at"]) if seal["signed_at"] else otherwise

@@ -8,14 +8,15 @@ import enum
 import hashlib
 import re
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from negotiation.contracts import codes
 from negotiation.contracts.additions import added_signatures
 from negotiation.contracts.seal import FIELD_PREFIX
-from negotiation.contracts.signatures import DigitalSignature
+from negotiation.contracts.signatures import DigitalSignature, judged
 from negotiation.errors import Invalid
 from negotiation.models.contracts import Contract, ContractVersion
 
@@ -43,6 +44,10 @@ class Verdict:
     @property
     def is_authentic(self) -> bool:
         return self.outcome in {Outcome.STORED, Outcome.SIGNED_ELSEWHERE}
+
+    @property
+    def judged_signatures(self) -> list[dict[str, Any]]:
+        return judged(self.signatures, self.version.created_at if self.version else timezone.now())
 
     @property
     def headline(self) -> str:

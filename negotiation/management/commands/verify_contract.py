@@ -1,0 +1,64 @@
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from negotiation import formatting
+from negotiation.contracts import codes
+from negotiation.contracts.verification import Verdict, read_limited, verify_file
+from negotiation.errors import Invalid
+from negotiation.models import Language
+from negotiation.models.contracts import Contract
+
+NOT_AUTHENTIC, UNREADABLE = 1, 2
+
+
+class Command(BaseCommand):
+    help = (
+        "Say whether a PDF is a contract of this installation, unaltered. "
+        "Exits with 0 if it is, 1 if it is not, and 2 if the file cannot be read as a PDF."
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--language", choices=Language.values, default=Language.ENGLISH.value)
+
+    def handle(self, *arguments: Any, file: Path, language: str, **options: Any) -> None:
+        with translation.override(language):
+            verdict = _verify(file)
+            if not verdict.contract:
+                raise CommandError(f"{verdict.headline} {verdict.explanation}", returncode=NOT_AUTHENTIC)
+            self.stdout.write("\n".join(_report(verdict, verdict.contract)))
+
+
+def _verify(path: Path) -> Verdict:
+    try:
+        with path.open("rb") as file:
+            data = read_limited(file)
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}", returncode=UNREADABLE) from error
+    try:
+        return verify_file(data)
+    except Invalid as error:
+        raise CommandError(f"{path}: {error.message}", returncode=UNREADABLE) from error
+
+
+def _report(verdict: Verdict, contract: Contract) -> Iterator[str]:
+    terms = contract.agreement.terms
+    yield f"{verdict.headline} {verdict.explanation}\n"
+    yield f"{_('Hospital')}: {terms['hospital']['name']} · {terms['year']}"
+    yield f"{_('Funding')}: {formatting.money(terms['result']['contract']['total'])}"
+    yield f"{_('Verification code (CSV)')}: {codes.grouped(contract.code)}"
+    yield f"\n{_('Signatures')}:"
+    for signature in contract.agreement.signatures.all():
+        yield f"  {signature.name} ({signature.office}), {formatting.moment(signature.created_at)}"
+    yield f"\n{_('Certificates in the file')}:"
+    for each in verdict.judged_signatures:
+        trust = _("Trusted here") if each["is_trusted"] else _("Not trusted here")
+        if each["kind"] == "own_seal":
+            trust = _("Issued by this installation")
+        yield f"  {each['name']} ({each['issuer']}). {trust}. SHA-256 {each['fingerprint']}"

@@ -1,0 +1,68 @@
+"""The public page: it checks a file, or hands over the sealed original for its code."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from negotiation.access.contracts import original_by_code
+from negotiation.actions import limits
+from negotiation.contracts import codes
+from negotiation.contracts.signatures import judged
+from negotiation.contracts.verification import verify_file
+from negotiation.errors import Invalid
+from negotiation.models.contracts import ContractVersion
+from negotiation.web.client_address import client_address
+from negotiation.web.contracts.documents import download
+from negotiation.web.contracts.forms import VerifyCodeForm, VerifyFileForm
+from negotiation.web.requests import Request
+
+ATTEMPTS = {"limit": 30, "seconds": 600}
+
+
+@login_not_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def verify(request: Request) -> HttpResponse:
+    # The QR code arrives as a GET.
+    given = request.POST if request.method == "POST" else request.GET
+    code_form = VerifyCodeForm(given if "code" in given else None)
+    sends_file = request.method == "POST" and not code_form.is_bound
+    file_form = VerifyFileForm(request.POST, request.FILES) if sends_file else VerifyFileForm()
+    if code_form.is_bound or sends_file:
+        _count_attempt(request)
+    found: dict[str, Any] = {}
+    if code_form.is_valid():
+        with code_form.catching():
+            original = _original(code_form.cleaned_data["code"])
+            if "download" in request.POST:
+                return download(original)
+            signatures = judged(original.signatures, original.created_at)
+            found = {"contract": original.contract, "version": original, "signatures": signatures}
+    if file_form.is_valid():
+        with file_form.catching():
+            verdict = verify_file(file_form.cleaned_data["file"])
+            found = {"verdict": verdict, "contract": verdict.contract, "version": verdict.version}
+            found["signatures"] = verdict.judged_signatures
+    response = render(
+        request, "contracts/verify.html", found | {"code_form": code_form, "file_form": file_form}
+    )
+    response["X-Robots-Tag"] = "noindex"
+    return response
+
+
+def _count_attempt(request: HttpRequest) -> None:
+    limits.hit(f"verify:{client_address(request)}", **ATTEMPTS)
+
+
+def _original(typed: str) -> ContractVersion:
+    code = codes.read_code(typed)
+    if not code:
+        raise Invalid.at(
+            "code", "malformed", _("A verification code has 24 letters and digits. Check what you typed.")
+        )
+    if not (original := original_by_code(code)):
+        raise Invalid.at("code", "unknown", _("No contract of this installation has that code."))
+    return original
