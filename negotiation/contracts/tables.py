@@ -9,6 +9,7 @@ from django.utils.translation import pgettext
 
 from negotiation.contracts.terms import Terms
 from negotiation.formatting import Figure, exact, number
+from negotiation.wording.contract_rows import item_name, section_names, unit_name
 
 # A table of up to this many rows is never split between pages.
 SHORT = 12
@@ -66,7 +67,7 @@ def funding_table(terms: Terms) -> Table:
 
 
 def _section(subtotal: dict[str, Any], items: list[dict[str, Any]]) -> list[Row]:
-    heading, total = _section_names()[subtotal["section"]]
+    heading, total = section_names()[subtotal["section"]]
     units = "" if subtotal["units"] is None else _units(subtotal)
     return [
         Row([heading], "group"),
@@ -80,36 +81,16 @@ def _sum(name: str, amount: str, style: str) -> Row:
 
 
 def _item(row: dict[str, Any]) -> Row:
-    unit = {
-        "discharges": pgettext("unit", "discharges"),
-        "weight": pgettext("contract unit", "weights"),
-        "cases": pgettext("unit", "cases"),
-        "lump_sum": pgettext("contract unit", "lump sum"),
-    }[row["unit"]]
-    return Row([_item_name(row), unit, exact(row["price"], 2), _units(row), number(row["amount"], 2)])
+    return Row(
+        [
+            item_name(row),
+            unit_name(row["unit"]),
+            exact(row["price"], 2),
+            _units(row),
+            number(row["amount"], 2),
+        ]
+    )
 
 
 def _units(row: dict[str, Any]) -> str:
     return number(row["units"], 2 if row["unit"] == "weight" else 0)
-
-
-def _item_name(row: dict[str, Any]) -> str:
-    if row["section"] == "weight":
-        return _("Medical DRG weight") if row["kind"] == "medical" else _("Surgical DRG weight")
-    if not row["drgs"]:
-        return row["name"] or _("Fixed amount")
-    *others, last = row["drgs"]
-    names = {"name": row["name"], "others": ", ".join(others), "last": last}
-    return (_("%(name)s (DRG %(others)s and %(last)s)") if others else _("%(name)s (DRG %(last)s)")) % names
-
-
-def _section_names() -> dict[str, tuple[str, str]]:
-    return {
-        "singular": (_("Singled-out procedures"), _("Total singled-out procedures")),
-        "weight": (_("General inpatient care"), _("Total general inpatient care")),
-        "outpatient": (_("Outpatient visits"), _("Total outpatient visits")),
-        "emergency": (_("Emergencies"), _("Total emergencies")),
-        "minor_surgery": (_("Minor surgery"), _("Total minor surgery")),
-        "programme": (_("Programmes"), _("Total programmes")),
-        "fixed": (_("Fixed amounts"), _("Total fixed amounts")),
-    }
