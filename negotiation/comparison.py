@@ -1,4 +1,4 @@
-"""What differs between proposals, as plain data. Each `values` has one entry per proposal, None where absent."""
+"""What differs between proposals, as plain data. `values` has an entry per proposal, None where absent."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from negotiation.web.compare import views
+
+urlpatterns = [path("negotiations/<uuid:negotiation_id>/compare/", views.compare, name="compare")]
