@@ -16,6 +16,8 @@ class Standing:
     asked: Decimal | None = None
     offered: Decimal | None = None
     agreed: Decimal | None = None
+    # Whether the offer that is on the table, or agreed, misses one of the Administration's locks.
+    misses_lock: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def overview(user: Visitor, year: int) -> Overview:
     offers = list(
         Offer.objects.filter(negotiation__year=year)
         .exclude(state=Offer.State.WITHDRAWN)
-        .values_list("negotiation__hospital", "side", "state", "proposal__total")
+        .values_list("negotiation__hospital", "side", "state", "proposal__total", "proposal__missed_locks")
     )
     talks = {
         each.hospital_id: each
@@ -76,9 +78,11 @@ def overview(user: Visitor, year: int) -> Overview:
     standings = {
         hospital.pk: Standing(hospital, talks.get(hospital.pk)) for hospital in Hospital.objects.all()
     }
-    for hospital_id, side, state, total in offers:
+    for hospital_id, side, state, total, missed_locks in offers:
         setattr(standings[hospital_id], "asked" if side == Side.HOSPITAL else "offered", total)
         if state == Offer.State.AGREED:
             standings[hospital_id].agreed = total
+        if state in (Offer.State.OPEN, Offer.State.AGREED):
+            standings[hospital_id].misses_lock = bool(missed_locks)
     budget = RegionalBudget.objects.filter(year=year).values_list("amount", flat=True).first()
     return Overview(year, budget, list(standings.values()))

@@ -1,0 +1,81 @@
+"""The overview's filters and order, which its page and its export share."""
+
+import unicodedata
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from negotiation.access import Standing
+from negotiation.models import Negotiation
+from negotiation.web.forms import Form
+
+NOT_OPENED = "none"
+NOT_OPENED_LABEL = pgettext_lazy("negotiation", "Not opened")
+
+
+def _plain(text: str) -> str:
+    return "".join(
+        letter
+        for letter in unicodedata.normalize("NFKD", text.casefold())
+        if not unicodedata.combining(letter)
+    )
+
+
+SORT_KEYS: dict[str, Callable[[Standing], Any]] = {
+    "hospital": lambda row: _plain(row.hospital.name),
+    "state": lambda row: row.negotiation and Negotiation.State.values.index(row.negotiation.state),
+    "turn": lambda row: row.negotiation and Negotiation.Turn.values.index(row.negotiation.turn),
+    "deadline": lambda row: row.negotiation and row.negotiation.deadline,
+    "asked": lambda row: row.asked,
+    "offered": lambda row: row.offered,
+    "agreed": lambda row: row.agreed,
+}
+
+
+class Selection(Form):
+    is_filter = True
+
+    year = forms.TypedChoiceField(label=_("Year"), coerce=int, required=False)
+    q = forms.CharField(label=_("Hospital"), required=False, max_length=200)
+    state = forms.ChoiceField(
+        label=_("State"),
+        required=False,
+        choices=[("", _("All")), *Negotiation.State.choices, (NOT_OPENED, NOT_OPENED_LABEL)],
+    )
+    turn = forms.ChoiceField(
+        label=_("Whose turn"), required=False, choices=[("", _("All")), *Negotiation.Turn.choices[:3]]
+    )
+    sort = forms.ChoiceField(
+        required=False,
+        widget=forms.HiddenInput,
+        choices=[(sign + key, key) for key in SORT_KEYS for sign in ("", "-")],
+    )
+
+    def __init__(self, query: Any, years: list[int]) -> None:
+        super().__init__(query)
+        self.fields["year"].choices = [(year, str(year)) for year in years]  # type: ignore[attr-defined]
+        # A faulty filter is shown as such and left out; the others still apply.
+        self.is_valid()
+        self.chosen_year: int = self.cleaned_data.get("year") or years[0]
+        self.order: str = self.cleaned_data.get("sort") or "hospital"
+
+    def apply(self, standings: list[Standing]) -> list[Standing]:
+        key = SORT_KEYS[self.order.lstrip("-")]
+        rows = sorted(filter(self._matches, standings), key=SORT_KEYS["hospital"])
+        blank = [row for row in rows if key(row) is None]
+        return (
+            sorted((row for row in rows if key(row) is not None), key=key, reverse=self.order.startswith("-"))
+            + blank
+        )
+
+    def _matches(self, row: Standing) -> bool:
+        wanted = self.cleaned_data
+        state, turn = (row.negotiation.state, row.negotiation.turn) if row.negotiation else (NOT_OPENED, "")
+        return (
+            _plain(wanted.get("q", "")) in _plain(f"{row.hospital.name} {row.hospital.code}")
+            and wanted.get("state") in (None, "", state)
+            and wanted.get("turn") in (None, "", turn)
+        )
