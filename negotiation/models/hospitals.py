@@ -109,3 +109,7 @@ class PastActivity(Record):
             models.UniqueConstraint(fields=["hospital", "year", "code"], name="one_past_line_per_year"),
             models.CheckConstraint(condition=Q(weight__gte=0, stays__gte=0), name="past_sums_not_negative"),
         ]
+
+    @property
+    def is_inpatient(self) -> bool:
+        return self.kind in INPATIENT_KINDS

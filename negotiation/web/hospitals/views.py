@@ -1,0 +1,118 @@
+from uuid import UUID
+
+from django.db.models import Max, Q, Sum
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions import region
+from negotiation.models import INPATIENT_KINDS, Administration
+from negotiation.web.forms import Form
+from negotiation.web.hospitals.forms import AdministrationForm, HospitalForm
+from negotiation.web.hospitals.items import form_page
+from negotiation.web.requests import Request, paginate
+from negotiation.wording.events import describe
+
+CHANGES_SHOWN = 10
+
+
+@require_safe
+def hospitals(request: Request) -> HttpResponse:
+    seats = access.seats(request.user)
+    if len(seats.hospitals) == 1:
+        return redirect("hospital", *seats.hospitals)
+    rows = (
+        access.hospitals(request.user)
+        .annotate(latest_year=Max("past_activity__year"))
+        .order_by("name", "code")
+    )
+    context = {
+        "page": paginate(request, rows),
+        "seat": seats.administration,
+        "administration": Administration.current_name(),
+    }
+    return render(request, "hospitals/list.html", context)
+
+
+@require_safe
+def hospital(request: Request, hospital_id: UUID) -> HttpResponse:
+    hospital = access.get_hospital(request.user, hospital_id)
+    years = list(hospital.past_activity.order_by("-year").values_list("year", flat=True).distinct())
+    year = next((year for year in years if str(year) == request.GET.get("year")), years[0] if years else None)
+    lines = (
+        hospital.past_activity.filter(year=year or 0)
+        .select_related("service")
+        .order_by("service__name", "code")
+    )
+    changes = access.events(request.user).filter(hospital=hospital, negotiation=None)[:CHANGES_SHOWN]
+    context = {
+        "hospital": hospital,
+        "seat": access.seat_at(request.user, hospital),
+        "negotiations": access.negotiations(request.user).filter(hospital=hospital),
+        "years": years,
+        "year": year,
+        "page": paginate(request, lines, 100),
+        "totals": lines.aggregate(
+            discharges=Sum("cases", filter=Q(kind__in=INPATIENT_KINDS)),
+            weight=Sum("weight"),
+            stays=Sum("stays"),
+        ),
+        "services": hospital.services.select_related("ward").order_by("retired", "name"),
+        "procedures": hospital.procedures.select_related("service"),
+        "changes": [(event.created_at, describe(event)) for event in changes],
+    }
+    return render(request, "hospitals/hospital.html", context)
+
+
+@form_page
+def add_hospital(request: Request) -> HttpResponse:
+    access.require(request.user, Permission.RUN_REGION)
+    form = HospitalForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with form.catching():
+            return redirect("hospital", region.add_hospital(actor=request.user, **form.cleaned_data).pk)
+    return _form_page(request, _("Add a hospital"), form, reverse("hospitals"))
+
+
+@form_page
+def change_hospital(request: Request, hospital_id: UUID) -> HttpResponse:
+    hospital = access.get_hospital(request.user, hospital_id)
+    access.require(request.user, Permission.RUN_REGION, hospital)
+    form = HospitalForm(
+        request.POST if request.method == "POST" else None,
+        initial={"name": hospital.name, "code": hospital.code},
+    )
+    back = reverse("hospital", args=[hospital.pk])
+    if form.is_valid():
+        with form.catching():
+            region.change_hospital(
+                actor=request.user,
+                hospital=hospital,
+                name=form.cleaned_data["name"],
+                code=form.cleaned_data["code"],
+            )
+            return redirect(back)
+    return _form_page(request, hospital.name, form, back)
+
+
+@form_page
+def name_administration(request: Request) -> HttpResponse:
+    access.require(request.user, Permission.RUN_REGION)
+    form = AdministrationForm(
+        request.POST if request.method == "POST" else None, initial={"name": Administration.current_name()}
+    )
+    if form.is_valid():
+        with form.catching():
+            region.name_administration(actor=request.user, **form.cleaned_data)
+            return redirect("hospitals")
+    return _form_page(request, _("The Administration's name"), form, reverse("hospitals"))
+
+
+def _form_page(request: Request, title: str, form: Form, back: str) -> HttpResponse:
+    return render(
+        request, "hospitals/form.html", {"title": title, "form": form, "back": back, "button": _("Save")}
+    )
