@@ -70,6 +70,16 @@ def create_triggers(apps: Any, schema_editor: Any) -> None:
             schema_editor.execute(statement, params=None)
 
 
+def drop_triggers(apps: Any, schema_editor: Any) -> None:
+    """Restoring an older backup migrates an empty database backwards."""
+    for table in GUARDS:
+        if schema_editor.connection.vendor == "sqlite":
+            for verb in ("update", "delete", "insert"):
+                schema_editor.execute(f"DROP TRIGGER {table}_guard_{verb}")
+        else:
+            schema_editor.execute(f"DROP FUNCTION {table}_guard CASCADE")
+
+
 class Migration(migrations.Migration):
     dependencies = [("negotiation", "0001_initial")]
-    operations = [migrations.RunPython(create_triggers)]
+    operations = [migrations.RunPython(create_triggers, drop_triggers)]

@@ -168,7 +168,7 @@ def _word(row: InputRow, value: Any) -> str:
 
 
 def clause_versions(row: ClauseRow) -> list[tuple[int, list[tuple[str, str]]]]:
-    """For each later column that differs: its index, and its text as runs of `same`, `removed` and `added`."""
+    """For each later column that differs: its index, and its text in runs: `same`, `removed`, `added`."""
     return [
         (index, _runs(row.values[0] or "", text or ""))
         for index, text in enumerate(row.values)
