@@ -6,6 +6,12 @@ from django.http import HttpRequest
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
+from negotiation import access
+from negotiation.access import Permission
+
+# The menu's entries that stand for more than the pages under their own address.
+_AREAS = {"home": {"talks", "workbench", "compare", "contracts"}, "hospitals": {"hospitals", "imports"}}
+
 
 @dataclass(frozen=True)
 class Link:
@@ -21,24 +27,27 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
 
 
 def _menu(request: HttpRequest) -> list[Link]:
+    held = access.seats(request.user)
+    hospitals = _("Hospitals") if held.administration or len(held.hospitals) > 1 else _("Hospital")
     entries = [
-        ("home", _("Negotiations"), {"talks", "workbench", "compare", "contracts"}),
-        ("inbox", _("Inbox"), {"inbox"}),
-        ("overview", _("Overview"), {"overview"}),
-        ("hospitals", _("Hospitals"), {"hospitals", "imports"}),
-        ("people", _("People"), set()),
+        ("home", _("Negotiations"), True),
+        ("inbox", _("Inbox"), True),
+        ("overview", _("Overview"), held.can_somewhere(Permission.SEE_REGION)),
+        ("hospitals", hospitals, bool(held.administration or held.hospitals)),
+        ("people", _("People"), held.can_somewhere(Permission.INVITE)),
     ]
     links = []
-    for name, label, areas in entries:
+    for name, label, shown in entries:
         try:
             url = reverse(name)
         except NoReverseMatch:
             continue
-        current = _area(request) in areas or (not areas and request.path.startswith(url))
-        links.append(Link(name, label, url, current))
+        if shown:
+            links.append(Link(name, label, url, _is_current(request, name, url)))
     return links
 
 
-def _area(request: HttpRequest) -> str:
+def _is_current(request: HttpRequest, name: str, url: str) -> bool:
     module = request.resolver_match.func.__module__ if request.resolver_match else ""
-    return module.removeprefix("negotiation.web.").partition(".")[0]
+    area = module.removeprefix("negotiation.web.").partition(".")[0]
+    return area in _AREAS[name] if name in _AREAS else request.path.startswith(url)

@@ -7,12 +7,18 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from negotiation import formatting
 from negotiation.errors import Conflict, Invalid
 from negotiation.web.numbers import parse_number, typed_number
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """A form's data. Unlike `request.POST or None`, it binds a post with no fields too."""
+    return request.POST if request.method == "POST" else None
 
 
 class Form(forms.Form):
@@ -34,11 +40,7 @@ class Form(forms.Form):
     def add_invalid(self, error: Invalid) -> None:
         for problem in error.problems:
             name = self.field_for_path.get(problem.path, problem.path)
-            if name in self.fields:
-                self.add_error(name, problem.message)
-            else:
-                is_place = "." in problem.path or "[" in problem.path
-                self.add_error(None, f"{problem.path}: {problem.message}" if is_place else problem.message)
+            self.add_error(name if name in self.fields else None, problem.message)
 
 
 class KeyedForm(Form):

@@ -21,7 +21,7 @@ def test_a_refusal_lands_on_its_field_and_keeps_what_was_typed():
     with form.catching():
         raise Invalid([Problem("prices.medical", "low", "Too low."), Problem("lines[3].min", "x", "<b>")])
 
-    assert form.errors == {"price": ["Too low."], "__all__": ["lines[3].min: <b>"]}
+    assert form.errors == {"price": ["Too low."], "__all__": ["<b>"]}
     assert 'value="1830,50"' in str(form)
     assert "<b>" not in str(form)
 

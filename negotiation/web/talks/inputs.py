@@ -1,0 +1,45 @@
+"""A proposal's scenario, arranged for reading."""
+
+from collections import defaultdict
+from typing import Any
+
+from negotiation.models import Goal, Kind, Proposal
+from negotiation.wording.goals import describe_lock
+
+Document = dict[str, Any]
+
+
+def weight_shares(scenario: Document) -> list[tuple[str, float]]:
+    weights = scenario["weights"]
+    return [(str(goal.label), weights.get(goal, 0) / sum(weights.values())) for goal in Goal]
+
+
+def ranked_locks(proposal: Proposal) -> list[Document]:
+    """The Administration's, then the side's own, each at the level of its goal."""
+    sheet = proposal.result.get("sheet", {})
+    levels = {(lock["goal"], lock["of"]): lock["wanted"] for lock in sheet.get("locks", [])}
+    own = [
+        lock | {"level": level} if (level := levels.get((lock["goal"], lock.get("of")))) else lock
+        for lock in sorted(proposal.own_locks, key=lambda lock: lock["priority"])
+    ]
+    return [
+        {"priority": lock["priority"], "text": describe_lock(lock, proposal.scenario), "inherited": inherited}
+        for inherited, locks in ((True, proposal.inherited_locks), (False, own))
+        for lock in locks
+    ]
+
+
+def services_with_lines(scenario: Document) -> list[Document]:
+    wards, resources = _names(scenario.get("wards", [])), _names(scenario.get("resources", []))
+    lines = defaultdict(list)
+    for line in scenario["lines"]:
+        uses = [(resources[code], use) for code, use in line.get("uses", {}).items()]
+        lines[line["service"]].append(line | {"kind_label": Kind(line["kind"]).label, "named_uses": uses})
+    return [
+        service | {"ward_name": wards.get(service.get("ward")), "lines": lines[service["code"]]}
+        for service in scenario["services"]
+    ]
+
+
+def _names(items: list[Document]) -> dict[str | None, str]:
+    return {item["code"]: item.get("name") or item["code"] for item in items}

@@ -1,0 +1,42 @@
+"""The step that a negotiation awaits from one person, as a sentence and a button."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from negotiation.access import Awaited, Step
+from negotiation.models import Negotiation
+
+_WORDS = {
+    Step.PROPOSE: (_("There is no offer on the table. Prepare a proposal."), _("New proposal")),
+    Step.ENDORSE: (_("A proposal awaits your endorsement."), _("Review the proposal")),
+    Step.OFFER: (_("A proposal is ready to be offered."), _("Review and offer")),
+    Step.ANSWER: (_("An offer awaits your answer: accept, counter or reject it."), _("Answer the offer")),
+    Step.REDO: (
+        _("The offer on the table is outdated. Redo it under the current conditions."),
+        _("Open the offer"),
+    ),
+    Step.SIGN: (_("The agreement awaits your signature."), _("Read and sign")),
+}
+
+
+@dataclass(frozen=True)
+class NextStep:
+    negotiation: Negotiation
+    text: str
+    button: str
+    url: str
+
+
+def step_of(awaited: Awaited) -> NextStep:
+    text, button = _WORDS[awaited.step]
+    return NextStep(awaited.negotiation, str(text), str(button), _url(awaited))
+
+
+def _url(awaited: Awaited) -> str:
+    if awaited.agreement_id:
+        return reverse("sign", args=[awaited.agreement_id])
+    if awaited.proposal_id:
+        return reverse("proposal", args=[awaited.proposal_id])
+    return reverse("proposal_new", args=[awaited.negotiation.pk])

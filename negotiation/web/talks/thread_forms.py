@@ -1,0 +1,38 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from negotiation.models import Audience, Goal, Proposal
+from negotiation.web.forms import Form, KeyedForm
+
+
+class EditForm(Form):
+    text = forms.CharField(label=_("Your comment"), widget=forms.Textarea(attrs={"rows": 3}))
+
+
+class ReplyForm(KeyedForm):
+    text = forms.CharField(label=_("Your reply"), widget=forms.Textarea(attrs={"rows": 2}))
+
+
+class ThreadForm(KeyedForm):
+    field_for_path = {"line": "about", "goal": "about"}
+    about = forms.ChoiceField(label=_("About"), required=False)
+    text = forms.CharField(label=_("Your comment"), widget=forms.Textarea(attrs={"rows": 4}))
+    audience = forms.ChoiceField(label=_("Who will read it"), choices=Audience, required=False)
+
+    def __init__(self, proposal: Proposal, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        lines = proposal.scenario["lines"]
+        self.fields["about"].choices = [  # type: ignore[attr-defined]
+            ("", gettext("The whole proposal")),
+            (gettext("Goals"), [(f"goal:{goal}", goal.label) for goal in Goal]),
+            (gettext("Lines"), [(f"line:{line['code']}", line["name"] or line["code"]) for line in lines]),
+        ]
+
+    def arguments(self) -> dict[str, Any]:
+        """For `start_thread`, which takes the subject as `line=` or `goal=`."""
+        data = dict(self.cleaned_data)
+        kind, _colon, code = data.pop("about").partition(":")
+        return data | ({kind: code} if kind else {})
