@@ -8,6 +8,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from negotiation.actions.threads import MENTION
+from negotiation.contracts.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
 from negotiation.web.talks import inputs
 from negotiation.wording.goals import describe_level, describe_lock
@@ -47,6 +48,13 @@ def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
         "locks": inputs.ranked_locks(proposal),
         "services": inputs.services_with_lines(proposal.scenario),
     }
+
+
+@register.inclusion_tag("talks/clauses.html")
+def proposal_clauses(proposal: Proposal) -> dict[str, Any]:
+    """With no plan there is no total to write into them, so their placeholders stay."""
+    clauses = preview_terms(proposal)["clauses"] if proposal.is_solved else proposal.clauses
+    return {"clauses": clauses, "language": proposal.negotiation.language}
 
 
 @register.inclusion_tag("talks/deadline_text.html")

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from django import template
+from django.forms.utils import flatatt
 from django.templatetags.static import static
+from django.urls import reverse
 from django.utils.html import format_html
 
 from negotiation import formatting
@@ -68,6 +70,14 @@ def moment(value: datetime.datetime | None, style: str = "medium") -> str:
 def icon(name: str) -> str:
     sprite = static("site/icons.svg")
     return format_html('<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name)
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.RequestContext, label: str, route: str, *arguments: Any) -> str:
+    """A link for `nav.tabs`, marked when it is the page being shown."""
+    url = reverse(route, args=arguments)
+    current = "page" if context.request.path == url else None
+    return format_html("<a{}>{}</a>", flatatt({"href": url, "aria-current": current}), label)
 
 
 @register.simple_tag

@@ -25,9 +25,8 @@ PATIENCE_MS = 60_000
 @pytest.fixture(scope="module")
 def browser(django_db_setup):
     """Playwright keeps an event loop running in this thread, so it must not outlive the module."""
+    # With none of the system's, Playwright uses its own.
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not executable:
-        pytest.fail("Chromium is not on PATH. Run scripts/setup.")
     expect.set_options(timeout=PATIENCE_MS / 2)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")

@@ -32,3 +32,13 @@ document.addEventListener("submit", (event) => {
   const field = event.target.elements.csrfmiddlewaretoken;
   if (field) field.value = csrfToken();
 }, true);
+
+// A second click would throw away the answer to the first. A download never leaves the page, hence the timer.
+const DOUBLE_CLICK_MS = 3000;
+window.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  if (form.hasAttribute("aria-busy")) return event.preventDefault();
+  form.setAttribute("aria-busy", "true");
+  setTimeout(() => form.removeAttribute("aria-busy"), DOUBLE_CLICK_MS);
+});

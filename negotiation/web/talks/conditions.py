@@ -116,7 +116,9 @@ def _priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
     offered = access.offers(user).filter(negotiation=talks).prefetch_related(None)
     earlier = [contracted.scenario] if contracted else []
     for scenario in [*earlier, *offered.values_list("proposal__scenario", flat=True)]:
-        known |= {line["code"]: (line["name"], line["price"]) for line in scenario["lines"] if "price" in line}
+        known |= {
+            line["code"]: (line["name"], line["price"]) for line in scenario["lines"] if "price" in line
+        }
     fixed = {code: Decimal(price) for code, price in talks.line_prices.items()}
     lines = [PricedLine(code, name or code, price, fixed.get(code)) for code, (name, price) in known.items()]
     return sorted(lines, key=lambda line: line.name)

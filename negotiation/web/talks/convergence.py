@@ -36,7 +36,9 @@ def offers_chart(offers: list[Offer], locks: list[Lock]) -> Chart | None:
         heading=_("Offer"),
         labels=[_("Offer %(number)s") % {"number": offer.number} for offer in offers],
         series=[
-            Series(str(side.label), [offer.proposal.total if offer.side == side else None for offer in offers])
+            Series(
+                str(side.label), [offer.proposal.total if offer.side == side else None for offer in offers]
+            )
             for side in (Side.HOSPITAL, Side.ADMINISTRATION)
         ],
         show=lambda total: formatting.money(total, 0),

@@ -107,7 +107,9 @@ def share(request: Request, proposal_id: UUID) -> HttpResponse:
         if "share" not in frame["moves"]:
             return not_possible(request, draft)
         if request.GET.get("version", str(draft.version)) != str(draft.version):
-            message = gettext("%(name)s saved this draft in the meantime. Look at that version before you go on.")
+            message = gettext(
+                "%(name)s saved this draft in the meantime. Look at that version before you go on."
+            )
             messages.warning(request, message % {"name": draft.saved_by})
             return redirect("proposal", draft.pk)
     form = ShareForm(posted(request), initial={"version": draft.version})
@@ -130,7 +132,9 @@ def discard(request: Request, proposal_id: UUID) -> HttpResponse:
             drafts.discard(actor=request.user, draft=draft)
             messages.success(request, gettext("The draft is discarded."))
             return redirect("negotiation", draft.negotiation_id)
-    return render(request, "talks/discard.html", proposal_frame(request.user, draft) | {"form": form, "danger": True})
+    return render(
+        request, "talks/discard.html", proposal_frame(request.user, draft) | {"form": form, "danger": True}
+    )
 
 
 def not_possible(request: Request, proposal: Proposal) -> HttpResponse:
@@ -171,7 +175,9 @@ def _from_file(request: Request, talks: Negotiation, data: dict[str, Any]) -> Pr
 
 
 def _create(request: Request, talks: Negotiation, title: str, scenario: object, key: UUID) -> Proposal:
-    draft = drafts.create_draft(actor=request.user, negotiation=talks, title=title, scenario=scenario, key=key)
+    draft = drafts.create_draft(
+        actor=request.user, negotiation=talks, title=title, scenario=scenario, key=key
+    )
     _tell_overridden(request, talks, scenario)
     return draft
 

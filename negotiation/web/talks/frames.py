@@ -7,7 +7,7 @@ from django.db.models import Count, Sum
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.models import Negotiation, Proposal, User
+from negotiation.models import Negotiation, Offer, Proposal, User
 from negotiation.web.talks.buttons import buttons_for
 
 
@@ -40,7 +40,9 @@ def proposal_frame(user: User, proposal: Proposal) -> dict[str, Any]:
     moves = access.moves(frame["seat"], proposal)
     offer = access.get_offer(user, seen.offer.pk) if seen.offer else None
     threads = access.threads(user).filter(proposal=proposal)
+    is_agreed = seen.status == Offer.State.AGREED
     return frame | {
+        "agreement": access.live_agreement(user, proposal.negotiation) if is_agreed else None,
         "proposal": proposal,
         "seen": seen,
         "moves": moves,

@@ -40,7 +40,9 @@ class LockForm(Form):
     sense = forms.ChoiceField(
         label=_("The plan must reach"),
         choices=[("", _("as usual for this goal")), *Sense.choices],
-        help_text=_("Usually the budget and cases are exact, weights are a floor and the mean stay a ceiling."),
+        help_text=_(
+            "Usually the budget and cases are exact, weights are a floor and the mean stay a ceiling."
+        ),
         required=False,
     )
     level = NumberField(
@@ -60,7 +62,9 @@ def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
     names = {group: [{"code": code, "name": name} for code, name in known[group].items()] for group in known}
     order = [lock.pk for lock in current]
     return [
-        LockRow(lock, describe_lock(lock.snapshot(), names), _swapped(order, place - 1), _swapped(order, place))
+        LockRow(
+            lock, describe_lock(lock.snapshot(), names), _swapped(order, place - 1), _swapped(order, place)
+        )
         for place, lock in enumerate(current)
     ]
 

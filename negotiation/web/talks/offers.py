@@ -81,8 +81,12 @@ def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
 def offer(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = proposal_to(request.user, Permission.OFFER, proposal_id)
     form = _with_waiver(OfferForm(posted(request)), request.user, proposal, proposal.missed_locks)
-    move = Move("offer", form, partial(offers.make_offer, proposal=proposal), gettext("Your offer is on the table."))
-    return _ask_first(request, proposal, move, on_table=access.offer_on_table(request.user, proposal.negotiation))
+    move = Move(
+        "offer", form, partial(offers.make_offer, proposal=proposal), gettext("Your offer is on the table.")
+    )
+    return _ask_first(
+        request, proposal, move, on_table=access.offer_on_table(request.user, proposal.negotiation)
+    )
 
 
 @require_http_methods(["GET", "POST"])
@@ -97,7 +101,9 @@ def accept(request: Request, offer_id: UUID) -> HttpResponse:
 def reject(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
     act, done = partial(offers.reject, offer=asked), gettext("You have rejected this offer.")
-    return _ask_first(request, proposal, Move("reject", RejectForm(posted(request)), act, done, danger=True), asked)
+    return _ask_first(
+        request, proposal, Move("reject", RejectForm(posted(request)), act, done, danger=True), asked
+    )
 
 
 @require_http_methods(["GET", "POST"])

@@ -125,6 +125,7 @@ def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpR
     threads.mark_read(actor=request.user, threads=shown, up_to=now)
     context = {
         "conversations": conversations,
+        "refused": any(form.errors for form in sent.values()),
         "form": sent.get(proposal.pk) or ThreadForm(proposal),
         "audiences": list(readers.values()),
         "mentionable": {
