@@ -22,6 +22,7 @@ MAX_PRIORITIES = 200
 MAX_ERRORS = 20_000
 MAX_CASES = 100_000_000
 MAX_AMOUNT = 10**12
+MAX_BEDS = 10**9
 
 INPATIENT_KINDS = ("medical", "surgical", "singular")
 KINDS = (*INPATIENT_KINDS, "outpatient", "emergency", "minor_surgery", "programme")
@@ -65,7 +66,7 @@ _PRICES: Shape = {"medical": _PRICE, "surgical": _PRICE}
 _WARD: Shape = {
     "code": _CODE,
     "name": _NAME,
-    "beds": (fields.number(10**9), _REQUIRED),
+    "beds": (fields.number(MAX_BEDS), _REQUIRED),
     "days": (fields.number(3660), 365.0),
     "max_occupancy": (fields.number(2), 1.0),
 }

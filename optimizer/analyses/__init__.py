@@ -1,0 +1,1 @@
+"""Explanations of a plan. Each statement is confirmed by solving the changed scenario."""

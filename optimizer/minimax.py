@@ -1,0 +1,210 @@
+"""Stage 2: the lexicographic minimax of the lines' deviations.
+
+At level D each line may move within D of its target, so D only sets bounds and needs no row per line. Any
+weighted sum of the rows gives, in closed form, a level below which no plan exists. If a plan exists at that
+level, every line with a coefficient in the sum sits at the end of its range, and is settled. Single rows
+often suffice; otherwise `linprog` finds the weights.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.engine import Program, run
+from optimizer.errors import SolverError
+from optimizer.model import Model
+from optimizer.rows import Matrix, Region, Row, Vector, clip
+
+_SAME_LEVEL = 1e-11
+_AT_END = 1e-6
+_MAX_RAISES = 100
+_MAX_PINNED = 60
+
+
+def solve_stage2(model: Model, region: Region, stage1: Vector) -> Vector:
+    matrix = Matrix([*region.rows, *held_rows(model, stage1)], len(stage1)).admitting(stage1)
+    target = np.maximum(model.target, 1.0)
+    unsettled = _Unsettled(matrix, matrix.rounding_error(stage1), target, region.low, region.high)
+    for _ in range(len(stage1) + 1):
+        if unsettled.is_solved():
+            return unsettled.centre
+        unsettled = _next_round(unsettled)
+    raise SolverError("Stage 2 did not settle every line.")
+
+
+def held_rows(model: Model, stage1: Vector) -> list[Row]:
+    """Stage 1's funding, a floor for the mean weight and a ceiling for the mean stay."""
+    funding = Row(model.columns, model.cost, float(model.cost.dot(stage1)))
+    rows = [funding, funding.opposite()]
+    goals, is_paper = model.scenario.goals, model.scenario.method == "paper"
+    weight, stay = model.mean(model.weight, stage1), model.mean(model.stay, stage1)
+    if weight is not None and (is_paper or goals.mean_weight):
+        rows.append(
+            model.mean_row(model.weight, weight if is_paper else min(weight, goals.mean_weight)).opposite()
+        )
+    if stay is not None and (is_paper or goals.mean_stay):
+        rows.append(model.mean_row(model.stay, stay if is_paper else max(stay, goals.mean_stay)))
+    return rows
+
+
+class _Bound(NamedTuple):
+    """No plan exists below `level`, as the rows weighted by `multipliers` show. `pull` is their sum."""
+
+    level: float
+    multipliers: Vector
+    pull: Vector
+
+
+class _Unsettled:
+    """What is left to decide. `centre` has every line as near its target as its range allows."""
+
+    def __init__(self, matrix: Matrix, error: Vector, target: Vector, low: Vector, high: Vector) -> None:
+        self.matrix, self.error, self.target, self.low, self.high = matrix, error, target, low, high
+        self.centre = clip(target, low, high)
+        self.excess = matrix.excess(self.centre)
+
+    def is_solved(self) -> bool:
+        return bool((self.excess <= self.error).all())
+
+    def within(self, low: Vector, high: Vector) -> "_Unsettled":
+        return _Unsettled(self.matrix, self.error, self.target, low, high)
+
+    def ranges(self, level: float) -> tuple[Vector, Vector]:
+        """A line whose bounds keep it further off than `level` stays on the nearer bound."""
+        low, high = self.target * (1 - level), self.target * (1 + level)
+        return clip(low, self.low, self.high), clip(high, self.low, self.high)
+
+    def bound(self, multipliers: Vector) -> _Bound:
+        pull = self.matrix.combined(multipliers)
+        end = np.where(pull > 0, self.low, self.high)
+        moves = (pull != 0) & (end != self.centre)
+        target = self.target[moves]
+        level = water_level(
+            starts=np.abs(self.centre[moves] - target) / target,
+            ends=np.abs(end[moves] - target) / target,
+            rates=np.abs(pull[moves]) * target,
+            needed=float(multipliers.dot(self.excess)),
+            error=float(multipliers.dot(self.error)),
+        )
+        return _Bound(level, multipliers, pull)
+
+    def hardest_row(self) -> _Bound:
+        """The best bound that a single row gives."""
+        excess, best = self.excess, None
+        while True:
+            multipliers = np.zeros(len(excess))
+            multipliers[(excess - self.error).argmax()] = 1.0
+            bound = self.bound(multipliers)
+            if best is not None and bound.level <= best.level:
+                return best
+            if bound.level == math.inf:
+                return bound
+            best, excess = bound, self.matrix.least_excess(*self.ranges(bound.level))
+            if (excess <= self.error).all():
+                return best
+
+    def settled(self, bound: _Bound) -> "_Unsettled":
+        low, high = self.ranges(bound.level)
+        return self.within(np.where(bound.pull < 0, high, low), np.where(bound.pull > 0, low, high))
+
+    def pinned_by(self, tight: Vector) -> "_Unsettled | None":
+        """The only point left, when the rows that must be tight are enough to fix the free lines."""
+        free = self.low < self.high
+        count = np.count_nonzero(free)
+        if not 1 < count <= min(np.count_nonzero(tight), _MAX_PINNED):
+            return None
+        moves, _, rank, _ = np.linalg.lstsq(self.matrix.dense(tight, free), -self.excess[tight], rcond=1e-7)
+        x = self.centre.copy()
+        x[free] += moves
+        x = clip(x, self.low, self.high)
+        return self.within(x, x) if rank == count else None
+
+
+def water_level(*, starts: Vector, ends: Vector, rates: Vector, needed: float, error: float) -> float:
+    """The least D at which Σ rate · (clip(D, start, end) − start) reaches `needed`."""
+    if needed <= 0 or not len(rates):
+        return 0.0 if needed <= error else math.inf
+    level = float((needed + rates.dot(starts)) / rates.sum())
+    if starts.max() <= level <= ends.min():
+        return level
+    if rates.dot(ends - starts) < needed - error:
+        return math.inf
+    corners = np.sort(np.concatenate((starts, ends)))
+    below, above, gained = 0, len(corners) - 1, 0.0
+    while above - below > 1:
+        middle = (below + above) // 2
+        gain = float(rates.dot(clip(corners[middle], starts, ends) - starts))
+        below, above, gained = (below, middle, gained) if gain >= needed - error else (middle, above, gain)
+    rate = rates[(starts <= corners[below]) & (ends >= corners[above])].sum()
+    return float(min(corners[above], corners[below] + (needed - gained) / rate) if rate else corners[below])
+
+
+def _next_round(unsettled: _Unsettled) -> _Unsettled:
+    """Raise the level until a plan exists at it, and settle the lines that it forces."""
+    bound = unsettled.hardest_row()
+    for _ in range(_MAX_RAISES):
+        if bound.level == math.inf:
+            break
+        if finished := _finish_in_closed_form(unsettled, bound):
+            return finished
+        share, x, multipliers = _share_within_reach(unsettled, bound.level)
+        better = unsettled.bound(multipliers)
+        if share >= 1 - _SAME_LEVEL or better.level <= bound.level * (1 + _SAME_LEVEL):
+            return _settle_at(unsettled, x, bound, better)
+        bound = better
+    raise SolverError("Stage 2 found no level at which a plan exists.")
+
+
+def _finish_in_closed_form(unsettled: _Unsettled, bound: _Bound) -> _Unsettled | None:
+    """Suppose that each bound in turn is reached. Ending on a valid plan proves that all were."""
+    tight = bound.multipliers > 0
+    while bound.level < math.inf:
+        unsettled = unsettled.settled(bound)
+        unsettled = unsettled.pinned_by(tight) or unsettled
+        if unsettled.is_solved():
+            return unsettled
+        if (unsettled.matrix.least_excess(unsettled.low, unsettled.high) > unsettled.error).any():
+            break
+        bound = unsettled.hardest_row()
+        tight |= bound.multipliers > 0
+    return None
+
+
+def _share_within_reach(unsettled: _Unsettled, level: float) -> tuple[float, Vector, Vector]:
+    """The largest share of the centre's excess that moves within `level` can undo, in all rows at once.
+
+    Returns it with the point that would undo it all, and the rows' multipliers. Not moving undoes a share
+    of zero, so this program is never infeasible.
+    """
+    matrix, centre = unsettled.matrix, unsettled.centre
+    low, high = unsettled.ranges(level)
+    free, live = low < high, matrix.least_excess(high, low) > unsettled.error
+    excess = np.where(np.abs(unsettled.excess) > unsettled.error, unsettled.excess, 0.0)[live]
+    worst, count = float(excess.max()), np.count_nonzero(free)
+    zoom = max(1.0, 100 / worst)
+    row, column, value = matrix.part(live, free)
+    entries = (
+        np.concatenate((row, np.arange(len(excess)))),
+        np.concatenate((column, np.full(len(excess), count))),
+        np.concatenate((value, excess / worst)),
+    )
+    least = np.append((low - centre)[free], 0.0) * zoom
+    most = np.append((high - centre)[free], 2 * worst) * zoom
+    moves, duals = run(Program(np.append(np.zeros(count), -1e3), entries, np.zeros(len(excess)), least, most))
+    share = float(moves[-1]) / (worst * zoom)
+    x, multipliers = centre.copy(), np.zeros(matrix.height)
+    x[free] += moves[:-1] / (zoom * max(share, 0.5))
+    multipliers[live] = np.where(duals > 1e-12 * duals.max(), duals, 0.0)
+    return share, clip(x, unsettled.low, unsettled.high), multipliers
+
+
+def _settle_at(unsettled: _Unsettled, x: Vector, bound: _Bound, other: _Bound) -> _Unsettled:
+    """Lines are settled where the solver's point has them, so that point stays valid for later rounds."""
+    low, high = unsettled.ranges(bound.level)
+    forced = np.zeros(len(x), dtype=bool)
+    for proof in (bound, other):
+        if proof.level >= bound.level * (1 - _SAME_LEVEL):
+            forced |= (proof.pull != 0) & (np.where(proof.pull > 0, x - low, high - x) <= _AT_END)
+    low, high = np.where(forced, x, np.minimum(low, x)), np.where(forced, x, np.maximum(high, x))
+    return _Unsettled(unsettled.matrix.admitting(x), unsettled.error, unsettled.target, low, high)

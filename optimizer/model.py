@@ -1,0 +1,187 @@
+"""A scenario as vectors: its goals and hard limits. Built once, and sorted so that order never matters."""
+
+from collections import defaultdict
+from decimal import Decimal
+from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.exact import ZERO, exactly, written
+from optimizer.rows import CANCELLED, Region, Row, Vector
+from optimizer.scenario import Line, Lock, Scenario
+from optimizer.validation import INPATIENT_KINDS
+
+_BY_CODE = attrgetter("code")
+_ONE = np.ones(1)
+
+
+class Goal(NamedTuple):
+    """Its relative gap is the row's excess divided by `scale`."""
+
+    row: Row
+    scale: float
+
+    def gap(self, x: Vector) -> float:
+        return self.row.excess(x) / self.scale
+
+    def deviation(self, x: Vector, sense: str) -> float:
+        return unwanted(self.gap(x), sense)
+
+    def sides(self, sense: str) -> list[Row]:
+        """The rows that hold when the goal is met."""
+        if sense == "at_most":
+            return [self.row]
+        return [self.row.opposite()] if sense == "at_least" else [self.row, self.row.opposite()]
+
+
+def unwanted(gap: float, sense: str) -> float:
+    return abs(gap) if sense == "exactly" else max(0.0, gap if sense == "at_most" else -gap)
+
+
+class Capacity(NamedTuple):
+    """A ward or a resource."""
+
+    kind: str
+    code: str
+    row: Row
+    available: Decimal
+
+    def used(self, cases: Vector) -> Decimal:
+        counts = cases[self.row.columns].astype(int).tolist()
+        with exactly():
+            return sum(
+                (written(use) * n for use, n in zip(self.row.values.tolist(), counts, strict=True)), ZERO
+            )
+
+    def overflows(self, cases: Vector) -> bool:
+        """Exact for whole cases: floats decide unless it is too close for them."""
+        excess = self.row.excess(cases)
+        return excess > 0 if abs(excess) > 1e-9 * self.row.limit else self.used(cases) > self.available
+
+
+class Model:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.lines: list[Line] = sorted(scenario.lines, key=_BY_CODE)
+        self.position = {line.code: index for index, line in enumerate(self.lines)}
+        self.columns = np.arange(len(self.lines))
+        self._read_lines()
+        self.target_discharges = float(self.target.dot(self.inpatient))
+        with exactly():
+            self.fixed = float(sum(fixed.amount for fixed in scenario.fixed_amounts))
+        self.capacities = [*self._wards(), *self._resources()]
+
+    def _read_lines(self) -> None:
+        rates = {kind: float(price) for kind, price in self.scenario.prices._asdict().items()}
+        figures = [
+            (
+                line.target,
+                line.min,
+                line.max if line.target else line.min,
+                line.mean_weight,
+                line.mean_stay,
+                line.mean_weight * rates[line.kind] if line.kind in rates else float(line.price),
+                line.kind in INPATIENT_KINDS,
+            )
+            for line in self.lines
+        ]
+        table = np.array(list(zip(*figures, strict=True)), dtype=float)
+        self.target, self.low, self.high, self.weight, self.stay, self.cost, self.inpatient = table
+        self.per_target = (self.target > 0) / np.maximum(self.target, 1.0)
+
+    @cached_property
+    def members(self) -> dict[str, list[int]]:
+        """Each service's lines."""
+        members: dict[str, list[int]] = {service.code: [] for service in self.scenario.services}
+        for index, line in enumerate(self.lines):
+            members[line.service].append(index)
+        return members
+
+    def _wards(self) -> list[Capacity]:
+        lines_in = defaultdict(list)
+        for service in self.scenario.services:
+            lines_in[service.ward] += self.members[service.code]
+        wards = []
+        for ward in sorted(self.scenario.wards, key=_BY_CODE):
+            with exactly():
+                bed_days = written(ward.beds) * written(ward.days) * written(ward.max_occupancy)
+            columns = np.array(sorted(lines_in[ward.code]), dtype=int)
+            wards.append(
+                Capacity("ward", ward.code, Row(columns, self.stay[columns], float(bed_days)), bed_days)
+            )
+        return wards
+
+    def _resources(self) -> list[Capacity]:
+        uses: dict[str, dict[int, float]] = defaultdict(dict)
+        for index, line in enumerate(self.lines):
+            for code, use in line.uses:
+                uses[code][index] = use
+        resources = []
+        for code, _, _, available in sorted(self.scenario.resources, key=_BY_CODE):
+            row = Row(np.array(list(uses[code]), dtype=int), np.array(list(uses[code].values())), available)
+            resources.append(Capacity("resource", code, row, written(available)))
+        return resources
+
+    def hard_region(self) -> Region:
+        return Region(self.low, self.high, tuple(capacity.row for capacity in self.capacities))
+
+    @cached_property
+    def goals(self) -> dict[tuple[str, str | None], Goal]:
+        """Every goal but the lines' own, by kind and service."""
+        budget, mean_weight, mean_stay = self.scenario.goals
+        goals: dict[tuple[str, str | None], Goal] = {
+            ("budget", None): Goal(Row(self.columns, self.cost, float(budget) - self.fixed), float(budget))
+        }
+        for kind, per_case, mean in (
+            ("mean_weight", self.weight, mean_weight),
+            ("mean_stay", self.stay, mean_stay),
+        ):
+            if mean:
+                goals[kind, None] = Goal(self.mean_row(per_case, mean), mean * self.target_discharges)
+        for code, _, _, wanted in sorted(self.scenario.services, key=_BY_CODE):
+            if wanted:
+                columns = np.array(self.members[code], dtype=int)
+                goals["service_weight", code] = Goal(Row(columns, self.weight[columns], wanted), wanted)
+        return goals
+
+    def goal_of(self, lock: Lock) -> Goal:
+        if lock.goal != "activity":
+            return self.goals[lock.goal, lock.of]
+        index = self.position[str(lock.of)]
+        target = float(self.target[index])
+        return Goal(Row(self.columns[index : index + 1], _ONE, target), target)
+
+    def mean_row(self, per_case: Vector, mean: float) -> Row:
+        """The true mean is at most `mean`."""
+        values = per_case - mean * self.inpatient
+        values[np.abs(values) <= CANCELLED * mean / 100] = 0.0
+        return Row(self.columns, values, 0.0)
+
+    @cached_property
+    def priorities(self) -> dict[int, list[Lock]]:
+        locks = sorted(
+            self.scenario.locks, key=lambda lock: (lock.priority, lock.goal, lock.of or "", lock.sense)
+        )
+        return {priority: list(tied) for priority, tied in groupby(locks, attrgetter("priority"))}
+
+    def lock_deviation(self, locks: list[Lock], x: Vector) -> float:
+        return sum(self.goal_of(lock).deviation(x, lock.sense) for lock in locks)
+
+    def funding(self, x: Vector) -> float:
+        return float(self.cost.dot(x)) + self.fixed
+
+    def discharges(self, x: Vector) -> float:
+        return float(self.inpatient.dot(x))
+
+    def mean(self, per_case: Vector, x: Vector) -> float | None:
+        discharges = self.discharges(x)
+        return float(per_case.dot(x)) / discharges if discharges > 1e-9 else None
+
+    def line_deviations(self, x: Vector) -> Vector:
+        return np.abs(x - self.target) * self.per_target
+
+    def max_deviation(self, x: Vector) -> float:
+        return float(self.line_deviations(x).max())

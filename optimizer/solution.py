@@ -1,0 +1,39 @@
+"""A feasible scenario, solved from its locks to its price, and checked."""
+
+from typing import NamedTuple
+
+from optimizer.checks import check_plan, check_stages
+from optimizer.model import Model
+from optimizer.pricing import Contract
+from optimizer.rows import Vector
+from optimizer.scenario import Lock
+from optimizer.stages import Stages, solve_stages
+from optimizer.whole.plan import whole_cases
+from optimizer.whole.rules import Judge
+
+
+class Solution(NamedTuple):
+    model: Model
+    judge: Judge
+    stages: Stages
+    cases: Vector
+    contract: Contract
+
+    def meets(self, lock: Lock) -> bool:
+        if lock.goal == "budget":
+            return self.judge.meets_budget(lock.sense, self.contract.total)
+        return self.judge.meets(lock, self.cases)
+
+
+def checked_stages(model: Model) -> Stages:
+    stages = solve_stages(model)
+    check_stages(model, stages)
+    return stages
+
+
+def solve_model(model: Model) -> Solution:
+    stages, judge = checked_stages(model), Judge(model)
+    plan = whole_cases(judge, stages.stage2)
+    contract = judge.contract(plan.cases)
+    check_plan(judge, stages.stage2, plan, contract)
+    return Solution(model, judge, stages, plan.cases, contract)

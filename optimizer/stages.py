@@ -1,0 +1,35 @@
+"""The steps before rounding, in order."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from optimizer.engine import NoOptimum
+from optimizer.locks import Locked, guess_locks, solve_locks
+from optimizer.minimax import solve_stage2
+from optimizer.model import Capacity, Model
+from optimizer.rows import Vector
+from optimizer.weighted import Stage1, solve_stage1
+
+
+class Stages(NamedTuple):
+    lock_deviations: list[float]
+    stage1: Stage1
+    stage2: Vector
+
+
+def conflicts(model: Model) -> list[Capacity]:
+    """Uses are never negative, so a scenario is feasible exactly when its minimums are."""
+    return [capacity for capacity in model.capacities if capacity.overflows(model.low)]
+
+
+def solve_stages(model: Model) -> Stages:
+    locked, stage1 = _locks_and_stage1(model)
+    return Stages(locked.deviations, stage1, solve_stage2(model, locked.region, stage1.x))
+
+
+def _locks_and_stage1(model: Model) -> tuple[Locked, Stage1]:
+    if guess := guess_locks(model):
+        with suppress(NoOptimum):
+            return guess, solve_stage1(model, guess)
+    locked = solve_locks(model, list(model.priorities.values()))
+    return locked, solve_stage1(model, locked)

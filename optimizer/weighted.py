@@ -1,0 +1,70 @@
+"""Stage 1: the least weighted sum of the goals' deviations."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.engine import Penalty, minimise
+from optimizer.locks import Locked
+from optimizer.model import Goal, Model
+from optimizer.rows import Row, Vector
+from optimizer.validation import DEFAULT_SENSES
+
+_SETTLED_DISCHARGES = 0.5
+
+
+class Stage1(NamedTuple):
+    x: Vector
+    objective: float
+    passes: int
+    converged: bool
+
+
+def solve_stage1(model: Model, locked: Locked) -> Stage1:
+    shares = member_weights(model)
+    line_cost = shares["activity"] * model.per_target
+    allowed = model.scenario.passes if model.scenario.method == "paper" else 1
+    assumed, known, passes = model.target_discharges, locked.point, 0
+    while True:
+        penalties = goal_penalties(model, shares, assumed)
+        x = known = minimise(locked.region, penalties, model.target, line_cost, known).x
+        planned, passes = model.discharges(x), passes + 1
+        converged = abs(planned - assumed) < _SETTLED_DISCHARGES
+        # With no discharges, the next pass would divide by zero.
+        if converged or passes == allowed or planned < 1e-9:
+            objective = float(line_cost.dot(np.abs(x - model.target)))
+            objective += sum(cost * max(0.0, row.excess(x)) for row, cost in penalties)
+            return Stage1(x, objective, passes, converged)
+        assumed = planned
+
+
+def member_weights(model: Model) -> dict[str, float]:
+    """The weight on each single goal of a kind."""
+    weights = model.scenario.weights
+    # Rounded, or scaling every weight would change last bits, and with them the winner of a tie.
+    shares = {kind: float(f"{weight / sum(weights):.11e}") for kind, weight in weights._asdict().items()}
+    if model.scenario.method == "standard":
+        shares["activity"] /= int(np.count_nonzero(model.target))
+        shares["service_weight"] /= max(1, sum(kind == "service_weight" for kind, _ in model.goals))
+    return shares
+
+
+def goal_penalties(model: Model, shares: dict[str, float], assumed_discharges: float) -> list[Penalty]:
+    goals = model.goals
+    if model.scenario.method == "paper":
+        goals = goals | paper_means(model, assumed_discharges)
+    return [
+        Penalty(side, shares[kind] / goal.scale)
+        for (kind, _), goal in goals.items()
+        if shares[kind] > 1e-30
+        for side in goal.sides(DEFAULT_SENSES[kind])
+    ]
+
+
+def paper_means(model: Model, assumed_discharges: float) -> dict[tuple[str, str | None], Goal]:
+    """The article keeps the means linear by dividing by a number of discharges fixed beforehand."""
+    goals: dict[tuple[str, str | None], Goal] = {}
+    for kind, per_case in (("mean_weight", model.weight), ("mean_stay", model.stay)):
+        if total := getattr(model.scenario.goals, kind) * assumed_discharges:
+            goals[kind, None] = Goal(Row(model.columns, per_case, total), total)
+    return goals

@@ -1,0 +1,1 @@
+"""From stage 2's fractional volumes to whole cases."""

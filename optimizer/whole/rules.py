@@ -1,0 +1,123 @@
+"""What a whole-case plan must keep, and the exact judgement of whether it does."""
+
+import math
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from optimizer.exact import CENT, exactly
+from optimizer.model import Model
+from optimizer.pricing import Contract, Tariff
+from optimizer.rows import Row, Vector
+from optimizer.scenario import Lock
+
+# Relative gaps that are only floating-point error: in whole cases, and in a solver's answer.
+PLAN_TOLERANCE = 1e-12
+STAGE_TOLERANCE = 1e-9
+
+
+class Rules(NamedTuple):
+    """What is asked of a plan besides the hard limits. `capped`: its total stays within the budget."""
+
+    capped: bool
+    locks: tuple[Lock, ...]
+
+
+class Judge:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.budget = model.scenario.goals.budget
+        self.tariff = Tariff(model.scenario, model.position)
+        self._last_priced: tuple[list[int], Contract] | None = None
+
+    def contract(self, cases: Vector) -> Contract:
+        counts = cases.astype(int).tolist()
+        if self._last_priced is None or self._last_priced[0] != counts:
+            self._last_priced = (counts, self.tariff.contract(counts))
+        return self._last_priced[1]
+
+    def rules_after(self, stage2: Vector) -> Rules:
+        """The budget and the locks, so far as stage 2 kept them."""
+        model = self.model
+        capped = model.funding(stage2) <= float(self.budget) * (1 + PLAN_TOLERANCE) + 0.004
+        locks = (lock for tied in model.priorities.values() for lock in tied)
+        return Rules(capped, tuple(lock for lock in locks if self._met_in_fractions(lock, stage2)))
+
+    def _met_in_fractions(self, lock: Lock, stage2: Vector) -> bool:
+        return self.model.goal_of(lock).deviation(stage2, lock.sense) <= STAGE_TOLERANCE
+
+    def allows(self, cases: Vector, rules: Rules) -> bool:
+        return (
+            not any(capacity.overflows(cases) for capacity in self.model.capacities)
+            and all(self.meets(lock, cases) for lock in rules.locks)
+            and (not rules.capped or self.contract(cases).total <= self.budget)
+        )
+
+    def meets(self, lock: Lock, cases: Vector) -> bool:
+        if lock.goal == "budget":
+            return self.meets_budget(lock.sense, self.contract(cases).total)
+        return self.model.goal_of(lock).deviation(cases, lock.sense) <= PLAN_TOLERANCE
+
+    def meets_budget(self, sense: str, total: Decimal) -> bool:
+        least, most = self._allowed_totals(sense)
+        return (least is None or total >= least) and (most is None or total <= most)
+
+    def _allowed_totals(self, sense: str) -> tuple[Decimal | None, Decimal | None]:
+        if sense == "exactly":
+            return self._least_exact_total, self.budget
+        return (None, self.budget) if sense == "at_most" else (self.budget, None)
+
+    @cached_property
+    def _least_exact_total(self) -> Decimal:
+        """The first cent that is short of the budget by less than the dearest case."""
+        with exactly():
+            return min(self.budget, (math.floor((self.budget - self.tariff.dearest_case()) * 100) + 1) * CENT)
+
+    def total_range(self, rules: Rules) -> tuple[float, float]:
+        senses = {lock.sense for lock in rules.locks if lock.goal == "budget"}
+        ranges = [self._allowed_totals(sense) for sense in senses | ({"at_most"} if rules.capped else set())]
+        return (
+            max((float(least) for least, _ in ranges if least is not None), default=-math.inf),
+            min((float(most) for _, most in ranges if most is not None), default=math.inf),
+        )
+
+    def rows(self, rules: Rules) -> list[Row]:
+        """The rules that are linear in the cases: all but those on the total, which is rounded."""
+        rows = [capacity.row for capacity in self.model.capacities]
+        for lock in rules.locks:
+            if lock.goal not in ("budget", "activity"):
+                goal = self.model.goal_of(lock)
+                slack = PLAN_TOLERANCE * goal.scale
+                rows += [side._replace(limit=side.limit + slack) for side in goal.sides(lock.sense)]
+        return rows
+
+    def bounds(self, rules: Rules) -> tuple[Vector, Vector]:
+        model = self.model
+        low, high = model.low.copy(), model.high.copy()
+        for lock in rules.locks:
+            if lock.goal == "activity":
+                index = model.position[str(lock.of)]
+                if lock.sense != "at_most":
+                    low[index] = max(low[index], model.target[index])
+                if lock.sense != "at_least":
+                    high[index] = min(high[index], model.target[index])
+        return low, high
+
+    @cached_property
+    def cent_rounding(self) -> float:
+        """The most by which rounding each row's amount to the cent can move the total."""
+        scenario = self.model.scenario
+        per_case = [
+            *(line.price for _, line in self.tariff.priced),
+            *(fixed.amount for fixed in scenario.fixed_amounts),
+        ]
+        with exactly():
+            rounded = sum(price % CENT != 0 for price in per_case) + sum(
+                price % 1 != 0 for price in scenario.prices
+            )
+        return 0.005 * rounded
+
+    @property
+    def total_rounding(self) -> float:
+        """The most by which the contract's total can differ from Σ cost · cases plus the fixed amounts."""
+        return 0.005 * sum(map(float, self.model.scenario.prices)) + self.cent_rounding
