@@ -1,3 +1,49 @@
-from django.urls import URLPattern
+from django.urls import include, path, re_path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from negotiation.api import openapi  # noqa: F401  Importing it registers the two ways to authenticate.
+from negotiation.api.views import (
+    conversation,
+    hospitals,
+    inbox,
+    index,
+    me,
+    negotiations,
+    offers,
+    proposals,
+    reports,
+    signing,
+    solving,
+)
+
+router = SimpleRouter(use_regex_path=False)
+router.register("hospitals", hospitals.Hospitals, "hospital")
+router.register("negotiations", negotiations.Negotiations, "negotiation")
+router.register("locks", negotiations.Locks, "lock")
+router.register("proposals", proposals.Proposals, "proposal")
+router.register("offers", offers.Offers, "offer")
+router.register("agreements", signing.Agreements, "agreement")
+router.register("contracts", signing.Contracts, "contract")
+router.register("threads", conversation.Threads, "thread")
+router.register("comments", conversation.Comments, "comment")
+router.register("history", conversation.History, "event")
+router.register("inbox/awaiting", inbox.Awaiting, "awaiting")
+router.register("inbox/notifications", inbox.Notifications, "notification")
+
+version_1 = [
+    path("", index.Root.as_view(), name="root"),
+    path("openapi.json", index.OpenAPI.as_view(), name="openapi"),
+    path("docs/", index.Viewer.as_view(), name="docs"),
+    path("me/", me.Me.as_view({"get": "retrieve"}), name="me"),
+    path("solve/", solving.Solve.as_view({"post": "create"}), name="solve"),
+    path("comparison/", reports.Comparison.as_view({"get": "retrieve"}), name="comparison"),
+    path("overview/", reports.Overview.as_view({"get": "retrieve"}), name="overview"),
+    path("overview/budget/", reports.Overview.as_view({"put": "budget"}), name="overview-budget"),
+    *router.urls,
+]
+
+app_name = "api"
+urlpatterns = [
+    path("v1/", include(version_1)),
+    re_path("", index.Unknown.as_view(), name="unknown"),
+]

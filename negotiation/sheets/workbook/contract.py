@@ -6,8 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from negotiation.sheets.workbook.layout import FIXED_AMOUNTS, KINDS
 from negotiation.sheets.workbook.pen import RESULT_COLOUR, Book, Column, Formula, Sheet
+from negotiation.wording.contract_rows import item_name, section_names, unit_name
 
 _FIRST_ROW = 2
 
@@ -27,7 +27,7 @@ def add_contract(book: Book, contract: dict[str, Any]) -> None:
         _add_section(sheet, rows, subtotal)
         if subtotal["section"] == "weight":
             _add_total(sheet, _("Total inpatient care"), contract["inpatient_total"])
-    _add_total(sheet, _("Contract total"), contract["total"])
+    _add_total(sheet, _("Total of the programme contract"), contract["total"])
 
 
 def _add_section(sheet: Sheet, rows: list[dict[str, Any]], subtotal: dict[str, Any]) -> None:
@@ -36,10 +36,11 @@ def _add_section(sheet: Sheet, rows: list[dict[str, Any]], subtotal: dict[str, A
     for row in rows:
         amount = Formula(f"=ROUND(C{sheet.row}*D{sheet.row},2)", Decimal(row["amount"]))
         figures = (Decimal(row["price"]), Decimal(row["units"]), amount)
-        sheet.add([_name(row), _unit(row["unit"]), *figures], styles=styles)
+        sheet.add([item_name(row), unit_name(row["unit"]), *figures], styles=styles)
     units = _sum(sheet, "D", first, subtotal["units"]) if subtotal["units"] is not None else None
     amount = _sum(sheet, "E", first, subtotal["amount"])
-    sheet.add([_subtotal_name(subtotal["section"]), None, None, units, amount], "subtotal", styles)
+    _heading, name = section_names()[subtotal["section"]]
+    sheet.add([name, None, None, units, amount], "subtotal", styles)
 
 
 def _add_total(sheet: Sheet, name: str, amount: str) -> None:
@@ -48,29 +49,3 @@ def _add_total(sheet: Sheet, name: str, amount: str) -> None:
 
 def _sum(sheet: Sheet, column: str, first: int, value: str) -> Formula:
     return Formula(f"=SUBTOTAL(9,{column}{first}:{column}{sheet.row - 1})", Decimal(value))
-
-
-def _name(row: dict[str, Any]) -> str:
-    if row["section"] == "weight":
-        return _("Medical DRG weight") if row["kind"] == "medical" else _("Surgical DRG weight")
-    if row["drgs"]:
-        return _("%(name)s (DRG %(drgs)s)") % {"name": row["name"], "drgs": ", ".join(row["drgs"])}
-    return row["name"]
-
-
-def _unit(unit: str) -> str:
-    return {
-        "discharges": pgettext("workbook", "discharges"),
-        "weight": pgettext("workbook", "weight units"),
-        "cases": pgettext("workbook", "cases"),
-        "lump_sum": pgettext("workbook", "lump sum"),
-    }[unit]
-
-
-def _subtotal_name(section: str) -> str:
-    if section == "singular":
-        return _("Total singled-out procedures")
-    if section == "weight":
-        return _("Total general inpatient care")
-    label = FIXED_AMOUNTS.label if section == "fixed" else KINDS[section]
-    return _("Total %(name)s") % {"name": str(label).lower()}

@@ -35,7 +35,11 @@ def add_summary(
         "note",
     )
     _add_stages(sheet, result)
-    _add_goals(sheet, _("Lock"), sorted(result["sheet"]["locks"], key=lambda lock: lock["priority"]))
+    _add_goals(
+        sheet,
+        pgettext("workbook", "Lock"),
+        sorted(result["sheet"]["locks"], key=lambda lock: lock["priority"]),
+    )
     _add_goals(sheet, _("Goal"), [goal for goal in result["sheet"]["goals"] if goal["goal"] != "activity"])
     _add_capacity(sheet, pgettext("workbook", "Ward (bed-days)"), result["sheet"]["wards"])
     _add_capacity(sheet, _("Resource"), result["sheet"]["resources"])

@@ -1,7 +1,5 @@
 import io
-import json
 from functools import cache
-from importlib.resources import files
 
 import openpyxl
 import pytest
@@ -9,20 +7,13 @@ from django.utils import translation
 
 import optimizer
 from negotiation.sheets.workbook import write_workbook
-
-EXAMPLES = files("optimizer") / "examples"
+from tests.cast import EXAMPLES, example
 
 
 @cache
 def _solved(name):
-    scenario = optimizer.Scenario.from_dict(json.loads((EXAMPLES / f"{name}.json").read_bytes()))
+    scenario = optimizer.Scenario.from_dict(example(name))
     return scenario.to_dict(), optimizer.solve(scenario).to_dict()
-
-
-@pytest.fixture(autouse=True)
-def english():
-    with translation.override("en"):
-        yield
 
 
 @pytest.fixture
@@ -33,9 +24,7 @@ def solved():
 
 @pytest.fixture
 def example_names():
-    return sorted(
-        file.name.removesuffix(".json") for file in EXAMPLES.iterdir() if file.name.endswith(".json")
-    )
+    return sorted(file.stem for file in EXAMPLES.glob("*.json"))
 
 
 @pytest.fixture

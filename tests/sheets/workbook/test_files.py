@@ -29,7 +29,7 @@ def test_the_contract_sheet_has_the_contracts_rows_and_totals(solved, exported):
     values = rows_by_name(opened(exported(), data_only=True)["Contract"])
     hips = contract["rows"][0]
 
-    assert values["Sustitución de cadera (DRG 817, 818)"] == (
+    assert values["Sustitución de cadera (DRG 817 and 818)"] == (
         "discharges",
         9460,
         int(hips["units"]),
@@ -37,7 +37,7 @@ def test_the_contract_sheet_has_the_contracts_rows_and_totals(solved, exported):
     )
     assert values["Docencia"] == ("lump sum", 180000, 1, 180000)
     assert values["Total inpatient care"][-1] == float(contract["inpatient_total"])
-    assert values["Contract total"][-1] == float(contract["total"])
+    assert values["Total of the programme contract"][-1] == float(contract["total"])
 
 
 def test_results_by_service_add_up_to_the_plan(solved, exported):

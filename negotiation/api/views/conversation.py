@@ -1,0 +1,71 @@
+from uuid import UUID
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from negotiation import access
+from negotiation.actions import threads
+from negotiation.api.base import Endpoint, documented, route
+from negotiation.api.shapes import conversation as shapes
+from negotiation.errors import Forbidden
+
+
+class Threads(Endpoint):
+    @documented("The threads that you may read, oldest first", gives=shapes.Thread, query=shapes.ThreadQuery)
+    def list(self, request: Request) -> Response:
+        rows = access.threads(self.user).alias(has_unread=Q(unread__gt=0))
+        return self.show_filtered(shapes.Thread, rows, shapes.ThreadQuery)
+
+    @documented("A thread with its comments", gives=shapes.Thread)
+    def retrieve(self, request: Request, pk: UUID) -> Response:
+        return self._show(pk)
+
+    @route("post", "Reply", takes=shapes.CommentInput, gives=shapes.Comment, status=201, keyed=True)
+    def reply(self, request: Request, pk: UUID) -> Response:
+        thread = access.get_thread(self.user, pk)
+        comment = threads.reply(
+            actor=self.user, thread=thread, key=self.key, **self.body(shapes.CommentInput)
+        )
+        return self.show(shapes.Comment, comment, 201)
+
+    @route("post", "Resolve it", gives=shapes.Thread)
+    def resolve(self, request: Request, pk: UUID) -> Response:
+        threads.resolve(actor=self.user, thread=access.get_thread(self.user, pk))
+        return self._show(pk)
+
+    @route("post", "Reopen it", gives=shapes.Thread)
+    def reopen(self, request: Request, pk: UUID) -> Response:
+        threads.reopen(actor=self.user, thread=access.get_thread(self.user, pk))
+        return self._show(pk)
+
+    @route("post", "Mark it read", gives=shapes.Thread)
+    def read(self, request: Request, pk: UUID) -> Response:
+        threads.mark_read(actor=self.user, threads=[access.get_thread(self.user, pk)])
+        return self._show(pk)
+
+    def _show(self, pk: UUID) -> Response:
+        return self.show(shapes.Thread, access.get_thread(self.user, pk))
+
+
+class Comments(Endpoint):
+    @documented("A comment", gives=shapes.Comment)
+    def retrieve(self, request: Request, pk: UUID) -> Response:
+        return self.show(shapes.Comment, access.get_comment(self.user, pk))
+
+    @documented(
+        "Edit your comment; its earlier text is kept", takes=shapes.CommentInput, gives=shapes.Comment
+    )
+    def partial_update(self, request: Request, pk: UUID) -> Response:
+        comment = access.get_comment(self.user, pk)
+        if comment.author_id != self.user.pk:
+            raise Forbidden(_("Only its author can edit a comment."))
+        edited = threads.edit_comment(actor=self.user, comment=comment, **self.body(shapes.CommentInput))
+        return self.show(shapes.Comment, edited)
+
+
+class History(Endpoint):
+    @documented("Who did what, as you may see it, newest first", gives=shapes.Event, query=shapes.EventQuery)
+    def list(self, request: Request) -> Response:
+        return self.show_filtered(shapes.Event, access.events(self.user), shapes.EventQuery)

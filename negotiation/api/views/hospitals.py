@@ -1,0 +1,35 @@
+from uuid import UUID
+
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions.negotiations import open_negotiation
+from negotiation.api.base import Endpoint, documented, route
+from negotiation.api.shapes import hospitals as shapes
+from negotiation.api.shapes.negotiations import Negotiation, OpeningInput
+from negotiation.api.views.negotiations import show_negotiation
+
+
+class Hospitals(Endpoint):
+    @documented("The hospitals that you may see", gives=shapes.HospitalSummary, query=shapes.HospitalQuery)
+    def list(self, request: Request) -> Response:
+        return self.show_filtered(shapes.HospitalSummary, access.hospitals(self.user), shapes.HospitalQuery)
+
+    @documented("A hospital with its wards, services, procedures and resources", gives=shapes.Hospital)
+    def retrieve(self, request: Request, pk: UUID) -> Response:
+        rows = access.hospitals(self.user).prefetch_related("services__ward", "procedures__service")
+        return self.show(shapes.Hospital, access.one(rows, pk))
+
+    @route("get", "Its past activity", gives=shapes.PastActivity, query=shapes.PastActivityQuery)
+    def activity(self, request: Request, pk: UUID) -> Response:
+        rows = access.get_hospital(self.user, pk).past_activity.select_related("service")
+        return self.show_filtered(shapes.PastActivity, rows, shapes.PastActivityQuery)
+
+    @route("post", "Open a negotiation", takes=OpeningInput, gives=Negotiation, status=201, keyed=True)
+    def negotiations(self, request: Request, pk: UUID) -> Response:
+        hospital = access.get_hospital(self.user, pk)
+        self.seats.at(pk).require(Permission.OPEN_NEGOTIATION)
+        opened = open_negotiation(actor=self.user, hospital=hospital, key=self.key, **self.body(OpeningInput))
+        return show_negotiation(self, opened.pk, 201)
