@@ -230,7 +230,8 @@ def test_the_renderer_opens_no_address_or_file_even_if_the_markup_were_ours(tmp_
             "data:text/css,a{}",
         ]
         html = "".join(
-            f'<link rel=stylesheet href="{place}"><link rel=attachment href="{place}"><img alt="" src="{place}">'
+            f'<link rel=stylesheet href="{place}"><link rel=attachment href="{place}">'
+            f'<img alt="" src="{place}">'
             f"<style>@import '{place}'; @font-face {{ font-family: x; src: url('{place}') }}</style>"
             f'<svg><title>x</title><image href="{place}"/><use href="{place}#x"/></svg>'
             for place in places

@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from negotiation.access.contracts import original_by_code
-from negotiation.actions import limits
+from negotiation.actions import documents, limits
 from negotiation.contracts import codes
 from negotiation.contracts.signatures import judged
 from negotiation.contracts.verification import verify_file
 from negotiation.errors import Invalid
 from negotiation.models.contracts import ContractVersion
 from negotiation.web.client_address import client_address
-from negotiation.web.contracts.documents import download
+from negotiation.web.contracts.documents import send
 from negotiation.web.contracts.forms import VerifyCodeForm, VerifyFileForm
 from negotiation.web.requests import Request
 
@@ -38,7 +38,7 @@ def verify(request: Request) -> HttpResponse:
         with code_form.catching():
             original = _original(code_form.cleaned_data["code"])
             if "download" in request.POST:
-                return download(original)
+                return send(documents.stored(original))
             signatures = judged(original.signatures, original.created_at)
             found = {"contract": original.contract, "version": original, "signatures": signatures}
     if file_form.is_valid():

@@ -11,13 +11,12 @@ from django.utils import timezone
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from negotiation.actions import negotiations, signing
+from negotiation.actions import documents, negotiations, signing
 from negotiation.actions.outside_signatures import add_signed_version
 from negotiation.actions.sealing import seal_contract
 from negotiation.contracts.clauses import default_clauses
 from negotiation.contracts.document import Document
 from negotiation.models.contracts import Contract
-from negotiation.web.contracts import documents
 from tests.cast import PASSWORD, example
 from tests.contracts import pki, reading
 from tests.contracts.sealed import CODE, pdf_of, sealed_contract
