@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 
 from negotiation.contracts.tables import Column, Row, Table, figure, figures
 from negotiation.contracts.terms import Terms
-from negotiation.formatting import day, exact, money, number, percent
+from negotiation.formatting import NO_BREAK, day, exact, money, number, percent
 from negotiation.models.hospitals import INPATIENT_KINDS, Kind
 from negotiation.models.negotiations import Goal, Sense
 from negotiation.models.offers import Offer
@@ -56,11 +56,13 @@ def _services_table(result: Entry) -> Table:
 
     def cells(entry: Entry) -> list[str]:
         counts = [number(entry["discharges"]), number(entry["weight"], 2), number(entry["stays"])]
-        return [*counts, number(entry["other_cases"]), number(entry["funding"], 2)]
+        others = [number(entry["other_cases"])] if whole["other_cases"] else []
+        return [*counts, *others, number(entry["funding"], 2)]
 
     rows = [Row([_name(service), *cells(service)]) for service in services]
-    columns = figures(_("Discharges"), _("DRG weight"), _("Stays"), _("Other cases"), _("Amount (€)"))
     rows.append(Row([_("All services"), *cells(whole)], "total"))
+    others = [_("Other cases")] if whole["other_cases"] else []
+    columns = figures(_("Discharges"), _("DRG weight"), _("Stays"), *others, _("Amount (€)"))
     return Table("services", _("Summary"), [Column(_("Service")), *columns], rows)
 
 
@@ -186,8 +188,12 @@ def _locks(terms: Terms) -> Annex:
     }
     locks = sorted(sheet["locks"], key=lambda lock: lock["priority"])
     rows = [_lock(lock, subjects.get((lock["goal"], lock["of"])), terms) for lock in locks]
-    columns = [Column(_("Priority")), Column(_("Goal")), Column(_("Set by"))]
-    columns += [*figures(_("Condition"), _("Agreed value")), Column(pgettext("lock", "Outcome"))]
+    columns = [Column(_("Priority"), "word"), Column(_("Goal")), Column(_("Set by"), "word")]
+    columns += [
+        Column(_("Condition"), "word"),
+        *figures(_("Agreed value")),
+        Column(pgettext("lock", "Outcome"), "word"),
+    ]
     introduction = _(
         "A lock fixes the level of a goal. The plan attends to the locks in order of priority, before any "
         "other goal. The Administration accepts a plan that misses one of its locks only by waiving it."
@@ -244,7 +250,7 @@ def _offers(terms: Terms) -> Annex:
         Row(
             [
                 str(offer["number"]),
-                _date(offer["date"], "medium"),
+                _date(offer["date"], "medium").replace(" ", NO_BREAK),
                 str(Side(offer["side"]).label),
                 offer["title"],
                 number(offer["total"], 2),
@@ -254,11 +260,11 @@ def _offers(terms: Terms) -> Annex:
         for offer in terms["offers"]
     ]
     columns = [
-        Column(pgettext("number", "No.")),
-        Column(_("Date")),
-        Column(_("Offered by")),
+        Column(pgettext("number", "No."), "word"),
+        Column(_("Date"), "word"),
+        Column(_("Offered by"), "word"),
         Column(_("Title")),
     ]
-    columns += [*figures(_("Amount (€)")), Column(pgettext("offer", "Outcome"))]
+    columns += [*figures(_("Amount (€)")), Column(pgettext("offer", "Outcome"), "word")]
     introduction = _("The offers that each party made to the other, in order.")
     return Annex("V", title, introduction, [Table("offers", "", columns, rows)])

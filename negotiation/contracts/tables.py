@@ -16,8 +16,10 @@ SHORT = 12
 
 
 class Column(NamedTuple):
+    """`style` is name, for what people typed; num, for figures; or word."""
+
     title: str
-    is_figure: bool = False
+    style: str = "name"
 
 
 class Row(NamedTuple):
@@ -38,14 +40,14 @@ class Table:
     def is_short(self) -> bool:
         return len(self.rows) <= SHORT
 
-    def laid_out(self) -> Iterator[tuple[str, str, list[tuple[str, bool]]]]:
+    def laid_out(self) -> Iterator[tuple[str, str, list[tuple[str, str]]]]:
         for row in self.rows:
-            rest = zip(row.cells[1:], (column.is_figure for column in self.columns[1:]), strict=False)
+            rest = zip(row.cells[1:], (column.style for column in self.columns[1:]), strict=False)
             yield row.style, row.cells[0], list(rest)
 
 
 def figures(*titles: str) -> list[Column]:
-    return [Column(title, is_figure=True) for title in titles]
+    return [Column(title, "num") for title in titles]
 
 
 def figure(value: Figure | None, places: int = 0) -> str:
@@ -54,16 +56,22 @@ def figure(value: Figure | None, places: int = 0) -> str:
 
 def funding_table(terms: Terms) -> Table:
     contract = terms["result"]["contract"]
+    rows = funding_rows(contract)
+    rows.append(_sum(_("Total of the programme contract"), contract["total"], "total"))
+    rows.append(Row([_("In words: %(amount)s.") % {"amount": terms["total_in_words"]}], "words"))
+    columns = [Column(pgettext("contract table", "Item")), Column(pgettext("contract table", "Unit"), "word")]
+    columns += figures(_("Price (€)"), pgettext("contract table", "Units"), _("Amount (€)"))
+    return Table("funding", "", columns, rows)
+
+
+def funding_rows(contract: dict[str, Any]) -> list[Row]:
+    """The sections with their subtotals, down to the grand total but without it."""
     rows: list[Row] = []
     for subtotal in contract["subtotals"]:
         rows += _section(subtotal, [row for row in contract["rows"] if row["section"] == subtotal["section"]])
         if subtotal["section"] == "weight":
             rows.append(_sum(_("Total inpatient care"), contract["inpatient_total"], "subtotal strong"))
-    rows.append(_sum(_("Total of the programme contract"), contract["total"], "total"))
-    rows.append(Row([_("In words: %(amount)s.") % {"amount": terms["total_in_words"]}], "words"))
-    columns = [Column(pgettext("contract table", "Item")), Column(pgettext("contract table", "Unit"))]
-    columns += figures(_("Price (€)"), pgettext("contract table", "Units"), _("Amount (€)"))
-    return Table("funding", "", columns, rows)
+    return rows
 
 
 def _section(subtotal: dict[str, Any], items: list[dict[str, Any]]) -> list[Row]:
