@@ -125,9 +125,7 @@ def _join(user: User, invitation: Invitation) -> None:
     if held.filter(hospital=hospital).exists() or held.filter(hospital__isnull=hospital is not None).exists():
         raise Conflict(
             "cannot_join",
-            _(
-                "This invitation cannot be accepted. Nobody can hold two roles in one place, or be on both sides."
-            ),
+            _("Nobody can hold two roles in one place, or be on both sides."),
         )
     Membership.objects.create(user=user, hospital=hospital, role=invitation.role, office=invitation.office)
     _close(invitation)

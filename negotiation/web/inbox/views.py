@@ -1,7 +1,6 @@
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,10 +17,6 @@ from negotiation.wording.events import describe, remark
 from negotiation.wording.inbox import STEPS, place_of
 
 
-class ShownForm(forms.Form):
-    up_to = forms.DateTimeField()
-
-
 @require_safe
 def inbox(request: Request) -> HttpResponse:
     rows = people.notifications(request.user).select_related(
@@ -35,7 +30,7 @@ def inbox(request: Request) -> HttpResponse:
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "only_unread": only_unread,
-        "newest": rows.values_list("created_at", flat=True).first(),
+        "newest": rows.values_list("pk", flat=True).first(),
     }
     return render(request, "inbox/inbox.html", context)
 
@@ -49,10 +44,8 @@ def open_notification(request: Request, notification_id: UUID) -> HttpResponse:
 
 @require_POST
 def mark_all_read(request: Request) -> HttpResponse:
-    form = ShownForm(request.POST)
-    now = timezone.now()
-    up_to = form.cleaned_data["up_to"] if form.is_valid() and form.cleaned_data["up_to"].year > 1 else now
-    notifications.mark_all_read(actor=request.user, up_to=min(up_to, now))
+    newest = access.one(people.notifications(request.user), request.POST.get("up_to", ""))
+    notifications.mark_all_read(actor=request.user, up_to=newest.created_at)
     return redirect("inbox")
 
 
