@@ -31,9 +31,12 @@ def event_path(event: Event) -> str:
     """The page where the event's readers see what it is about."""
     if event.kind in account_events.SENTENCES:
         return people_path(event.hospital_id)
+    if "thread" in event.data:
+        return reverse("thread", args=[event.data["thread"]])
+    if "contract_id" in event.data:
+        return reverse("contract", args=[event.data["contract_id"]])
     if event.proposal_id:
-        anchor = f"#thread-{event.data['thread']}" if "thread" in event.data else ""
-        return reverse("proposal", args=[event.proposal_id]) + anchor
+        return reverse("proposal", args=[event.proposal_id])
     if event.negotiation_id:
         return reverse("negotiation", args=[event.negotiation_id])
     return reverse("hospital", args=[event.hospital_id]) if event.hospital_id else reverse("home")

@@ -19,6 +19,7 @@ UNANNOUNCED = {
     "data_saved",
     "draft_created",
     "draft_discarded",
+    "sealing_retried",
     "service_restored",
     "service_retired",
 }

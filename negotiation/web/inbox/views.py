@@ -3,18 +3,18 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from negotiation import access
-from negotiation.access import Awaited, people
+from negotiation.access import people
 from negotiation.actions import links, notifications
 from negotiation.models import User
 from negotiation.models.inbox import Notification
 from negotiation.web.requests import Request, paginate
+from negotiation.web.talks.steps import step_of
 from negotiation.wording.events import describe, remark
-from negotiation.wording.inbox import STEPS, place_of
+from negotiation.wording.inbox import place_of
 
 
 @require_safe
@@ -26,9 +26,10 @@ def inbox(request: Request) -> HttpResponse:
     shown = (rows.filter(read=False) if only_unread else rows).defer("event__negotiation__clauses")
     page = paginate(request, shown, size=30)
     context = {
-        "awaiting": [_step(awaited) for awaited in access.awaiting(request.user)],
+        "awaiting": [step_of(awaited) for awaited in access.awaiting(request.user)],
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
+        "today": timezone.localdate(),
         "only_unread": only_unread,
         "newest": rows.values_list("pk", flat=True).first(),
     }
@@ -47,18 +48,6 @@ def mark_all_read(request: Request) -> HttpResponse:
     newest = access.one(people.notifications(request.user), request.POST.get("up_to", ""))
     notifications.mark_all_read(actor=request.user, up_to=newest.created_at)
     return redirect("inbox")
-
-
-def _step(awaited: Awaited) -> dict[str, Any]:
-    negotiation = awaited.negotiation
-    if awaited.agreement_id:
-        link = reverse("sign", args=[awaited.agreement_id])
-    elif awaited.proposal_id:
-        link = reverse("proposal", args=[awaited.proposal_id])
-    else:
-        link = reverse("negotiation", args=[negotiation.pk])
-    overdue = negotiation.deadline is not None and negotiation.deadline < timezone.localdate()
-    return {"negotiation": negotiation, "text": STEPS[awaited.step], "link": link, "overdue": overdue}
 
 
 def _change(user: User, notification: Notification) -> dict[str, Any]:
