@@ -22,6 +22,9 @@ GUARDS = {
     "negotiation_acceptance": (ALWAYS, ALWAYS),
     "negotiation_waiver": (ALWAYS, ALWAYS),
     "negotiation_earliertext": (ALWAYS, ALWAYS),
+    "negotiation_contractversion": (ALWAYS, ALWAYS),
+    "negotiation_owncertificate": (ALWAYS, ALWAYS),
+    "negotiation_contract": ("OLD.sealed_at IS NOT NULL OR " + changes("id", "code", "agreement_id"), ALWAYS),
     "negotiation_proposal": ("OLD.state <> 'draft'", "OLD.state <> 'draft'"),
     "negotiation_offer": (
         "NOT (OLD.state = 'open' OR (OLD.state = 'agreed' AND NEW.state = 'declined')) OR "
@@ -32,7 +35,8 @@ GUARDS = {
     ),
     # Its one change is being voided, once, and only before the third signature.
     "negotiation_agreement": (
-        "OLD.voided_at IS NOT NULL OR (SELECT COUNT(*) FROM negotiation_signature WHERE agreement_id = OLD.id) >= 3 OR "
+        "OLD.voided_at IS NOT NULL OR (SELECT COUNT(*) FROM negotiation_signature WHERE agreement_id = "
+        "OLD.id) >= 3 OR "
         + changes("id", "created_at", "negotiation_id", "offer_id", "amendment", "terms", "terms_hash"),
         ALWAYS,
     ),

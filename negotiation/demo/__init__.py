@@ -1,0 +1,81 @@
+"""An example region, made through the product's own actions. Its negotiations are invented."""
+
+import secrets
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils import timezone, translation
+
+from negotiation.actions import invitations, links, people, region, sealing
+from negotiation.demo import hospitals, story
+from negotiation.models import Hospital, Role, User
+from negotiation.models.contracts import Contract
+
+LOGINS = ["administracion", "gerencia", "direccion", "gerencia2", "direccion2"]
+
+
+def populate(password: str) -> None:
+    """Does nothing more than is missing, so what people did in the demo stays."""
+    if not User.objects.filter(username=LOGINS[0]).exists():
+        # One transaction: a first start that is interrupted leaves nothing to trip the next.
+        with transaction.atomic(), translation.override("es"):
+            _make_region(password)
+    for contract in Contract.objects.filter(sealed_at=None):
+        sealing.seal_contract(contract.pk)
+
+
+def _make_region(password: str) -> None:
+    # The rules for real passwords do not bind the demo's, so each account starts with a throwaway.
+    throwaway = secrets.token_urlsafe()
+    administration = people.create_first_administrator(
+        username="administracion",
+        name="Dirección de Contratación Sanitaria",
+        email="administracion@example.org",
+        office="Titular de la Dirección de Contratación Sanitaria",
+        password=throwaway,
+    )
+    region.name_administration(actor=administration, name="Servicio Regional de Salud (ejemplo)")
+    district = region.add_hospital(
+        actor=administration, code="HCOM", name="Hospital Comarcal (datos inventados)"
+    )
+    university = region.add_hospital(
+        actor=administration, code="HUNI", name="Hospital Universitario (ejemplo)"
+    )
+    first = story.Parties(
+        administration, *_staff(administration, district, "", "Hospital Comarcal", throwaway)
+    )
+    second = story.Parties(
+        administration, *_staff(administration, university, "2", "Hospital Universitario", throwaway)
+    )
+
+    today = timezone.localdate()
+    year = today.year + 1 if today.month > 6 else today.year
+    hospitals.keep_data(first.management, district, hospitals.example("district"), year - 1)
+    hospitals.keep_data(second.management, university, hospitals.example("temple"), year - 1)
+    story.sign_a_contract(first, district, year - 1, throwaway)
+    story.talk_halfway(first, district, year)
+    story.begin_talks(second, university, year)
+    region.set_regional_budget(actor=administration, year=year, amount=story.REGIONAL_BUDGET)
+    User.objects.filter(username__in=LOGINS).update(password=make_password(password))
+
+
+def _staff(administration: User, hospital: Hospital, suffix: str, place: str, password: str) -> list[User]:
+    inviter, staff = administration, []
+    for stem, role, post in [
+        ("gerencia", Role.MANAGEMENT, "Gerencia"),
+        ("direccion", Role.MEDICAL_DIRECTION, "Dirección Médica"),
+    ]:
+        username = stem + suffix
+        invitation = invitations.invite(
+            actor=inviter,
+            hospital=hospital,
+            email=f"{username}@example.org",
+            role=role,
+            office=f"Titular de la {post}",
+        )
+        key = links.invitation_key(invitation)
+        inviter = invitations.accept_as_newcomer(
+            key=key, name=f"{post} del {place}", password=password, username=username
+        )
+        staff.append(inviter)
+    return staff

@@ -1,0 +1,33 @@
+from django.contrib.auth import authenticate
+
+from negotiation import access, demo
+from negotiation.models import Event, Negotiation, User
+from negotiation.models.contracts import Contract
+
+
+def test_the_demo_has_a_signed_contract_and_talks_halfway(db, rf):
+    demo.populate("demo")
+    users = {name: authenticate(rf.get("/"), username=name, password="demo") for name in demo.LOGINS}
+    assert all(users.values())
+    now, before = Negotiation.objects.filter(hospital__code="HCOM")
+    assert (now.state, before.state, now.year - before.year) == ("open", "signed", 1)
+    assert Contract.objects.get().is_sealed
+    assert list(now.offers.values_list("side", "state")) == [
+        ("hospital", "superseded"),
+        ("administration", "open"),
+    ]
+    assert [lock.goal for lock in now.locks.all()] == ["budget"]
+
+    def knows_the_secrets(user):
+        comments = [comment.text for thread in access.threads(user) for comment in thread.comments.all()]
+        return access.proposals(user).filter(
+            title="Escenario reservado"
+        ).exists(), "margen interno" in " ".join(comments)
+
+    assert {name: knows_the_secrets(user) for name, user in users.items()} == {
+        name: (name in ("gerencia", "direccion"),) * 2 for name in demo.LOGINS
+    }
+
+    counts = User.objects.count(), Event.objects.count()
+    demo.populate("demo")
+    assert (User.objects.count(), Event.objects.count()) == counts
