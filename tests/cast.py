@@ -1,15 +1,18 @@
 """The fixed cast of the tests, and short ways to bring a negotiation to each of its states."""
 
+import contextlib
 import copy
 import functools
 import json
 from decimal import Decimal
 from pathlib import Path
 
+import pytest
 from django.contrib.auth.hashers import make_password
 
 import optimizer
-from negotiation.actions import drafts, negotiations, offers, signing
+from negotiation.actions import drafts, locks, negotiations, offers, signing
+from negotiation.errors import DomainError
 from negotiation.models import Agreement, Hospital, Membership, Role, User
 
 PASSWORD = "una frase larga de prueba"
@@ -106,3 +109,21 @@ class Cast:
         agreement = self.agreement(offer, **fields)
         self.sign(agreement, *self.signers(agreement.negotiation))
         return Agreement.objects.get(pk=agreement.pk)
+
+    def lock(self, goal="budget", level=19_000_000, sense="at_most", of=""):
+        return locks.set_lock(
+            actor=self.administration,
+            negotiation=self.negotiation,
+            goal=goal,
+            level=Decimal(level),
+            sense=sense,
+            of=of,
+        )
+
+
+@contextlib.contextmanager
+def refused(code):
+    """Expect a domain error with this code, or an `Invalid` with a problem at this path."""
+    with pytest.raises(DomainError) as raised:
+        yield raised
+    assert code in [raised.value.code, *(problem.path for problem in getattr(raised.value, "problems", []))]

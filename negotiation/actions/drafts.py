@@ -125,12 +125,13 @@ def save_draft(
     title = current.title if title is None else inputs.title(title)
     conditions = Conditions.of(current.negotiation)
     imposed = impose(current.scenario if scenario is None else scenario, conditions, current.inherited_locks)
-    if (imposed.document, title, conditions.revision) == (current.scenario, current.title, current.revision):
+    up_to_date = conditions.revision == current.revision
+    if up_to_date and imposed.overridden and version == current.version:
+        raise Invalid(imposed.overridden)
+    if up_to_date and (imposed.document, title) == (current.scenario, current.title):
         return current  # Nothing new, as when a request is sent again because its answer was lost.
     if version != current.version:
         raise _stale(current)
-    if imposed.overridden and conditions.revision == current.revision:
-        raise Invalid(imposed.overridden)
     changes = _solved(imposed, conditions) | {
         "title": title,
         "version": version + 1,
