@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from negotiation.web.charts import shapes
-from negotiation.web.charts.figure import Chart, Show, Table
+from negotiation.web.charts.figure import Chart, LateTable, Show, Table
 from negotiation.web.charts.scale import Scale
 
 ROW_HEIGHT = 22
@@ -20,6 +20,7 @@ def dot_chart(
     rows: Sequence[tuple[str, float, float]],
     show: Show,
     least_step: float = 0,
+    table: Table | LateTable | None = None,
 ) -> Chart:
     values = [0.0, *(value for _, *pair in rows for value in pair)]
     scale = Scale.covering(values, steps=3, least_step=least_step)
@@ -35,8 +36,10 @@ def dot_chart(
             shapes.marker(end, y, 0),
         ]
     legend = [(shapes.marker(50, 7, 1), before), (shapes.marker(50, 7, 0), after)]
-    cells = [[label, show(first), show(second)] for label, first, second in rows]
-    return Chart("dots", title, height, "".join(parts), legend, Table(title, [heading, before, after], cells))
+    table = table or Table(
+        title, [heading, before, after], [[label, *map(show, pair)] for label, *pair in rows]
+    )
+    return Chart("dots", title, height, "".join(parts), legend, table)
 
 
 def _tick(tick: float, scale: Scale, height: int, show: Show) -> str:

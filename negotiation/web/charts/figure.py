@@ -1,12 +1,14 @@
 """What every chart is made of: a title, a legend, a drawing and the same figures as a table."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 Show = Callable[[Any], str]
 MISSING = "–"
@@ -14,16 +16,26 @@ MISSING = "–"
 
 @dataclass(frozen=True)
 class Table:
-    """Plain text: the first cell of a row names it, the others are figures."""
+    """Plain text: the first cell of a row names it, the others are figures.
+
+    `comment_urls` ends each row with a link to comment on it.
+    """
 
     title: str
     head: Sequence[str]
     rows: Sequence[Sequence[str]]
+    comment_urls: Sequence[str] = ()
 
     # Not a template: a table of every line is drawn many times faster this way.
     def __str__(self) -> SafeString:
         head = "".join(f'<th scope="col">{escape(str(cell))}</th>' for cell in self.head)
-        body = "".join(_row(*map(escape, row)) for row in self.rows)
+        cells = [list(map(escape, row)) for row in self.rows]
+        if self.comment_urls:
+            word = escape(pgettext("verb", "Comment"))
+            head += f'<th scope="col"><span class="visually-hidden">{word}</span></th>'
+            for row, url in zip(cells, self.comment_urls, strict=True):
+                row.append(f'<a href="{escape(url)}" aria-label="{word}: {row[0]}">{word}</a>')
+        body = "".join(_row(*row) for row in cells)
         return mark_safe(
             f'<div class="chart-table" tabindex="0" role="group" aria-label="{escape(str(self.title))}">'
             f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
@@ -35,6 +47,16 @@ def _row(name: str, *figures: str) -> str:
 
 
 @dataclass(frozen=True)
+class LateTable:
+    """A table that the results' script fetches when it is unfolded."""
+
+    url: str
+
+    def __str__(self) -> SafeString:
+        return format_html('<div data-part="lines" data-url="{}"></div>', self.url)
+
+
+@dataclass(frozen=True)
 class Chart:
     """`drawing` and each legend's swatch are SVG from `shapes`; everything else is plain text."""
 
@@ -43,7 +65,11 @@ class Chart:
     height: int
     drawing: str
     legend: Sequence[tuple[str, str]]
-    table: Table
+    table: Table | LateTable | None
+
+    def without_table(self) -> "Chart":
+        """For charts that share one table, which the page then shows."""
+        return replace(self, table=None)
 
     def __str__(self) -> SafeString:
         title = escape(str(self.title))
@@ -51,12 +77,14 @@ class Chart:
             f'<li><svg width="24" height="14" aria-hidden="true">{swatch}</svg>{escape(str(name))}</li>'
             for swatch, name in self.legend
         )
+        summary = f"<summary>{escape(_('See the figures'))}</summary>"
+        table = f"<details>{summary}{self.table}</details>" if self.table else ""
         return mark_safe(
             f'<figure class="chart chart-{self.kind}"><figcaption>{title}</figcaption>'
             + (f'<ul class="chart-legend">{legend}</ul>' if legend else "")
             + f'<div class="chart-plot"><svg width="100%" height="{self.height}" role="img" '
             f'aria-label="{title}">{self.drawing}</svg></div>'
-            f"<details><summary>{escape(_('See the figures'))}</summary>{self.table}</details></figure>"
+            f"{table}</figure>"
         )
 
 

@@ -1,0 +1,3 @@
+import { Results } from "./results.js";
+
+new Results(document.getElementById("results"));

@@ -1,0 +1,75 @@
+// The analyses, fetched after the plan is on screen: one at a time, and never while someone is editing.
+
+import { send } from "./requests.js";
+import { replaceContent } from "./slots.js";
+
+export class Parts {
+  #timer = null;
+  #busy = false;
+  #paused = false;
+
+  constructor(root) {
+    this.root = root;
+    this.version = Number(root.dataset.version);
+    root.addEventListener("toggle", () => this.#next(), true);
+  }
+
+  pause() {
+    this.#paused = true;
+    clearTimeout(this.#timer);
+  }
+
+  resume(delay = 0) {
+    this.pause();
+    this.#timer = setTimeout(() => {
+      this.#paused = false;
+      this.#next();
+    }, delay);
+  }
+
+  isCurrent(part) {
+    return part.dataset.version === String(this.version);
+  }
+
+  /** Marks what describes an earlier plan. */
+  moveTo(version) {
+    this.version = version;
+    for (const part of this.#all()) {
+      part.ariaBusy = String(!this.isCurrent(part));
+      if (!part.firstChild) part.textContent = this.root.dataset.loading;
+    }
+  }
+
+  #all() {
+    return [...this.root.querySelectorAll("[data-part]")];
+  }
+
+  async #next() {
+    if (this.#busy || this.#paused) return;
+    const isShown = (part) => part.offsetParent && !part.closest("details:not([open])");
+    const waiting = this.#all().filter((part) => !this.isCurrent(part) && isShown(part));
+    const part = waiting.find(({ dataset }) => dataset.part !== "curve") ?? waiting[0];
+    if (!part) return;
+    const { version } = this;
+    this.#busy = true;
+    const answer = await send(part.dataset.url + this.root.dataset.query);
+    this.#busy = false;
+    if (version === this.version) this.#fill(part, answer);
+    this.#next();
+  }
+
+  #fill(part, answer) {
+    part.dataset.version = this.version;
+    part.ariaBusy = "false";
+    // Another version means that someone else has saved: the answer is about their plan.
+    if (answer.outcome === "part" && answer.version === this.version) return replaceContent(part, answer.html);
+    const retry = Object.assign(document.createElement("button"), { type: "button", className: "button small quiet" });
+    retry.textContent = this.root.dataset.retry;
+    retry.addEventListener("click", () => {
+      delete part.dataset.version;
+      part.textContent = this.root.dataset.loading;
+      this.#next();
+    });
+    part.replaceChildren(`${this.root.dataset[answer.outcome === "part" ? "overtaken" : "failed"]} `, retry);
+  }
+}

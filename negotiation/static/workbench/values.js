@@ -1,0 +1,51 @@
+// Between a cell's text and the scenario's value. Text that cannot be read stays in the
+// draft as `{unreadable}`, so that undo and a reload keep it like any other typing.
+
+import { formatNumber, parseNumber, parsePercent, tidy } from "../results/numbers.js";
+
+const KINDS = {
+  whole: { places: 0 },
+  number: { places: 2 },
+  money: { places: 2 },
+  small: { places: 4, small: true },
+  percent: { places: 4, small: true, factor: 100 },
+};
+
+export const isUnreadable = (value) => typeof value?.unreadable === "string";
+export const numberIn = (value) => (value == null || isUnreadable(value) ? NaN : Number(value));
+
+export function show(value, kind) {
+  if (value == null) return "";
+  if (isUnreadable(value)) return value.unreadable;
+  if (kind === "list") return value.join(", ");
+  if (!(kind in KINDS)) return String(value);
+  const number = tidy(Number(value) * (KINDS[kind].factor ?? 1));
+  const aligned = kind === "small" || (kind === "money" && !Number.isInteger(number));
+  return formatNumber(number, { least: aligned ? 2 : 0 });
+}
+
+/** "+50", "+3%" and "-3%" are changes to `previous`. */
+export function read(text, { kind, optional = false }, previous) {
+  if (kind === "list") return text.trim() ? text.split(/[\s,;]+/).filter(Boolean) : undefined;
+  if (!text.trim() && optional) return undefined;
+  if (kind === "priority") return Number(text);
+  if (!(kind in KINDS)) return text;
+  const number = readNumber(text.trim(), kind, numberIn(previous));
+  if (Number.isNaN(number)) return { unreadable: text, why: text.trim() ? "notANumber" : "required" };
+  if (kind === "whole" && !Number.isInteger(number)) return { unreadable: text, why: "notWhole" };
+  return stored(number, kind);
+}
+
+function readNumber(text, kind, previous) {
+  const { small, factor = 1 } = KINDS[kind];
+  if (kind !== "percent" && /^[+\-−].*%$/.test(text)) return rounded(previous * (1 + parsePercent(text)), kind);
+  const number = parseNumber(kind === "percent" ? text.replace(/%$/, "") : text, { small }) / factor;
+  return tidy(text.startsWith("+") ? (previous || 0) + number : number);
+}
+
+export function rounded(number, kind) {
+  const scale = 10 ** KINDS[kind].places;
+  return Math.round(tidy(number * scale)) / scale;
+}
+
+export const stored = (number, kind) => (kind === "money" ? String(number) : number);

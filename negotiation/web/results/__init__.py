@@ -1,0 +1,1 @@
+"""The results section: what a plan costs and why, on the workbench and on a proposal's page."""
