@@ -1,6 +1,10 @@
 """A scenario goes in, a checked plan and its price come out. Needs neither Django nor a database."""
 
+from optimizer.analyses.binding import why
 from optimizer.analyses.changes import apply_changes
+from optimizer.analyses.curve import trade_off_curve
+from optimizer.analyses.middle import middle_ground
+from optimizer.analyses.remedies import what_it_would_take
 from optimizer.errors import FieldError, InvalidScenario, SolverError
 from optimizer.json_file import parse_json
 from optimizer.result import Result, solve
@@ -13,6 +17,10 @@ __all__ = [
     "Scenario",
     "SolverError",
     "apply_changes",
+    "middle_ground",
     "parse_json",
     "solve",
+    "trade_off_curve",
+    "what_it_would_take",
+    "why",
 ]

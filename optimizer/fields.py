@@ -37,14 +37,15 @@ def text(value: Any, limit: int = MAX_NAME) -> str:
         raise Refused("too_long", limit=limit)
     if not value.isprintable() and _UNFIT.search(value):
         raise Refused("bad_characters")
-    return str(value)
+    # Spreadsheets and forms drop outer spaces, and "A " must not be a second code beside "A".
+    return value.strip().replace("\r\n", "\n").replace("\r", "\n")
 
 
 def code(value: Any) -> str:
     cleaned = text(value, MAX_CODE)
-    if not cleaned.strip():
+    if not cleaned:
         raise Refused("required")
-    if not cleaned.isprintable() and any(letter in cleaned for letter in "\t\r\n"):
+    if not cleaned.isprintable() and any(letter in cleaned for letter in "\t\n"):
         raise Refused("bad_characters")
     return cleaned
 

@@ -36,9 +36,9 @@ def guess_locks(model: Model) -> Locked | None:
     return Locked(region, deviations, None if model.priorities else model.low)
 
 
-def solve_locks(model: Model, priorities: list[list[Lock]]) -> Locked:
+def solve_locks(model: Model) -> Locked:
     region, deviations, point = model.hard_region(), [], model.low
-    for locks in priorities:
+    for locks in model.priorities.values():
         penalties = _penalties(model, locks)
         best = _at_their_best(region, penalties)
         if best and (moved := _moved_into(best.region, point, region)) is not None:

@@ -23,10 +23,15 @@ _MAX_PINNED = 60
 
 
 def solve_stage2(model: Model, region: Region, stage1: Vector) -> Vector:
-    matrix = Matrix([*region.rows, *held_rows(model, stage1)], len(stage1)).admitting(stage1)
+    return spread_evenly(model, region._replace(rows=(*region.rows, *held_rows(model, stage1))), stage1)
+
+
+def spread_evenly(model: Model, region: Region, known: Vector) -> Vector:
+    """The region's lexicographic minimax point. `known` is any point of it."""
+    matrix = Matrix(region.rows, len(known)).admitting(known)
     target = np.maximum(model.target, 1.0)
-    unsettled = _Unsettled(matrix, matrix.rounding_error(stage1), target, region.low, region.high)
-    for _ in range(len(stage1) + 1):
+    unsettled = _Unsettled(matrix, matrix.rounding_error(known), target, region.low, region.high)
+    for _ in range(len(known) + 1):
         if unsettled.is_solved():
             return unsettled.centre
         unsettled = _next_round(unsettled)

@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 import scipy
 
+from optimizer.analyses.binding import why
+from optimizer.analyses.curve import trade_off_curve
 from optimizer.analyses.overflow import overflow_remedies
+from optimizer.analyses.remedies import what_it_would_take
 from optimizer.model import Model
 from optimizer.rows import Vector
 from optimizer.scenario import Scenario
@@ -46,7 +49,14 @@ def solve(scenario: Scenario, *, explain: bool = False) -> Result:
     """The checked plan, or the limits that rule one out. `explain` adds the slower analyses."""
     model = Model(scenario)
     solution = None if conflicts(model) else solve_model(model)
-    return Result(model, solution)
+    if not explain:
+        return Result(model, solution)
+    analyses = {
+        "why": why(scenario),
+        "what_it_would_take": what_it_would_take(scenario),
+        "curve": trade_off_curve(scenario),
+    }
+    return Result(model, solution, analyses)
 
 
 def _infeasible(model: Model) -> Entry:

@@ -33,7 +33,7 @@ def checked_stages(model: Model) -> Stages:
 
 def solve_model(model: Model) -> Solution:
     stages, judge = checked_stages(model), Judge(model)
-    plan = whole_cases(judge, stages.stage2)
+    plan = whole_cases(judge, stages.stage2, judge.rules_after(stages.stage2))
     contract = judge.contract(plan.cases)
     check_plan(judge, stages.stage2, plan, contract)
     return Solution(model, judge, stages, plan.cases, contract)

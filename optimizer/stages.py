@@ -31,5 +31,5 @@ def _locks_and_stage1(model: Model) -> tuple[Locked, Stage1]:
     if guess := guess_locks(model):
         with suppress(NoOptimum):
             return guess, solve_stage1(model, guess)
-    locked = solve_locks(model, list(model.priorities.values()))
+    locked = solve_locks(model)
     return locked, solve_stage1(model, locked)

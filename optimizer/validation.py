@@ -23,6 +23,7 @@ MAX_ERRORS = 20_000
 MAX_CASES = 100_000_000
 MAX_AMOUNT = 10**12
 MAX_BEDS = 10**9
+MAX_PER_CASE = 10_000
 
 INPATIENT_KINDS = ("medical", "surgical", "singular")
 KINDS = (*INPATIENT_KINDS, "outpatient", "emergency", "minor_surgery", "programme")
@@ -50,9 +51,9 @@ _CODE = (fields.code, _REQUIRED)
 _NAME = (fields.text, "")
 _CASES = (fields.whole(MAX_CASES), _REQUIRED)
 _PRICE = (fields.money(10**9), _REQUIRED)
-_PER_CASE = (fields.number(10_000), _REQUIRED)
+_PER_CASE = (fields.number(MAX_PER_CASE), _REQUIRED)
 _USE = fields.number(10**6)
-_MEAN_GOAL = (fields.number(10_000, least_above_zero=0.001), 0.0)
+_MEAN_GOAL = (fields.number(MAX_PER_CASE, least_above_zero=0.001), 0.0)
 
 _SCENARIO: Shape = {
     "format": (fields.whole(MAX_CASES), _REQUIRED),
@@ -267,10 +268,14 @@ class _Checker:
         if not isinstance(given, dict):
             return self.refuse(path, "not_an_object")
         uses = {}
-        for resource, use in given.items():
-            place = f"{path}.{printable(resource)}"
-            self.reference(self.value(fields.code, resource, place), "resource", place)
-            uses[resource if isinstance(resource, str) else place] = self.value(_USE, use, place)
+        for key, given_use in given.items():
+            place = f"{path}.{printable(key)}"
+            resource, use = self.value(fields.code, key, place), self.value(_USE, given_use, place)
+            self.reference(resource, "resource", place)
+            if resource in uses:
+                self.refuse(place, "repeated_code", value=resource)
+            elif resource is not _FAULTY:
+                uses[resource] = use
         return tuple(sorted(uses.items()))
 
     def drgs(self, given: Any, path: str) -> tuple[str, ...]:

@@ -34,6 +34,8 @@ _PARTS = {
     "goals": pgettext_lazy("scenario part", "Goals"),
     "weights": pgettext_lazy("scenario part", "Goal weights"),
     "locks": pgettext_lazy("scenario part", "Locks"),
+    "changes": pgettext_lazy("scenario part", "Changes"),
+    "fraction": pgettext_lazy("scenario part", "Fraction of the way"),
 }
 _FIELDS = {
     "code": pgettext_lazy("scenario field", "code"),

@@ -14,7 +14,8 @@ from optimizer.rows import Vector
 from optimizer.stages import conflicts
 from optimizer.validation import MAX_AMOUNT, MAX_BEDS
 
-SHARE_STEPS = 1000
+SHARE_STEPS = 10_000
+_OCCUPANCY_STEPS = 1000
 _SINGLE_LINES = 3
 
 
@@ -54,7 +55,7 @@ def _more_occupancy(model: Model, overflowing: list[Capacity]) -> dict[str, Any]
         bed_days = Fraction(written(ward.beds)) * Fraction(written(ward.days))
         if needed > bed_days:
             return None
-        occupancy = math.ceil(needed / bed_days * SHARE_STEPS) / SHARE_STEPS
+        occupancy = math.ceil(needed / bed_days * _OCCUPANCY_STEPS) / _OCCUPANCY_STEPS
         changes.append(Change("max_occupancy", ward.code, ward.max_occupancy, occupancy))
     return remedy("occupancy", changes)
 
@@ -66,7 +67,7 @@ def _lower_minimums(model: Model, overflowing: list[Capacity]) -> dict[str, Any]
         involved[capacity.row.columns[capacity.row.values > 0]] = True
 
     def lowered(steps: int) -> Vector:
-        return np.where(involved, model.low * (SHARE_STEPS - steps) // SHARE_STEPS, model.low)
+        return model.low - involved * (model.low * steps // SHARE_STEPS)
 
     steps = bisect_left(range(SHARE_STEPS), True, key=lambda steps: _fits(overflowing, lowered(steps)))
     changes = _minimum_changes(model, lowered(steps))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.engine import NoOptimum, Program, run
-from optimizer.rows import Matrix, Row, Vector
+from optimizer.rows import Matrix, Vector
 from optimizer.whole.rules import Judge, Rules
 
 # Work is limited by counts, never by the clock, so that load cannot change a plan.
@@ -35,7 +35,7 @@ class Search(NamedTuple):
 
 def nearest_neighbour(judge: Judge, rules: Rules, x: Vector) -> Search:
     rounded = np.floor(x + 0.5)
-    matrix = Matrix([*judge.rows(rules), *_total_rows(judge, rules)], len(x))
+    matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
     slack = matrix.rounding_error(x) - matrix.excess(rounded)
     if (slack >= 0).all() and judge.allows(rounded, rules):
         return Search(rounded, True)
@@ -56,17 +56,6 @@ def nearest_neighbour(judge: Judge, rules: Rules, x: Vector) -> Search:
     beam = _Beam(costs, effects, slack[live], lambda flips: judge.allows(plan(flips), rules))
     beam.search()
     return Search(None if beam.best is None else plan(beam.best), beam.complete)
-
-
-def _total_rows(judge: Judge, rules: Rules) -> list[Row]:
-    """Loose enough to admit any plan whose rounded total is allowed. The judge has the last word."""
-    model = judge.model
-    least, most = judge.total_range(rules)
-    rows = [
-        Row(model.columns, model.cost, most - model.fixed + judge.total_rounding),
-        Row(model.columns, -model.cost, model.fixed - least + judge.total_rounding),
-    ]
-    return [row for row in rows if row.limit < math.inf]
 
 
 def _multipliers(costs: Vector, effects: Vector, slack: Vector) -> Vector:

@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.errors import SolverError
 from optimizer.rows import Vector
+from optimizer.whole.equations import exact_hit, hard_equations
 from optimizer.whole.further import nearest_plan
 from optimizer.whole.neighbours import nearest_neighbour
 from optimizer.whole.rules import Judge, Rules
@@ -20,28 +21,32 @@ class Plan(NamedTuple):
     kept: Rules
 
 
-def whole_cases(judge: Judge, stage2: Vector) -> Plan:
+def whole_cases(judge: Judge, stage2: Vector, rules: Rules) -> Plan:
     rounded = np.rint(stage2)
     x = np.where(np.abs(stage2 - rounded) <= _WHOLE, rounded, stage2)
     search = _Search(judge, x)
-    rules = judge.rules_after(stage2)
     return search.plan(rules) or _giving_way(search, rules)
 
 
 class _Search:
     def __init__(self, judge: Judge, x: Vector) -> None:
         self.judge, self.x = judge, x
-        self.failed: set[Rules] = set()
+        self.found: dict[Rules, Vector | None] = {}
 
     def plan(self, rules: Rules) -> Plan | None:
-        if rules in self.failed:
-            return None
-        cases = nearest_neighbour(self.judge, rules, self.x).cases
-        if cases is None:
-            cases = nearest_plan(self.judge, rules, self.x)
-        if cases is None:
-            self.failed.add(rules)
+        if rules not in self.found:
+            self.found[rules] = self._cases(rules)
+        cases = self.found[rules]
         return None if cases is None else Plan(cases, rules)
+
+    def _cases(self, rules: Rules) -> Vector | None:
+        judge, x = self.judge, self.x
+        if equations := hard_equations(judge, rules):
+            rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
+            start = self.plan(rules._replace(locks=rest))
+            return None if start is None else exact_hit(judge, rules, equations[-1], x, start.cases)
+        cases = nearest_neighbour(judge, rules, x).cases
+        return nearest_plan(judge, rules, x) if cases is None else cases
 
     def also_keeping(self, plan: Plan, more: Rules) -> Plan | None:
         rules = Rules(plan.kept.capped or more.capped, plan.kept.locks + more.locks)

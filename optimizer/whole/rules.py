@@ -81,6 +81,16 @@ class Judge:
             min((float(most) for _, most in ranges if most is not None), default=math.inf),
         )
 
+    def total_rows(self, rules: Rules) -> list[Row]:
+        """Loose enough to admit any plan whose rounded total is allowed; `allows` has the last word."""
+        model = self.model
+        least, most = self.total_range(rules)
+        rows = [
+            Row(model.columns, model.cost, most - model.fixed + self.total_rounding),
+            Row(model.columns, -model.cost, model.fixed - least + self.total_rounding),
+        ]
+        return [row for row in rows if row.limit < math.inf]
+
     def rows(self, rules: Rules) -> list[Row]:
         """The rules that are linear in the cases: all but those on the total, which is rounded."""
         rows = [capacity.row for capacity in self.model.capacities]

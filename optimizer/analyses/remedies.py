@@ -1,0 +1,139 @@
+"""What it would take to meet a missed lock, or every activity target."""
+
+from functools import cache
+
+import numpy as np
+
+from optimizer.analyses.changes import Change, changed, remedy
+from optimizer.analyses.levers import Lever, levers_for
+from optimizer.analyses.overflow import SHARE_STEPS, overflow_remedies
+from optimizer.analyses.steps import first_zero, least_enough
+from optimizer.exact import CENT, exactly
+from optimizer.locks import solve_locks
+from optimizer.minimax import spread_evenly
+from optimizer.model import Model
+from optimizer.rows import clip
+from optimizer.scenario import Scenario, json_value
+from optimizer.sheet import Entry
+from optimizer.solution import Solution, solve_model
+from optimizer.stages import conflicts
+from optimizer.whole.plan import whole_cases
+from optimizer.whole.rules import STAGE_TOLERANCE, Rules
+
+_MAX_LOCKS = 5
+_TRIES = 8
+# The work allowed, in lines solved. It is counted, not timed, so that load cannot change the answers.
+_ALLOWANCE = 300_000
+_OVERHEAD_LINES = 300
+
+
+class _Spent(Exception):
+    pass
+
+
+def what_it_would_take(scenario: Scenario) -> Entry:
+    """The smallest single changes that mend each missed lock, or an infeasible scenario."""
+    model = Model(scenario)
+    if conflicts(model):
+        return {"remedies": overflow_remedies(model), "full_activity": None, "omitted": 0}
+    solution = solve_model(model)
+    study = _Study(solution)
+    missed = [index for index, lock in enumerate(scenario.locks) if not solution.meets(lock)]
+    missed.sort(key=lambda index: scenario.locks[index].priority)
+    studied = sum(study.mend(index) for index in missed[:_MAX_LOCKS])
+    return {
+        "remedies": study.remedies,
+        "full_activity": full_activity(solution),
+        "omitted": len(missed) - studied,
+    }
+
+
+class _Study:
+    """A change mends a lock when the new plan meets it, and still meets every lock that the old one met."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.scenario = solution, solution.model.scenario
+        self.met = [lock for lock in self.scenario.locks if solution.meets(lock)]
+        self.remedies: list[Entry] = []
+        self.allowance = _ALLOWANCE
+
+    def mend(self, index: int) -> bool:
+        """Adds the lock's remedies, and says whether every lever was tried."""
+        lock, model = self.scenario.locks[index], self.solution.model
+        rounding_only = model.lock_deviation([lock], self.solution.stages.stage2) <= STAGE_TOLERANCE
+        try:
+            for lever in levers_for(self.solution, lock, rounding_only=rounding_only):
+                if lever.most > 0 and (steps := self._steps(index, lever)):
+                    self._add(index, lever, steps)
+        except _Spent:
+            return False
+        return True
+
+    def _add(self, index: int, lever: Lever, steps: int) -> None:
+        changes = lever.changes(steps)
+        share = steps / SHARE_STEPS if lever.is_share and len(changes) > 1 else None
+        found = remedy(lever.kind, changes, lock=index, goal=lever.goal, of=lever.of, share=share)
+        if found not in self.remedies:
+            self.remedies.append(found)
+
+    def _steps(self, index: int, lever: Lever) -> int | None:
+        """Step 0 alone finds the neighbourhood; whole solves confirm the answer and the step before it."""
+        wanted = [self.scenario.locks[index], *self.met]
+
+        @cache
+        def miss(changes: tuple[Change, ...]) -> float:
+            model = self._model_after(changes)
+            if conflicts(model):
+                return np.inf
+            point = solve_locks(model).point
+            assert point is not None
+            deviation = model.lock_deviation(wanted, point)
+            return deviation if deviation > STAGE_TOLERANCE else 0.0
+
+        @cache
+        def mends(changes: tuple[Change, ...]) -> bool:
+            model = self._model_after(changes)
+            return not conflicts(model) and all(map(solve_model(model).meets, wanted))
+
+        estimate = lever.estimate or first_zero(
+            lambda steps: miss(tuple(lever.changes(steps)) if steps else ()), lever.most
+        )
+        return estimate and least_enough(
+            lambda steps: mends(tuple(lever.changes(steps))), estimate, lever.most, _TRIES
+        )
+
+    def _model_after(self, changes: tuple[Change, ...]) -> Model:
+        self.allowance -= len(self.scenario.lines) + _OVERHEAD_LINES
+        if self.allowance < 0:
+            raise _Spent
+        return Model(changed(self.scenario, changes))
+
+
+def full_activity(solution: Solution) -> Entry:
+    """The price of the targets, cut evenly only where a bound, a ward or a resource leaves no choice."""
+    model, judge, budget = solution.model, solution.judge, solution.judge.budget
+    region = model.hard_region()._replace(high=clip(model.target, model.low, model.high))
+    cases = whole_cases(judge, spread_evenly(model, region, model.low), Rules(False, ())).cases
+    needed = max(CENT, judge.contract(cases).total)
+    change = Change("budget", None, budget, needed)
+    replanned = solve_model(Model(changed(model.scenario, [change]))).cases
+    limited = np.zeros(len(cases), dtype=bool)
+    for capacity in model.capacities:
+        if capacity.overflows(region.high):
+            limited[capacity.row.columns[capacity.row.values > 0]] = True
+    reachable = {line.code: int(cases[model.position[line.code]]) for line in model.scenario.lines}
+    with exactly():
+        extra = needed - budget
+    return {
+        "budget": json_value(needed),
+        "extra": json_value(extra),
+        "discharges": int(model.discharges(cases)),
+        "short": [
+            {"code": line.code, "target": line.target, "reachable": reachable[line.code]}
+            for line in model.scenario.lines
+            if reachable[line.code] < line.target
+        ],
+        "changes": [change.to_dict()],
+        # Lines that share a full limit may be rounded another way.
+        "confirmed": bool((replanned >= cases - limited).all()),
+    }

@@ -1,0 +1,46 @@
+"""Searches for the fewest steps that are enough, when each look costs a solve."""
+
+import math
+from collections.abc import Callable
+
+_GROWTH = 8
+
+
+def first_zero(miss: Callable[[int], float], most: int) -> int | None:
+    """The first step at which `miss` is zero.
+
+    The optimum of a linear program is convex and piecewise linear in a limit, so secants drawn from the left
+    never pass the answer and soon land on it.
+    """
+    below, before, step = 0, miss(0), max(1, most // 10_000)
+    while (now := miss(step)) > 0:
+        if step == most or now > before * (1 + 1e-6):
+            return None
+        falling = before - now > 1e-9 * before
+        ahead = now * (step - below) / (before - now) if falling else step * (_GROWTH - 1)
+        below, before, step = step, now, min(most, step + max(1, math.ceil(ahead - 1e-6)))
+    return _descend(lambda step: miss(step) == 0, below, step)
+
+
+def least_enough(enough: Callable[[int], bool], estimate: int, most: int, tries: int) -> int | None:
+    """A step near `estimate` that is enough while the one before it is not."""
+    below, step, stride = 0, estimate, 1
+    for _ in range(tries):
+        if enough(step):
+            return _descend(enough, below, step)
+        if step == most:
+            break
+        below, step, stride = step, min(most, step + stride), stride * _GROWTH
+    return None
+
+
+def _descend(enough: Callable[[int], bool], below: int, above: int) -> int:
+    """Looks first just under `above`, where the answer usually is."""
+    stride = 1
+    while above - below > 1:
+        step = max(above - stride, (below + above) // 2)
+        if enough(step):
+            above, stride = step, stride * _GROWTH
+        else:
+            below = step
+    return above

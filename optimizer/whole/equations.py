@@ -1,0 +1,160 @@
+"""Rules that leave a sum of many lines one exact value: a mean locked `exactly`, or a total held from both sides.
+
+That is a subset sum, on which branch and bound makes no headway. Instead the lines are split in two halves,
+each half's nearest plans are listed, and the lists are matched on the sum.
+"""
+
+import numpy as np
+
+from optimizer.rows import Matrix, Vector
+from optimizer.whole.rules import PLAN_TOLERANCE, Judge, Rules
+
+GoalKey = tuple[str, str | None]
+
+_FEW_LINES = 5
+_MAX_LINES = 44
+_REACH = 3
+_LIST_LENGTHS = (2048, 16_384)
+_MAX_PAIRS = 400_000
+_MAX_JUDGED = 100
+
+
+def hard_equations(judge: Judge, rules: Rules) -> list[GoalKey]:
+    """The goals that the rules pin, where too many lines take part for an integer program."""
+    return [key for key in _equations(rules) if np.count_nonzero(_movers(judge, rules, key)) > _FEW_LINES]
+
+
+def _equations(rules: Rules) -> list[GoalKey]:
+    senses: dict[GoalKey, set[str]] = {}
+    for goal, member, _, sense in rules.locks:
+        if goal != "activity":
+            senses.setdefault((goal, member), set()).add(sense)
+
+    def is_pinned(goal: str, asked: set[str]) -> bool:
+        if goal == "budget":
+            return "at_least" in asked and (rules.capped or len(asked) > 1)
+        return "exactly" in asked or len(asked) > 1
+
+    return [key for key, asked in senses.items() if is_pinned(key[0], asked)]
+
+
+def _coefficients(judge: Judge, key: GoalKey) -> Vector:
+    row, values = judge.model.goals[key].row, np.zeros(len(judge.model.lines))
+    values[row.columns] = row.values
+    return values
+
+
+def _movers(judge: Judge, rules: Rules, key: GoalKey) -> Vector:
+    low, high = judge.bounds(rules)
+    return (_coefficients(judge, key) != 0) & (low < high)
+
+
+def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> Vector | None:
+    """A plan near `x` that keeps all the rules. `start` keeps all but those on the goal `key`."""
+    if judge.allows(start, rules):
+        return start
+    hit = None
+    for length in _LIST_LENGTHS:
+        found = _Matching(judge, rules, key, x, start).nearest(length)
+        hit = hit if found is None else found
+        if hit is not None and (np.abs(hit - x) < 1).all():
+            break
+    return hit
+
+
+class _Matching:
+    def __init__(self, judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> None:
+        self.judge, self.rules, self.key, self.start = judge, rules, key, start
+        self.steps = np.arange(-_REACH, _REACH + 1)
+        self.costs = self._step_costs(x)
+        movers = judge.bounds(rules)[0] < judge.bounds(rules)[1]
+        # The other equations already hold, and would hardly survive a move of their lines.
+        apart = movers.copy()
+        for other in _equations(rules):
+            apart &= (_coefficients(judge, other) == 0) | (other == key)
+        cheapest_move = np.where(self.steps != 0, self.costs, np.inf).min(axis=1)
+        candidates = np.flatnonzero(apart if np.count_nonzero(apart) > 2 * _FEW_LINES else movers)
+        idle = _coefficients(judge, key)[candidates] == 0
+        lines = candidates[np.lexsort((cheapest_move[candidates], idle))[:_MAX_LINES]]
+        self.halves = (lines[0::2], lines[1::2])
+
+    def _step_costs(self, x: Vector) -> Vector:
+        """For each line and step, the added distance; a case beyond floor or ceiling outweighs the rest."""
+        low, high = self.judge.bounds(self.rules)
+        cases, volume = self.start[:, None] + self.steps, x[:, None]
+        beyond = np.maximum(cases - np.ceil(volume), 0) + np.maximum(np.floor(volume) - cases, 0)
+        costs = np.abs(cases - volume) + beyond * (_MAX_LINES + 1)
+        allowed = (low[:, None] <= cases) & (cases <= high[:, None])
+        return np.where(allowed, costs - costs[:, [_REACH]], np.inf)
+
+    def nearest(self, length: int) -> Vector | None:
+        (self.left, left_costs), (self.right, right_costs) = (
+            self._listed(half, length) for half in self.halves
+        )
+        self._match()
+        self._keep_within_rows()
+        self._keep_within_total()
+        left, right = self.pairs
+        for pair in (left_costs[left] + right_costs[right]).argsort(kind="stable")[:_MAX_JUDGED]:
+            cases = self.start.copy()
+            cases[self.halves[0]] += self.left[left[pair]]
+            cases[self.halves[1]] += self.right[right[pair]]
+            if self.judge.allows(cases, self.rules):
+                return cases
+        return None
+
+    def _listed(self, lines: Vector, length: int) -> tuple[Vector, Vector]:
+        """The cheapest combinations of these lines' steps, in order, with their costs."""
+        moves, costs = np.zeros((1, len(lines)), dtype=np.int8), np.zeros(1)
+        for place, line in enumerate(lines):
+            sums = (self.costs[line][:, None] + costs).ravel()
+            kept = sums.argsort(kind="stable")[:length]
+            kept = kept[sums[kept] < np.inf]
+            step, parent = np.divmod(kept, len(costs))
+            moves, costs = moves.take(parent, axis=0), sums[kept]
+            moves[:, place] = self.steps[step]
+        return moves, costs
+
+    def _shifts(self, per_case: Vector) -> tuple[Vector, Vector]:
+        return self.left @ per_case[self.halves[0]], self.right @ per_case[self.halves[1]]
+
+    def _pair_shifts(self, per_case: Vector) -> Vector:
+        left, right = self._shifts(per_case)
+        return left[self.pairs[0]] + right[self.pairs[1]]
+
+    def _match(self) -> None:
+        goal = self.judge.model.goals[self.key]
+        window = PLAN_TOLERANCE * goal.scale + (self.judge.total_rounding if self.key[0] == "budget" else 0.0)
+        left, right = self._shifts(_coefficients(self.judge, self.key))
+        while True:
+            order = right.argsort(kind="stable")
+            wanted = -goal.row.excess(self.start) - left
+            first = np.searchsorted(right[order], wanted - window, side="left")
+            counts = np.searchsorted(right[order], wanted + window, side="right") - first
+            if counts.sum() <= _MAX_PAIRS:
+                break
+            left, right = left[: len(left) * 3 // 4 + 1], right[: len(right) * 3 // 4 + 1]
+        within = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+        self.pairs = (np.arange(len(left)).repeat(counts), order[first.repeat(counts) + within])
+
+    def _keep(self, kept: Vector) -> None:
+        self.pairs = (self.pairs[0][kept], self.pairs[1][kept])
+
+    def _keep_within_rows(self) -> None:
+        matrix = Matrix(self.judge.rows(self.rules), len(self.start))
+        slack = matrix.rounding_error(self.start) - matrix.excess(self.start)
+        for row in np.flatnonzero(slack < _REACH * _MAX_LINES):
+            per_case = matrix.combined(np.arange(matrix.height) == row)
+            self._keep(self._pair_shifts(per_case) <= slack[row])
+
+    def _keep_within_total(self) -> None:
+        """The contract's total in floats, with the weight rows rounded as it rounds them."""
+        judge, model = self.judge, self.judge.model
+        totals = model.funding(self.start) + self._pair_shifts(model.cost)
+        for kind, price in model.scenario.prices._asdict().items():
+            per_case = 100 * model.weight * [line.kind == kind for line in model.lines]
+            hundredths = per_case.dot(self.start) + self._pair_shifts(per_case)
+            totals += (np.floor(hundredths + 0.5 + 1e-6) - hundredths) * float(price) / 100
+        least, most = judge.total_range(self.rules)
+        doubt = judge.cent_rounding + 0.001
+        self._keep((least - doubt <= totals) & (totals <= most + doubt))
