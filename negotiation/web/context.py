@@ -3,7 +3,7 @@ from functools import partial
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from negotiation import access
@@ -36,18 +36,14 @@ def _menu(request: HttpRequest) -> list[Link]:
         ("hospitals", hospitals, bool(held.administration or held.hospitals)),
         ("people", _("People"), held.can_somewhere(Permission.INVITE)),
     ]
-    links = []
-    for name, label, shown in entries:
-        try:
-            url = reverse(name)
-        except NoReverseMatch:
-            continue
-        if shown:
-            links.append(Link(name, label, url, _is_current(request, name, url)))
-    return links
+    return [
+        Link(name, label, reverse(name), _is_current(request, name))
+        for name, label, shown in entries
+        if shown
+    ]
 
 
-def _is_current(request: HttpRequest, name: str, url: str) -> bool:
+def _is_current(request: HttpRequest, name: str) -> bool:
     module = request.resolver_match.func.__module__ if request.resolver_match else ""
     area = module.removeprefix("negotiation.web.").partition(".")[0]
-    return area in _AREAS[name] if name in _AREAS else request.path.startswith(url)
+    return area in _AREAS[name] if name in _AREAS else request.path.startswith(reverse(name))

@@ -55,4 +55,6 @@ def test_a_form_without_its_token_is_explained():
 
 def test_the_way_back_never_leaves_the_site(client):
     assert "elsewhere.invalid" not in client.get("/refuse/409/", HTTP_REFERER="//elsewhere.invalid/").text
-    assert 'href="http://testserver/x/"' in client.get("/refuse/409/", HTTP_REFERER="http://testserver/x/").text
+    assert (
+        'href="http://testserver/x/"' in client.get("/refuse/409/", HTTP_REFERER="http://testserver/x/").text
+    )
