@@ -27,6 +27,7 @@ from negotiation.models.inbox import Mail
 LIFETIME = timedelta(days=7)
 DOUBLE_CLICK = timedelta(seconds=30)
 MAX_PER_DAY = 200
+_PARTICLES = {"de", "del", "la", "las", "los", "y"}
 
 
 @transaction.atomic
@@ -141,7 +142,8 @@ def _close(invitation: Invitation) -> None:
 
 def _free_username(name: str) -> str:
     """Always with random digits: adding them only to a name in use would give that away."""
-    stem = ".".join(re.findall("[a-z]+", slugify(name[:150]))[:2])[:30] or "user"
+    words = [word for word in re.findall("[a-z]+", slugify(name[:150])) if word not in _PARTICLES]
+    stem = ".".join(words[:2])[:30] or "user"
     while True:
         username = f"{stem}{1000 + secrets.randbelow(9000)}"
         if not User.objects.filter(username__iexact=username).exists():

@@ -37,7 +37,7 @@ def compose(mail: Mail) -> EmailMessage | None:
 
 
 def _event(mail: Mail, reader: User) -> EmailMessage | None:
-    event = access.events(reader).filter(pk=mail.event_id).first()
+    event = access.events(reader).filter(pk__in=[mail.event_id]).first()
     if event is None:
         return None
     context = {

@@ -9,14 +9,12 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
-from django.core.signing import BadSignature, Signer
 from django.urls import reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
 
 from negotiation.models import Event, User
 from negotiation.models.accounts import Invitation
 from negotiation.wording import account_events
-
-_INVITATIONS = "negotiation.invitation"
 
 
 def absolute(path: str) -> str:
@@ -43,14 +41,17 @@ def event_path(event: Event) -> str:
 
 
 def invitation_key(invitation: Invitation) -> str:
-    return Signer(salt=_INVITATIONS, sep=".").sign(invitation.pk.hex)
+    return f"{invitation.pk.hex}.{_signature(invitation.pk.hex)}"
 
 
 def invitation_id(key: str) -> UUID | None:
-    try:
-        return UUID(Signer(salt=_INVITATIONS, sep=".").unsign(key))
-    except (BadSignature, UnicodeError):
-        return None
+    digits, _dot, signature = key.partition(".")
+    return UUID(digits) if key.isascii() and constant_time_compare(signature, _signature(digits)) else None
+
+
+def _signature(digits: str) -> str:
+    # Hexadecimal: mail readers leave a final dash or underscore out of a link.
+    return salted_hmac("invitation", digits, algorithm="sha256").hexdigest()[:32]
 
 
 def invitation_link(invitation: Invitation) -> str:

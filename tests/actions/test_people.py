@@ -59,7 +59,7 @@ def test_removal_ends_sessions_and_tokens_and_keeps_the_name(cast, client):
     _, secret = tokens.issue_token(actor=cast.direction, name="Script")
     shared = cast.shared(cast.direction)
     remove(cast.management, cast.direction)
-    assert client.get("/accounts/").status_code == 302
+    assert client.get("/accounts/", headers={"Accept-Language": "en"}).status_code == 302
     assert not client.login(username="direction", password=PASSWORD)
     assert tokens.user_for_token(secret) is None
     with pytest.raises(Forbidden):

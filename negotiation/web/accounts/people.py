@@ -36,16 +36,15 @@ def people_page(request: Request, hospital_id: UUID | None = None) -> HttpRespon
     if not places and not hospital_id:
         return render(request, "people/nowhere.html")
     hospital = access.get_hospital(user, hospital_id) if hospital_id else places[0]
-    hospital_id = hospital.pk if hospital else None
     history = access.events(user).filter(hospital=hospital, kind__in=account_events.SENTENCES)
     page = paginate(request, history, size=20)
     vacancies = _vacancies(user, places)
     members = people.memberships(user).filter(hospital=hospital).order_by("role", "user__name", "pk")
     context = {
         "hospital": hospital,
-        "places": [(place, links.people_path(place and place.pk), vacancies[place]) for place in places],
+        "places": [(place, links.people_path(_id(place)), vacancies[place]) for place in places],
         "vacancies": vacancies[hospital],
-        "manages": people.manages(user, hospital_id),
+        "manages": people.manages(user, _id(hospital)),
         "members": members,
         "invitations": [_shown(user, invitation) for invitation in _invitations(user, hospital)],
         "page": page,
@@ -54,12 +53,16 @@ def people_page(request: Request, hospital_id: UUID | None = None) -> HttpRespon
     return render(request, "people/people.html", context)
 
 
+def _id(place: Hospital | None) -> UUID | None:
+    return place.pk if place else None
+
+
 def _vacancies(user: User, places: list[Hospital | None]) -> dict[Hospital | None, list[Role]]:
     """The roles that nobody holds, and without which no contract can be signed."""
-    held = defaultdict(set)
+    held: dict[UUID | None, set[str]] = defaultdict(set)
     for hospital_id, role in people.memberships(user).values_list("hospital", "role"):
         held[hospital_id].add(role)
-    ids = {place: place.pk if place else None for place in places}
+    ids = {place: _id(place) for place in places}
     return {
         place: [role for role in people.signing_roles(pk) if role not in held[pk]]
         for place, pk in ids.items()

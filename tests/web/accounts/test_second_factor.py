@@ -46,9 +46,10 @@ def test_the_password_alone_reaches_nothing(phone, log_in):
     client = response.client
     assert response.url == CODE_PAGE
     assert not is_in(client)
-    assert "_auth_user_id" not in client.session
+    assert client.get("/api/v1/negotiations/").status_code == 401
     assert client.post(CODE_PAGE, {"code": phone.next_code()}).url == "/accounts/tokens/"
     assert is_in(client)
+    assert client.get("/api/v1/negotiations/").status_code == 200
 
 
 def test_the_code_alone_reaches_nothing(phone, client):
