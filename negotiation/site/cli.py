@@ -2,7 +2,6 @@
 
 import os
 import sys
-import warnings
 from importlib import metadata
 
 import django
@@ -45,8 +44,6 @@ def main() -> None:
 
 def _load_settings(command: str) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "negotiation.site.settings"
-    # pyHanko imports DSA, which nothing here uses and no operator can do anything about.
-    warnings.filterwarnings("ignore", "DSA is deprecated")
     if command == "demo":
         _use_demo_environment()
     try:
