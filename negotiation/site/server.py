@@ -74,6 +74,8 @@ class _Application(BaseApplication):
             # How long a whole process may be silent. Reading a large workbook holds the interpreter.
             "timeout": 300,
             "graceful_timeout": SECONDS_TO_FINISH,
+            # Longer than proxies keep an idle connection, or a request may meet one that is closing.
+            "keepalive": 75,
             "limit_request_line": 8190,
             # Which forwarded headers to believe is for Django's settings alone.
             "forwarded_allow_ips": "",

@@ -87,7 +87,7 @@ def test_a_backup_is_one_instant_and_keeps_no_writer_waiting(cast, tmp_path, mon
 
 
 def test_no_saved_table_points_at_one_left_out():
-    assert rows.LEFT_OUT < {model._meta.label_lower for model in apps.get_models(include_auto_created=True)}
+    assert {model._meta.label_lower for model in apps.get_models(include_auto_created=True)} > rows.LEFT_OUT
     saved = rows.tables(apps).values()
     targets = {field.related_model for table in saved for field in table._meta.concrete_fields}
     assert targets - {None} <= set(saved)

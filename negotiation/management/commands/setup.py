@@ -29,7 +29,7 @@ class Command(OperatorCommand):
         parser.add_argument(
             "--replace-lost-key",
             action="store_true",
-            help="go on with another secret key than the data's; second factors must be set up again",
+            help="go on with another secret key than the data's; sessions and links already sent end",
         )
 
     def handle(self, *args: Any, no_input: bool, replace_lost_key: bool, **options: Any) -> None:

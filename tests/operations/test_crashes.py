@@ -1,0 +1,129 @@
+"""Real processes, killed between two writes of one act."""
+
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+import requests
+from django.apps import apps
+from django.db import connection
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
+
+from negotiation.actions import offers
+from negotiation.models import Event, Offer, Signature
+from negotiation.models.contracts import Contract, ContractVersion
+from negotiation.models.operations import Heartbeat
+from negotiation.operations import queue
+from negotiation.operations.backups import rows
+from tests.cast import PASSWORD
+from tests.installed import PATIENCE, ROOT, Visitor, wait_until
+
+WEB_ONLY = ("--no-worker", "--processes", 1)
+
+
+@pytest.fixture
+def site(site):
+    site.program = Path(__file__).with_name("mortal.py")
+    site.environment["PYTHONPATH"] = str(ROOT)
+    return site
+
+
+def die_after(site, statement):
+    (site.folder / "fuse.new").write_text(statement)
+    (site.folder / "fuse.new").rename(site.folder / "fuse")
+
+
+def everything():
+    return {label: list(rows.read(table)) for label, table in rows.tables(apps).items()}
+
+
+def interrupt(site, server, statement, send):
+    """Kill the server inside a request, see that nothing is left of it, and start the server again."""
+    before = everything()
+    die_after(site, statement)
+    with pytest.raises(requests.ConnectionError):
+        send()
+    assert server.wait(PATIENCE) == -signal.SIGKILL
+    assert everything() == before
+    site.serve(*WEB_ONLY)
+
+
+def interrupt_worker(site, statement):
+    die_after(site, statement)
+    assert site.start("worker").wait(PATIENCE) == -signal.SIGKILL
+    assert DBTaskResult.objects.running().count() == 1
+    # As the next half minute would leave it.
+    Heartbeat.objects.update(seen_at=timezone.now() - queue.DEAD_AFTER)
+
+
+def test_an_offer_cut_short_leaves_the_last_one_on_the_table(cast, site):
+    earlier, proposal = cast.offer(), cast.shared()
+    for endorser in (cast.management, cast.direction):
+        offers.endorse(actor=endorser, proposal=proposal)
+    server = site.serve(*WEB_ONLY)
+    visitor = Visitor(site.url).log_in("management", PASSWORD)
+
+    def offer():
+        return visitor.post(f"/api/v1/proposals/{proposal.pk}/offer/", json={})
+
+    interrupt(site, server, 'INSERT INTO "negotiation_notification"', offer)
+    assert Offer.objects.get(state="open") == earlier
+    assert offer().status_code == 201
+    site.kill()
+    assert (Offer.objects.get(state="open").proposal, Offer.objects.count()) == (proposal, 2)
+
+
+def test_the_last_signature_and_its_seal_each_happen_exactly_once(cast, site):
+    agreement = cast.agreement()
+    cast.sign(agreement, cast.administration, cast.direction)
+    server = site.serve(*WEB_ONLY)
+    visitor = Visitor(site.url).log_in("management", PASSWORD)
+
+    def sign():
+        body = {"terms_hash": agreement.terms_hash, "password": PASSWORD}
+        return visitor.post(f"/api/v1/agreements/{agreement.pk}/sign/", json=body)
+
+    interrupt(site, server, 'INSERT INTO "negotiation_contract"', sign)
+    assert sign().status_code == 200
+    site.kill()
+    assert (Signature.objects.count(), Contract.objects.count()) == (3, 1)
+
+    events = Event.objects.count()
+    interrupt_worker(site, 'INSERT INTO "negotiation_contractversion"')
+    assert (ContractVersion.objects.count(), Contract.objects.get().is_sealed) == (0, False)
+    site.start("worker")
+    wait_until(lambda: Contract.objects.get().is_sealed, "another worker seals it")
+    assert (ContractVersion.objects.count(), Event.objects.count()) == (1, events + 1)
+
+
+def test_serve_replaces_its_worker(site):
+    site.serve("--processes", 1)
+    first = wait_until(Heartbeat.objects.first, "the worker starts")
+    os.kill(worker_of(site.processes[0]), signal.SIGKILL)
+    wait_until(Heartbeat.objects.exclude(pk=first.pk).exists, "another starts")
+
+
+def worker_of(server):
+    listing = subprocess.check_output(["ps", "-A", "-ww", "-o", "pid=,args="], text=True)
+    (line,) = (line for line in listing.splitlines() if line.endswith(f"worker --parent={server.pid}"))
+    return int(line.split()[0])
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has no connection to lose.")
+def test_the_server_and_the_worker_outlive_their_connections(cast, site):
+    site.serve("--processes", 1)
+    worker = wait_until(Heartbeat.objects.first, "the worker starts")
+    visitor = Visitor(site.url).log_in("management", PASSWORD)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity"
+            " WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        )
+        assert cursor.rowcount >= 2
+    assert visitor.get("/").status_code == 200
+    cast.signed()
+    wait_until(lambda: Contract.objects.get().is_sealed, "the contract is sealed")
+    assert Heartbeat.objects.get() == worker
