@@ -215,7 +215,7 @@ def test_lines_resources_amounts_method_and_title_are_all_editable(bench, axe, l
     bench.type(page.get_by_label("Código del nuevo recurso"), "Q.H")
     bench.type(page.get_by_label("Disponible: Q.H"), "4.300")
     bench.type(page.get_by_label("Q.H por caso: CIR-Q"), "1,5")
-    bench.type(page.get_by_label("Nombre del nuevo importe"), "Docencia")
+    bench.type(page.get_by_label("Nombre de la nueva partida"), "Docencia")
     bench.type(page.get_by_label("Importe (€): 1"), "180 mil")
     bench.type(page.get_by_label("Ocupación máxima (%): P2"), "85 %")
     bench.type(page.get_by_label("Objetivo de peso: URO"), "")

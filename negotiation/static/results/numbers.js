@@ -13,10 +13,11 @@ export const tidy = (value) => Number(value.toPrecision(15));
  * a lone mark is the decimal one: a mean weight of "1.490" is about one and a half.
  */
 export function parseNumber(text, { language = pageLanguage(), small = false } = {}) {
-  const found = /^([+\-−]?) ?([\d.,][\d., ]*?) ?(k|mil|m)? ?€?$/i.exec(text.replace(/\s+/g, " ").trim());
+  const found = /^([+\-−]?) ?€? ?([\d.,][\d., ]*?) ?(k|mil|m)? ?€?$/i.exec(text.replace(/\s+/g, " ").trim());
   if (!found) return NaN;
   const [, sign, digits, multiple] = found;
-  const size = tidy(readDigits(digits, language, small) * (MULTIPLES[multiple?.toLowerCase()] ?? 1));
+  const figure = readDigits(digits, language, small);
+  const size = multiple ? tidy(figure * MULTIPLES[multiple.toLowerCase()]) : figure;
   if (!(size < LARGEST)) return NaN;
   return sign && sign !== "+" && size ? -size : size;
 }
@@ -40,12 +41,13 @@ export function parsePercent(text) {
   return found ? tidy(parseNumber(found[1], { small: true }) / 100) : NaN;
 }
 
-export function formatNumber(value, { least = 0, most = 10, signed = false, language = pageLanguage() } = {}) {
+const formats = [];
+const plainDigits = (most) => (formats[most] ??= new Intl.NumberFormat("en", { useGrouping: false, maximumFractionDigits: most }));
+
+export function formatNumber(value, { least = 0, most = 20, signed = false, language = pageLanguage() } = {}) {
   const { group, point } = marks(language);
-  const [whole, decimals = ""] = Math.abs(value).toFixed(most).split(".");
-  const shortest = String(Math.abs(value)).split(".")[1] ?? "";
-  const exact = /^\d*$/.test(shortest) && Math.abs(value) >= 1e-6 && shortest.length <= most;
-  const kept = (exact ? shortest : decimals).replace(/0+$/, "").padEnd(least, "0");
+  const [whole, decimals = ""] = plainDigits(most).format(Math.abs(value)).split(".");
+  const kept = decimals.padEnd(least, "0");
   const digits = whole.replace(/\B(?=(\d{3})+$)/g, group) + (kept && point + kept);
   if (!/[1-9]/.test(digits)) return digits;
   return (value < 0 ? "−" : signed ? "+" : "") + digits;

@@ -21,24 +21,23 @@ export function parseBlock(text) {
 }
 
 const isWords = (cell = "") => /\p{L}/u.test(cell) && Number.isNaN(parseNumber(cell));
-const isHeading = (row) => row.length > 1 && row.some(isWords) && row.every((cell) => !cell || isWords(cell));
+const isHeading = (row) => row.some(isWords) && row.every((cell) => !cell || isWords(cell));
 
 /** A block that starts with the lines' codes goes to those lines, whatever its order. */
 function rowsByCode(draft, block) {
   const positions = new Map(draft.lines.map((line, index) => [line.code, index]));
   const known = block.filter(([code]) => positions.has(code));
-  // A column of figures may equal some numeric codes by chance, but hardly all, or beside names.
-  const named = known.every((row) => !row[1] || isWords(row[1]));
-  const certain = known.some(([code]) => isWords(code)) || named || (known.length === block.length && known.length > 2);
-  if (block[0].length < 2 || !known.length || !certain) return null;
-  const skip = known.some((row) => isWords(row[1])) && named ? 2 : 1;
+  // A column of figures may equal numeric codes by chance, so those count only with a name beside them.
+  const named = known.every((row) => isWords(row[1]));
+  if (block[0].length < 2 || !known.length || !(named || known.some(([code]) => isWords(code)))) return null;
+  const skip = known.every((row) => !row[1] || isWords(row[1])) && known.some((row) => row[1]) ? 2 : 1;
   const strays = block.filter(([code]) => code && !positions.has(code)).map(([code]) => code);
   return { rows: known.map((row) => [positions.get(row[0]), row.slice(skip)]), strays };
 }
 
 /** Gives `{draft, cells, kept, strays}`, or `{refusal}` when the block does not fit. */
 export function pasteBlock(draft, block, { order, column }) {
-  const body = block.length > 1 && isHeading(block[0]) ? block.slice(1) : block;
+  const body = block.length > 1 && isHeading(block[0]) && !draft.lines.some(({ code }) => code === block[0][0]) ? block.slice(1) : block;
   const coded = rowsByCode(draft, body);
   if (!coded && body.length > order.length) return { refusal: say("pasteTooLong", { rows: body.length, room: order.length }) };
   const rows = coded?.rows ?? body.map((cells, at) => [order[at], cells]);

@@ -3,13 +3,8 @@
 
 import { formatNumber, parseNumber, parsePercent, tidy } from "../results/numbers.js";
 
-const KINDS = {
-  whole: { places: 0 },
-  number: { places: 2 },
-  money: { places: 2 },
-  small: { places: 4, small: true },
-  percent: { places: 4, small: true, factor: 100 },
-};
+// The kinds of figure, with the decimals that a change in percent is rounded to.
+const KINDS = { whole: 0, number: 2, money: 2, small: 4, percent: 4 };
 
 export const isUnreadable = (value) => typeof value?.unreadable === "string";
 export const numberIn = (value) => (value == null || isUnreadable(value) ? NaN : Number(value));
@@ -19,7 +14,7 @@ export function show(value, kind) {
   if (isUnreadable(value)) return value.unreadable;
   if (kind === "list") return value.join(", ");
   if (!(kind in KINDS)) return String(value);
-  const number = tidy(Number(value) * (KINDS[kind].factor ?? 1));
+  const number = kind === "percent" ? tidy(value * 100) : Number(value);
   const aligned = kind === "small" || (kind === "money" && !Number.isInteger(number));
   return formatNumber(number, { least: aligned ? 2 : 0 });
 }
@@ -37,14 +32,13 @@ export function read(text, { kind, optional = false }, previous) {
 }
 
 function readNumber(text, kind, previous) {
-  const { small, factor = 1 } = KINDS[kind];
   if (kind !== "percent" && /^[+\-−].*%$/.test(text)) return rounded(previous * (1 + parsePercent(text)), kind);
-  const number = parseNumber(kind === "percent" ? text.replace(/%$/, "") : text, { small }) / factor;
-  return tidy(text.startsWith("+") ? (previous || 0) + number : number);
+  const number = kind === "percent" ? parsePercent(text.replace(/%?$/, "%")) : parseNumber(text, { small: kind === "small" });
+  return text.startsWith("+") ? tidy((previous || 0) + number) : number;
 }
 
 export function rounded(number, kind) {
-  const scale = 10 ** KINDS[kind].places;
+  const scale = 10 ** KINDS[kind];
   return Math.round(tidy(number * scale)) / scale;
 }
 

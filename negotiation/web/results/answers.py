@@ -148,6 +148,7 @@ def _full_activity(plan: Plan, full: Row, reader: Reader) -> dict[str, Any]:
         "button": reader.button(full["changes"]) if extra else None,
         "is_held": extra and any(map(reader.is_held, full["changes"])),
         "short": ", ".join(short) + ("…" if len(full["short"]) > len(short) else ""),
+        "confirmed": full["confirmed"],
         "short_count": len(full["short"]),
     }
 
