@@ -47,9 +47,9 @@ def check_language(language: str) -> None:
     inputs.choice(language, "language", Language.values)
 
 
-def check_new_password(password: str, user: User) -> None:
-    inputs.text(password, "new_password", limit=MAX_PASSWORD_LENGTH)
+def check_new_password(password: str, user: User, *, path: str = "new_password") -> None:
+    inputs.text(password, path, limit=MAX_PASSWORD_LENGTH)
     try:
         validate_password(password, user)
     except ValidationError as error:
-        raise Invalid([Problem("new_password", "weak", message) for message in error.messages]) from None
+        raise Invalid([Problem(path, "weak", message) for message in error.messages]) from None

@@ -50,7 +50,7 @@ def unsaved_account(*, username: str, name: str, email: str, password: str) -> U
         raise Invalid.at("username", "invalid", error.messages[0]) from None
     if User.objects.filter(username__iexact=username).exists():
         raise Invalid.at("username", "taken", _("This username is taken."))
-    check_new_password(password, user)
+    check_new_password(password, user, path="password")
     user.set_password(password)
     return user
 

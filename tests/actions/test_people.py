@@ -16,7 +16,7 @@ def remove(actor, user, **place):
 
 
 def together(*acts):
-    """Runs the acts in threads that start at once. Returns how many were refused."""
+    """Runs the acts in threads that start at once. Returns how each ended."""
     start, outcomes = threading.Barrier(len(acts)), []
 
     def run(act):
@@ -50,8 +50,9 @@ def test_the_first_administrator_is_made_once(db):
     "fault", [{"username": "a b"}, {"username": ""}, {"password": "corta"}, {"email": "x"}]
 )
 def test_a_faulty_first_administrator_is_refused(db, fault):
-    with pytest.raises(Invalid):
+    with pytest.raises(Invalid) as caught:
         people.create_first_administrator(**{"username": "a", "name": "A", "password": PASSWORD} | fault)
+    assert {problem.path for problem in caught.value.problems} == set(fault)
 
 
 def test_removal_ends_sessions_and_tokens_and_keeps_the_name(cast, client):

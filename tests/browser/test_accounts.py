@@ -93,6 +93,18 @@ def test_a_locked_out_person_sets_a_new_password(visit, cast, inspect, console_e
     expect(page.get_by_role("link", name="Mi cuenta")).to_be_visible()
 
 
+def test_dead_ends_say_what_to_do(visit, inspect, console_errors):
+    page = visit(None, "/accounts/invitation/?key=old")
+    inspect(page, "invitation-dead")
+    page.goto("/accounts/reset/new/?key=old")
+    inspect(page, "reset-dead")
+    press(page, "Pedir otro enlace")
+    expect(page.get_by_text("Esta instalación no envía correo.")).to_be_visible()
+    inspect(page, "reset-without-mail")
+    assert ["404" in error for error in console_errors] == [True, True]
+    console_errors.clear()
+
+
 def test_tokens_and_members(visit, cast, inspect):
     page = visit(cast.management, "/accounts/tokens/")
     press(page, "Crear un token")

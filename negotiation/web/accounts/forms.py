@@ -128,6 +128,7 @@ class AccountForm(Form):
 
 
 class NewcomerForm(NewPasswordForm):
+    field_for_path = {"password": "new_password"}
     field_order = ["name"]
     name = name_field()
 

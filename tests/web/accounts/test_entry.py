@@ -44,6 +44,8 @@ def ask_for_reset(settings, mailoutbox):
 def test_a_newcomer_makes_an_account_and_is_logged_in(cast, client, log_in):
     link = invitation_link(cast, "nueva@example.org")
     assert [client.get(link).status_code for _ in range(2)] == [200, 200]
+    weak = client.post(link, {"name": "Intervención", **dict.fromkeys(NEW, "corta")})
+    assert list(weak.context["form"].errors) == ["new_password"]
     assert client.post(link, {"name": "Intervención", **NEW}).url == "/"
     assert client.get("/people/").context["hospital"] == cast.hospital
     assert Client().get(link).status_code == 404
