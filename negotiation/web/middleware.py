@@ -1,7 +1,8 @@
 """What holds for every page: a strict content policy, no caching, and refusals as pages."""
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
 
@@ -25,6 +26,9 @@ class PageMiddleware(MiddlewareMixin):
         return response
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        # Django's own is blank, and a bookmark of a button's address is enough to get it.
+        if isinstance(response, HttpResponseNotAllowed) and not response.content:
+            response.content = render_to_string("405.html", request=request)
         # Browsers show a PDF through a plug-in, which the policy would block.
         if response.get("Content-Type") != "application/pdf":
             response.setdefault("Content-Security-Policy", CONTENT_POLICY)

@@ -58,3 +58,12 @@ def test_the_way_back_never_leaves_the_site(client):
     assert (
         'href="http://testserver/x/"' in client.get("/refuse/409/", HTTP_REFERER="http://testserver/x/").text
     )
+
+
+def test_a_buttons_address_opened_as_a_page_is_explained(client, cast):
+    client.force_login(cast.management)
+
+    response = client.get(f"/threads/{cast.negotiation.pk}/resolve/", HTTP_ACCEPT_LANGUAGE="en")
+
+    assert (response.status_code, response["Allow"]) == (405, "POST")
+    assert "Nothing was changed" in response.text

@@ -26,6 +26,7 @@ from negotiation.web.requests import Request
 from negotiation.web.talks.frames import negotiation_frame, negotiation_to, proposal_frame, proposal_to
 
 MOST_OVERRIDES_TOLD = 5
+TITLE_TRAVELS = _("If it is ever offered, the other side will read this title.")
 
 
 class FileForm(KeyedForm):
@@ -36,7 +37,7 @@ class FileForm(KeyedForm):
         label=_("Title"),
         max_length=MAX_TITLE,
         required=False,
-        help_text=_("If it is ever offered, the other side will read this title."),
+        help_text=TITLE_TRAVELS,
     )
 
 
@@ -56,6 +57,7 @@ class EarlierForm(KeyedForm):
 
 
 class ShareForm(Form):
+    title = forms.CharField(label=_("Title"), max_length=MAX_TITLE, help_text=TITLE_TRAVELS)
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 
@@ -112,10 +114,10 @@ def share(request: Request, proposal_id: UUID) -> HttpResponse:
             )
             messages.warning(request, message % {"name": draft.saved_by})
             return redirect("proposal", draft.pk)
-    form = ShareForm(posted(request), initial={"version": draft.version})
+    form = ShareForm(posted(request), initial={"title": draft.title, "version": draft.version})
     if form.is_valid():
         with form.catching():
-            drafts.share(actor=request.user, draft=draft, **form.cleaned_data)
+            _rename_and_share(request.user, draft, **form.cleaned_data)
             messages.success(request, gettext("Shared with your side. The other side cannot see it."))
             return redirect("proposal", draft.pk)
     return render(request, "talks/share.html", frame | {"form": form})
@@ -141,6 +143,17 @@ def not_possible(request: Request, proposal: Proposal) -> HttpResponse:
     """For a link that was right when its page was opened."""
     messages.warning(request, gettext("That move is not possible now. This is how the proposal stands."))
     return redirect("proposal", proposal.pk)
+
+
+def _rename_and_share(actor: User, draft: Proposal, title: str, version: int) -> None:
+    if not draft.is_draft and draft.title == title and draft.saved_by == actor:
+        return  # A second click: the first one's renaming has moved the version on.
+    # Saving would also bring an outdated draft up to date, and so share figures that nobody has seen.
+    if title != draft.title and not draft.is_outdated:
+        saved = drafts.save_draft(actor=actor, draft=draft, version=version, title=title)
+        if saved.revision == draft.revision:
+            version = saved.version
+    drafts.share(actor=actor, draft=draft, version=version)
 
 
 def _derive(request: Request, proposal_id: UUID, action: Callable[..., Proposal]) -> HttpResponse:

@@ -22,7 +22,9 @@ MOST_STEPS = 5
 
 
 class OpenForm(KeyedForm):
-    hospital = forms.ModelChoiceField(Hospital.objects.none(), label=_("Hospital"))
+    hospital = forms.ModelChoiceField(
+        Hospital.objects.none(), label=_("Hospital"), empty_label=_("Choose a hospital")
+    )
     year = forms.IntegerField(label=_("Year"))
     deadline = DateField(label=_("Deadline"), required=False)
     medical_price = NumberField(label=_("Price per unit of medical weight"), unit="€", required=False)

@@ -41,5 +41,15 @@ def services_with_lines(scenario: Document) -> list[Document]:
     ]
 
 
+def line_labels(scenario: Document) -> dict[str, str]:
+    """By code. Away from its service's heading, a line with no name needs more than its code."""
+    services = _names(scenario["services"])
+    return {
+        line["code"]: line["name"]
+        or f"{services[line['service']]} · {Kind(line['kind']).label} ({line['code']})"
+        for line in scenario["lines"]
+    }
+
+
 def _names(items: list[Document]) -> dict[str | None, str]:
     return {item["code"]: item.get("name") or item["code"] for item in items}

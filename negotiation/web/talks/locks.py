@@ -116,7 +116,9 @@ def lift(request: Request, lock_id: UUID) -> HttpResponse:
             messages.success(request, gettext("The lock is lifted."))
             return redirect("negotiation_conditions", talks.pk)
     rows = [row for row in described_locks(request.user, talks) if row.lock == lock]
-    return render(request, "talks/lock_lift.html", {"negotiation": talks, "form": form, "locks": rows})
+    return render(
+        request, "talks/lock_lift.html", {"negotiation": talks, "form": form, "locks": rows, "danger": True}
+    )
 
 
 def _subjects(known: dict[str, dict[str, str]]) -> list[Any]:

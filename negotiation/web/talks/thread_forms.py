@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from negotiation.models import Audience, Goal, Proposal
 from negotiation.web.forms import Form, KeyedForm
+from negotiation.web.talks.inputs import line_labels
 
 
 class EditForm(Form):
@@ -24,11 +25,11 @@ class ThreadForm(KeyedForm):
 
     def __init__(self, proposal: Proposal, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        lines = proposal.scenario["lines"]
+        lines = line_labels(proposal.scenario)
         self.fields["about"].choices = [  # type: ignore[attr-defined]
             ("", gettext("The whole proposal")),
             (gettext("Goals"), [(f"goal:{goal}", goal.label) for goal in Goal]),
-            (gettext("Lines"), [(f"line:{line['code']}", line["name"] or line["code"]) for line in lines]),
+            (gettext("Lines"), [(f"line:{code}", label) for code, label in lines.items()]),
         ]
 
     def arguments(self) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from negotiation.models import Audience, Comment, Proposal, Thread, User
 from negotiation.web.forms import Form, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import proposal_frame, proposal_to
+from negotiation.web.talks.inputs import line_labels
 from negotiation.web.talks.thread_forms import EditForm, ReplyForm, ThreadForm
 
 
@@ -108,7 +109,7 @@ def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpR
         for audience in access.audiences(frame["seat"], proposal)
     }
     found = list(access.threads(request.user).filter(proposal=proposal))
-    lines = {line["code"]: line for line in proposal.result.get("sheet", {}).get("lines", [])}
+    lines = _planned_lines(proposal)
     conversations = [
         Conversation(
             thread=one,
@@ -134,6 +135,11 @@ def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpR
         },
     }
     return render(request, "talks/proposal_comments.html", frame | context)
+
+
+def _planned_lines(proposal: Proposal) -> dict[str, dict[str, Any]]:
+    labels, planned = line_labels(proposal.scenario), proposal.result.get("sheet", {}).get("lines", [])
+    return {line["code"]: line | {"label": labels[line["code"]]} for line in planned}
 
 
 def _said(user: User, found: Any, comment: Comment, sent: dict[UUID, Form]) -> Said:

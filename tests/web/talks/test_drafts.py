@@ -58,7 +58,7 @@ def test_an_infeasible_file_is_kept_but_cannot_be_shared(cast, acting):
     upload(management, cast, example("district-infeasible"))
     draft = Proposal.objects.get()
 
-    refusal = management.post("proposal_share", draft, version=draft.version)
+    refusal = management.post("proposal_share", draft, version=draft.version, title=draft.title)
 
     assert management.buttons(draft) == ["Edit the draft", "Duplicate", "Discard"]
     for page in (management.get("proposal", draft), refusal):
@@ -73,7 +73,7 @@ def test_a_draft_changed_since_it_was_seen_is_not_shared(cast, acting):
 
     for page in (
         management.get("proposal_share", draft, version=1),
-        management.post("proposal_share", draft, version=1),
+        management.post("proposal_share", draft, version=1, title="Plan"),
     ):
         assert "saved this draft in the meantime" in page.text
     assert Proposal.objects.get().is_draft
@@ -117,3 +117,23 @@ def test_discarding_asks_first(cast, acting):
     assert Proposal.objects.exists()
     management.post("proposal_discard", draft)
     assert not Proposal.objects.exists()
+
+
+def test_the_title_can_change_on_sharing_and_a_second_click_is_harmless(cast, acting):
+    draft = cast.draft(title="Our floor")
+
+    for _ in range(2):
+        page = acting(cast.management).post("proposal_share", draft, version=1, title="Plan for 2027")
+        assert "Shared with your side." in page.text
+
+    assert list(Proposal.objects.values_list("title", "state")) == [("Plan for 2027", "shared")]
+
+
+def test_renaming_never_shares_an_outdated_draft_under_new_locks(cast, acting):
+    draft = cast.draft()
+    lock_budget(cast)
+
+    page = acting(cast.management).post("proposal_share", draft, version=1, title="Another")
+
+    assert "Redo it first" in page.text
+    assert list(Proposal.objects.values_list("total", "state")) == [(draft.total, "draft")]
