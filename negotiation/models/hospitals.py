@@ -33,6 +33,9 @@ class Hospital(Record):
         return self.name
 
 
+ONE_PER_CODE = models.UniqueConstraint(fields=["hospital", "code"], name="one_%(class)s_per_code")
+
+
 class Coded(Record):
     code = models.CharField(max_length=60)
     name = models.CharField(max_length=200)
@@ -40,9 +43,7 @@ class Coded(Record):
     class Meta:
         abstract = True
         ordering = ["code"]
-        constraints: list[models.BaseConstraint] = [
-            models.UniqueConstraint(fields=["hospital", "code"], name="one_%(class)s_per_code")
-        ]
+        constraints = [ONE_PER_CODE]
 
     def __str__(self) -> str:
         return self.name
@@ -56,7 +57,7 @@ class Ward(Coded):
 
     class Meta(Coded.Meta):
         constraints = [
-            *Coded.Meta.constraints,
+            ONE_PER_CODE,
             models.CheckConstraint(
                 condition=Q(max_occupancy__gt=0, max_occupancy__lte=1, days__range=(1, 366)),
                 name="ward_capacity_in_range",
@@ -102,6 +103,8 @@ class PastActivity(Record):
     price = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
     # Resource code -> use per case.
     uses = models.JSONField(default=dict, blank=True)
+    # Importing the year again replaces imported lines, and keeps priced lines that were added by hand.
+    imported = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["year", "code"]
