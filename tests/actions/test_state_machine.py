@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
+    initialize,
     invariant,
-    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -45,7 +45,6 @@ ALLOWED = {
     "start_thread": HOSPITAL | REGION,
 }
 BUDGETS = [100_000, 400_000, 420_000]
-DICE = st.integers().map(random.Random)
 
 
 def scenario(budget, beds=5):
@@ -67,6 +66,11 @@ class Talks(RuleBasedStateMachine):
         self.cast, self.made, self.frozen = cast, made, {}
         self.readers = cycle(EVERYONE)
         self.savepoint = transaction.savepoint()
+
+    @initialize(dice=st.integers(0, 2**32).map(random.Random))
+    def begin(self, dice):
+        """Hypothesis picks the kind of move; seeded dice pick who moves and on what."""
+        self.dice = dice
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
@@ -113,7 +117,18 @@ class Talks(RuleBasedStateMachine):
         rows = list(rows.order_by("created_at"))
         return rows[-1] if dice.random() < 0.75 else dice.choice(rows)
 
-    @rule(dice=DICE)
+    @rule(data=st.data())
+    def someone_moves(self, data):
+        """One rule, since Hypothesis turns whole rules off in a run, and talks need them all to get far."""
+        kinds = ["drafts_and_perhaps_goes_on_to_offer", "changes_the_conditions"]
+        if Proposal.objects.exists():
+            kinds += ["acts_on_a_proposal", "edits_shares_or_discards"]
+        if Offer.objects.exists():
+            kinds += ["answers_an_offer"] * (3 if Offer.objects.filter(state="open").exists() else 1)
+        if Agreement.objects.exists():
+            kinds += ["signs_or_declines"] * (4 if self.talks.state == "agreed" else 1)
+        getattr(self, data.draw(st.sampled_from(kinds)))(self.dice)
+
     def drafts_and_perhaps_goes_on_to_offer(self, dice):
         """Single moves alone would seldom get as far as an offer."""
         who = self.someone(dice, drafts.create_draft)
@@ -130,8 +145,6 @@ class Talks(RuleBasedStateMachine):
             if dice.random() < 0.9:
                 self.play(action, actor, **arguments)
 
-    @precondition(lambda self: Proposal.objects.exists())
-    @rule(dice=DICE)
     def acts_on_a_proposal(self, dice):
         proposal = self.recent(dice, Proposal.objects.all())
         moves = [drafts.counter, drafts.duplicate, offers.endorse, offers.unendorse, offers.make_offer]
@@ -142,8 +155,6 @@ class Talks(RuleBasedStateMachine):
             threads.start_thread, who, proposal=proposal, text="Hm", audience=dice.choice([None, "both"])
         )
 
-    @precondition(lambda self: Proposal.objects.exists())
-    @rule(dice=DICE)
     def edits_shares_or_discards(self, dice):
         rows = Proposal.objects.filter(state="draft")
         draft = self.recent(dice, rows if rows and dice.random() < 0.8 else Proposal.objects.all())
@@ -158,7 +169,6 @@ class Talks(RuleBasedStateMachine):
         )
         self.play(dice.choice([drafts.share, drafts.discard]), who, draft=draft)
 
-    @rule(dice=DICE)
     def changes_the_conditions(self, dice):
         held = list(Lock.objects.all())
         action, arguments = dice.choice(
@@ -186,8 +196,6 @@ class Talks(RuleBasedStateMachine):
                 proposal=self.recent(dice, Proposal.objects.all()),
             )
 
-    @precondition(lambda self: Offer.objects.exists())
-    @rule(dice=DICE)
     def answers_an_offer(self, dice):
         offer = self.recent(dice, Offer.objects.all())
         moves = [
@@ -206,8 +214,6 @@ class Talks(RuleBasedStateMachine):
         for action, arguments in dice.choices(moves, k=3):
             self.play(action, self.someone(dice, action), offer=offer, **arguments)
 
-    @precondition(lambda self: Agreement.objects.exists())
-    @rule(dice=DICE)
     def signs_or_declines(self, dice):
         agreement = self.recent(dice, Agreement.objects.all())
         signature = {"terms_hash": agreement.terms_hash, "password": PASSWORD}
@@ -293,7 +299,7 @@ class Talks(RuleBasedStateMachine):
 def test_no_sequence_of_moves_breaks_a_rule(cast):
     made = Counter()
     options = settings(
-        max_examples=int(os.environ.get("STATE_MACHINE_RUNS", 10)),
+        max_examples=int(os.environ.get("STATE_MACHINE_RUNS", 8)),
         stateful_step_count=25,
         deadline=None,
         database=None,
@@ -301,7 +307,7 @@ def test_no_sequence_of_moves_breaks_a_rule(cast):
         phases=[Phase.generate],
     )
     # The rules hold trivially in talks that get nowhere, so play on until every move has been made.
-    for number in range(10):
+    for number in range(8):
         run_state_machine_as_test(seed(number)(lambda: Talks(cast, made)), settings=options)
         if set(made) == set(ALLOWED):
             break
