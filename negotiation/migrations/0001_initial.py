@@ -1200,6 +1200,7 @@ class Migration(migrations.Migration):
                 ("stays", models.DecimalField(decimal_places=6, default=Decimal("0"), max_digits=18)),
                 ("price", models.DecimalField(blank=True, decimal_places=2, max_digits=12, null=True)),
                 ("uses", models.JSONField(blank=True, default=dict)),
+                ("imported", models.BooleanField(default=False)),
                 (
                     "hospital",
                     models.ForeignKey(
