@@ -68,6 +68,7 @@ _FIELDS = {
     "priority": pgettext_lazy("scenario field", "priority"),
     "sense": pgettext_lazy("scenario field", "sense"),
 }
+PLACE_NAMES = {**_PARTS, **_FIELDS}
 _REASONS = {
     "file_too_large": gettext_lazy("A scenario file may take up %(limit)s MB at most."),
     "empty_file": gettext_lazy("The file is empty."),

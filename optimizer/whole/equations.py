@@ -4,8 +4,11 @@ That is a subset sum, on which branch and bound makes no headway. Instead the li
 each half's nearest plans are listed, and the lists are matched on the sum.
 """
 
+from contextlib import suppress
+
 import numpy as np
 
+from optimizer.engine import NoOptimum, Program, run
 from optimizer.rows import Matrix, Vector
 from optimizer.whole.rules import PLAN_TOLERANCE, Judge, Rules
 
@@ -13,6 +16,7 @@ GoalKey = tuple[str, str | None]
 
 _FEW_LINES = 5
 _MAX_LINES = 44
+_FAVOURED_LINES = 4
 _REACH = 3
 _LIST_LENGTHS = (2048, 16_384)
 _MAX_PAIRS = 400_000
@@ -20,7 +24,7 @@ _MAX_JUDGED = 100
 
 
 def hard_equations(judge: Judge, rules: Rules) -> list[GoalKey]:
-    """The goals that the rules pin, where too many lines take part for an integer program."""
+    """The goals that the rules pin, where too many lines take part for branch and bound."""
     return [key for key in _equations(rules) if np.count_nonzero(_movers(judge, rules, key)) > _FEW_LINES]
 
 
@@ -53,9 +57,9 @@ def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector
     """A plan near `x` that keeps all the rules. `start` keeps all but those on the goal `key`."""
     if judge.allows(start, rules):
         return start
-    hit = None
+    matching, hit = _Matching(judge, rules, key, x, start), None
     for length in _LIST_LENGTHS:
-        found = _Matching(judge, rules, key, x, start).nearest(length)
+        found = matching.nearest(length)
         hit = hit if found is None else found
         if hit is not None and (np.abs(hit - x) < 1).all():
             break
@@ -64,19 +68,50 @@ def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector
 
 class _Matching:
     def __init__(self, judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> None:
-        self.judge, self.rules, self.key, self.start = judge, rules, key, start
+        self.judge, self.rules, self.key, self.start = judge, rules, key, start.copy()
         self.steps = np.arange(-_REACH, _REACH + 1)
+        self.per_case = _coefficients(judge, key)
+        self.matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
+        free = self._free_lines()
+        prices = self._approach(x, free)
         self.costs = self._step_costs(x)
-        movers = judge.bounds(rules)[0] < judge.bounds(rules)[1]
-        # The other equations already hold, and would hardly survive a move of their lines.
-        apart = movers.copy()
-        for other in _equations(rules):
-            apart &= (_coefficients(judge, other) == 0) | (other == key)
-        cheapest_move = np.where(self.steps != 0, self.costs, np.inf).min(axis=1)
-        candidates = np.flatnonzero(apart if np.count_nonzero(apart) > 2 * _FEW_LINES else movers)
-        idle = _coefficients(judge, key)[candidates] == 0
-        lines = candidates[np.lexsort((cheapest_move[candidates], idle))[:_MAX_LINES]]
+        reduced = np.minimum(np.abs(self.costs + prices[:, None] * self.steps), 1.0)
+        self.ranks = np.where(self.costs > 1, self.costs, reduced)
+        cheapest_move = np.where(self.steps != 0, self.ranks, np.inf).min(axis=1)
+        ranked = free[np.lexsort((cheapest_move[free], self.per_case[free] == 0))]
+        # Weight rows move the total in steps that may never reach the budget's last digits; own prices can.
+        priced = {index for index, _ in judge.tariff.priced} if key[0] == "budget" else set()
+        favoured = [line for line in ranked if line in priced][:_FAVOURED_LINES]
+        self.ranks[favoured] *= self.costs[favoured] > 1
+        lines = np.array(
+            [*favoured, *(line for line in ranked if line not in favoured)][:_MAX_LINES], dtype=int
+        )
         self.halves = (lines[0::2], lines[1::2])
+
+    def _free_lines(self) -> Vector:
+        low, high = self.judge.bounds(self.rules)
+        # The other equations already hold, and would hardly survive a move of their lines.
+        apart = low < high
+        for other in _equations(self.rules):
+            apart &= (_coefficients(self.judge, other) == 0) | (other == self.key)
+        return np.flatnonzero(apart if np.count_nonzero(apart) > 2 * _FEW_LINES else low < high)
+
+    def _approach(self, x: Vector, free: Vector) -> Vector:
+        """Moves the start to the rounded optimum of the relaxed problem, and returns its prices per case."""
+        matrix, direction = self.matrix, np.zeros(len(x))
+        direction[free] = np.sign(x - self.start)[free]
+        flippable, live = direction != 0, np.ones(matrix.height, dtype=bool)
+        costs = (np.abs(self.start + direction - x) - np.abs(self.start - x))[flippable]
+        if len(costs) > _MAX_LINES // 2:
+            row, column, value = matrix.part(live, flippable)
+            entries = (row, column, value * direction[flippable][column])
+            slack = matrix.rounding_error(x) - matrix.excess(self.start)
+            with suppress(NoOptimum):
+                program = Program(costs, entries, slack, np.zeros(len(costs)), np.ones(len(costs)))
+                flips, multipliers = run(program, feasible=False)
+                self.start[flippable] += np.rint(flips) * direction[flippable]
+                return matrix.combined(multipliers)
+        return np.zeros(len(x))
 
     def _step_costs(self, x: Vector) -> Vector:
         """For each line and step, the added distance; a case beyond floor or ceiling outweighs the rest."""
@@ -107,13 +142,13 @@ class _Matching:
         """The cheapest combinations of these lines' steps, in order, with their costs."""
         moves, costs = np.zeros((1, len(lines)), dtype=np.int8), np.zeros(1)
         for place, line in enumerate(lines):
-            sums = (self.costs[line][:, None] + costs).ravel()
+            sums = (self.ranks[line][:, None] + costs).ravel()
             kept = sums.argsort(kind="stable")[:length]
             kept = kept[sums[kept] < np.inf]
             step, parent = np.divmod(kept, len(costs))
             moves, costs = moves.take(parent, axis=0), sums[kept]
             moves[:, place] = self.steps[step]
-        return moves, costs
+        return moves, self.costs[lines, moves + _REACH].sum(axis=1)
 
     def _shifts(self, per_case: Vector) -> tuple[Vector, Vector]:
         return self.left @ per_case[self.halves[0]], self.right @ per_case[self.halves[1]]
@@ -125,7 +160,7 @@ class _Matching:
     def _match(self) -> None:
         goal = self.judge.model.goals[self.key]
         window = PLAN_TOLERANCE * goal.scale + (self.judge.total_rounding if self.key[0] == "budget" else 0.0)
-        left, right = self._shifts(_coefficients(self.judge, self.key))
+        left, right = self._shifts(self.per_case)
         while True:
             order = right.argsort(kind="stable")
             wanted = -goal.row.excess(self.start) - left
@@ -141,7 +176,7 @@ class _Matching:
         self.pairs = (self.pairs[0][kept], self.pairs[1][kept])
 
     def _keep_within_rows(self) -> None:
-        matrix = Matrix(self.judge.rows(self.rules), len(self.start))
+        matrix = self.matrix
         slack = matrix.rounding_error(self.start) - matrix.excess(self.start)
         for row in np.flatnonzero(slack < _REACH * _MAX_LINES):
             per_case = matrix.combined(np.arange(matrix.height) == row)

@@ -1,79 +1,133 @@
-"""The integer program for plans that rounding up or down may not reach."""
+"""Plans that go beyond the whole numbers next to each volume, for when the rules demand it.
+
+A breadth-first branch and bound decides one line after another. SciPy's `milp` is not used: its HiGHS writes
+to the standard output whatever its options say, and only a clock can limit its work at the root node.
+"""
 
 import math
-from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
-from optimizer.rows import Matrix, Row, Vector
+from optimizer.rows import Matrix, Vector
 from optimizer.whole.rules import Judge, Rules
 
-# Work is limited by nodes, never by the clock, so that load cannot change a plan.
-_MAX_NODES = 500
-# Slack taken off the rows, in cases, when the solver's tolerance let through a plan that is not exact.
-_MARGINS = (0.0, 3e-6, 1e-4, 1e-2)
+# Partial plans examined over all the lines: first a quick look, whose answer then prunes the thorough one.
+_EFFORTS = (20_000, 1_000_000)
+_MAX_CELLS = 2_000_000
+_LEAST_FAN = 3
+_MAX_JUDGED = 400
 
 
 def nearest_plan(judge: Judge, rules: Rules, x: Vector) -> Vector | None:
     """Fewest cases beyond floor and ceiling, then least distance from `x`."""
-    floor, ceiling = np.floor(x), np.ceil(x)
-    low, high = judge.bounds(rules)
-    count = len(x)
-    if (low > floor).any() or (high < ceiling).any():
-        return None
-    # Per line: rounded up, further up, further down. Then the change in each weight row's hundredths.
-    cost = np.concatenate((1 - 2 * (x - floor), np.full(2 * count, count + 1.0), np.zeros(2)))
-    least = np.concatenate((np.zeros(3 * count), np.full(2, -np.inf)))
-    most = np.concatenate((ceiling - floor, high - ceiling, floor - low, np.full(2, np.inf)))
-    options: Any = {"node_limit": _MAX_NODES, "mip_rel_gap": 0.0}
-    for margin in _MARGINS:
-        constraints = _constraints(judge, rules, floor, margin)
-        answer = milp(
-            cost, integrality=1, bounds=Bounds(least, most), constraints=constraints, options=options
-        )
-        if answer.x is None:
-            return None
-        up, further_up, further_down = np.rint(answer.x[:-2]).reshape(3, count)
-        cases = floor + up + further_up - further_down
-        if judge.allows(cases, rules):
-            return cases
-    return None
+    tree = _Tree(judge, rules, x)
+    for effort in _EFFORTS:
+        tree.search(effort)
+        if tree.complete or (tree.to_beat < 2 * tree.beyond_cost and len(x) > 12):
+            break
+    return tree.best
 
 
-def _constraints(judge: Judge, rules: Rules, floor: Vector, margin: float) -> LinearConstraint:
-    count = len(floor)
-    rows = [row._replace(limit=-row.excess(floor)) for row in judge.rows(rules)]
-    linear = len(rows)
-    matrix = Matrix([*rows, *_total_rows(judge, rules, floor, margin > 0)], count + 2)
-    # A row that the floors just meet may need its zero.
-    matrix.limit[:linear] -= np.where(np.abs(matrix.limit[:linear]) > 1e-9, margin, 0.0)
-    entries = sparse.csc_array((matrix.value, (matrix.row, matrix.column)), shape=(matrix.height, count + 2))
-    per_line = entries[:, :count]
-    return LinearConstraint(
-        sparse.hstack((per_line, per_line, -per_line, entries[:, count:])), ub=matrix.limit
-    )
+class _Tree:
+    def __init__(self, judge: Judge, rules: Rules, x: Vector) -> None:
+        self.judge, self.rules, self.x = judge, rules, x
+        low, high = judge.bounds(rules)
+        self.rounded = np.floor(x + 0.5)
+        self.least, self.most = low - self.rounded, high - self.rounded
+        self.matrix = matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
+        self.live = matrix.least_excess(high, low) > -1e-6
+        self.start = matrix.rounding_error(x) - matrix.excess(self.rounded)
+        self.order = self._order(low < high)
+        self.effects = matrix.dense(self.live, np.ones(len(x), dtype=bool)).T[self.order]
+        self.beyond_cost = len(x) + 1.0
+        self.best: Vector | None = None
+        self.to_beat, self.complete, self.judged = math.inf, False, 0
 
+    def _order(self, movable: Vector) -> Vector:
+        """Lines of the tight rows with the fewest lines come first: those leave the least choice."""
+        matrix = self.matrix
+        counts = self.live[matrix.row] & movable[matrix.column] & (matrix.value != 0)
+        row, column = matrix.row[counts], matrix.column[counts]
+        sizes = np.bincount(row, minlength=matrix.height) + matrix.width * (self.start > 1)
+        narrowest = np.full(matrix.width, np.inf)
+        np.minimum.at(narrowest, column, sizes[row])
+        order = np.lexsort((-np.abs(self.x - self.rounded), narrowest))
+        return order[narrowest[order] < np.inf]
 
-def _total_rows(judge: Judge, rules: Rules, floor: Vector, cautious: bool) -> list[Row]:
-    """The contract's total, with each weight row's units rounded half up to hundredths."""
-    model, tariff = judge.model, judge.tariff
-    least, most = judge.total_range(rules)
-    if least == -math.inf and most == math.inf:
-        return []
-    count, counts = len(floor), floor.astype(int).tolist()
-    prices, total, rows = np.append(model.cost, (0.0, 0.0)), model.funding(floor), []
-    for column, (kind, price) in enumerate(model.scenario.prices._asdict().items(), start=count):
-        lines = np.array(sorted(index for index, _ in tariff.weights[kind]), dtype=int)
-        hundredths = tariff.weight_of(kind, counts).scaleb(2)
-        rounded_off = float(hundredths - math.floor(2 * hundredths + 1) // 2)
-        unrounded = Row(np.append(lines, column), np.append(100 * model.weight[lines], -1.0), 0.0)
-        rows.append(unrounded._replace(limit=0.5 - rounded_off - (0.05 if cautious else 0.004)))
-        rows.append(unrounded.opposite()._replace(limit=0.5 + rounded_off))
-        prices[lines], prices[column] = 0.0, float(price) / 100
-        total -= rounded_off * prices[column]
-    doubt = (-judge.cent_rounding if cautious else judge.cent_rounding) + 0.001
-    columns = np.arange(count + 2)
-    rows += [Row(columns, prices, most - total + doubt), Row(columns, -prices, total - least + doubt)]
-    return [row for row in rows if row.limit < math.inf]
+    def search(self, effort: int) -> None:
+        slack, cost = self.start[self.live][None], np.zeros(1)
+        self.history: list[tuple[Vector, Vector]] = []
+        self.complete, self.judged = True, 0
+        self._take_best(slack, cost, np.ones(1, dtype=bool))
+        children = max(30, min(effort // max(1, len(self.order)), _MAX_CELLS // max(1, slack.size)))
+        for line, effect, relief in zip(self.order, self.effects, self._reliefs(), strict=True):
+            first, last = self._steps_allowed(line, effect, slack + relief, cost)
+            parent, step = self._branches(first, last, self._promise(slack, cost), children)
+            if not len(parent):
+                return
+            slack = slack.take(parent, axis=0) - step[:, None] * effect
+            cost = cost[parent] + self._cost(line, step)
+            self.history.append((parent, step))
+            self._take_best(slack, cost, step != 0)
+
+    def _reliefs(self) -> Vector:
+        """For each line, the most slack that the lines after it could give back to each row."""
+        least, most = self.least[self.order, None], self.most[self.order, None]
+        own = np.maximum(-self.effects * least, -self.effects * most)
+        later = np.zeros_like(own)
+        later[:-1] = own[:0:-1].cumsum(axis=0)[::-1]
+        return later
+
+    def _steps_allowed(self, line: int, effect: Vector, room: Vector, cost: Vector) -> tuple[Vector, Vector]:
+        up, down = effect > 1e-12, effect < -1e-12
+        first = np.ceil((room[:, down] / effect[down]).max(axis=1, initial=self.least[line]) - 1e-9)
+        last = np.floor((room[:, up] / effect[up]).min(axis=1, initial=self.most[line]) + 1e-9)
+        affordable = np.floor((self.to_beat - cost) / self.beyond_cost)
+        first = np.maximum(first, math.floor(self.x[line]) - self.rounded[line] - affordable)
+        last = np.minimum(last, math.ceil(self.x[line]) - self.rounded[line] + affordable)
+        return first, np.where(cost < self.to_beat, last, first - 1)
+
+    def _promise(self, slack: Vector, cost: Vector) -> Vector:
+        return cost - 2 * self.beyond_cost * np.minimum(slack, 0).sum(axis=1)
+
+    def _branches(self, first: Vector, last: Vector, promise: Vector, children: int) -> tuple[Vector, Vector]:
+        """Each open plan's steps. With too many, the better plans keep their shorter steps."""
+        open_plans = np.flatnonzero(first <= last)
+        first, counts = first[open_plans], (last - first + 1)[open_plans]
+        if counts.sum() > children:
+            self.complete = False
+            fan = max(_LEAST_FAN, min(children // len(counts), int(counts.max()))) | 1
+            first = np.clip(-(fan // 2), first, first + np.maximum(counts - fan, 0))
+            counts = np.minimum(counts, fan)
+            ranked = promise[open_plans].argsort(kind="stable")
+            kept = ranked[: np.searchsorted(counts[ranked].cumsum(), children) + 1]
+            open_plans, first, counts = open_plans[kept], first[kept], counts[kept]
+        counts = counts.astype(int)
+        within = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+        return open_plans.repeat(counts), first.repeat(counts) + within
+
+    def _cost(self, line: int, step: Vector) -> Vector:
+        offset = self.x[line] - self.rounded[line]
+        beyond = np.maximum(step - math.ceil(offset), 0) + np.maximum(math.floor(offset) - step, 0)
+        return np.abs(step - offset) - abs(offset) + self.beyond_cost * beyond
+
+    def _take_best(self, slack: Vector, cost: Vector, new: Vector) -> None:
+        """A partial plan is also a whole one, with the undecided lines rounded as usual."""
+        hopeful = np.flatnonzero(new & (cost < self.to_beat) & (slack >= 0).all(axis=1))
+        for candidate in hopeful[cost[hopeful].argsort(kind="stable")]:
+            if (self.judged >= _MAX_JUDGED and self.best is not None) or self.judged >= 5 * _MAX_JUDGED:
+                self.complete = False
+                return
+            self.judged += 1
+            cases = self._cases(candidate)
+            if self.judge.allows(cases, self.rules):
+                self.best, self.to_beat = cases, cost[candidate] - 1e-9
+                return
+
+    def _cases(self, index: int) -> Vector:
+        cases = self.rounded.copy()
+        for depth in reversed(range(len(self.history))):
+            parent, step = self.history[depth]
+            cases[self.order[depth]] += step[index]
+            index = parent[index]
+        return cases
