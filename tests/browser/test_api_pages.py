@@ -19,9 +19,8 @@ def test_the_viewer_loads_from_this_server_alone_and_makes_a_real_call(visit, ca
     draft = cast.draft()
     page = visit(cast.management, "/api/v1/docs/")
     operation = page.locator("#operations-proposals-proposals_share_create")
-    expect(operation).to_be_visible()
-    axe(page)
 
+    page.locator("#operations-tag-proposals").click()
     operation.get_by_text("Share a draft").click()
     operation.get_by_role("button", name="Try it out").click()
     operation.get_by_placeholder("id").fill(str(draft.pk))

@@ -19,8 +19,8 @@ RESULT_COLOUR = "#2E6B4F"
 
 # The spreadsheet swaps in the reader's own decimal and thousands marks.
 STYLES: dict[str, dict[str, Any]] = {
-    "text": {"num_format": "@"},
-    "prose": {"text_wrap": True},
+    "text": {"num_format": "@", "indent": 1},
+    "prose": {"text_wrap": True, "indent": 1},
     "general": {},
     "word": {"num_format": "@", "align": "right"},
     "whole": {"num_format": "#,##0"},
@@ -36,8 +36,8 @@ STYLES: dict[str, dict[str, Any]] = {
 LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 14},
-    "left": {"align": "left"},
-    "note": {"font_color": "#555555", "align": "left"},
+    "left": {"align": "left", "indent": 1},
+    "note": {"font_color": "#555555", "align": "left", "indent": 1},
     "group": {"bold": True, "font_color": RESULT_COLOUR},
     "warning": {"bold": True, "font_color": "#A4262C"},
     "subtotal": {"bold": True, "top": 1, "bg_color": "#F2F4F6"},
@@ -106,8 +106,8 @@ class Sheet:
         self.columns = columns
         look = {"bold": True, "font_color": "white", "bg_color": self.colour, "text_wrap": True}
         for index, column in enumerate(columns):
-            align = "left" if column.style in ("text", "prose") else "right"
-            heading = self.book.workbook.add_format({**look, "align": align, "valign": "vcenter"})
+            align = LOOKS["left"] if column.style in ("text", "prose") else {"align": "right"}
+            heading = self.book.workbook.add_format({**look, **align, "valign": "vcenter"})
             self.worksheet.write_string(self.row - 1, index, column.heading, heading)
         self.worksheet.set_row(self.row - 1, 32)
         self.row += 1

@@ -8,8 +8,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from negotiation.sheets.workbook.layout import GOALS, KINDS, SENSES
+from negotiation.sheets.workbook.layout import KINDS, SENSES
 from negotiation.sheets.workbook.pen import RESULT_COLOUR, Book, Column, Formula, Sheet, Value
+from negotiation.wording.goals import describe_goal
 from negotiation.wording.scenario_problems import conflict_sentences
 from optimizer.validation import INPATIENT_KINDS
 
@@ -35,12 +36,12 @@ def add_summary(
         "note",
     )
     _add_stages(sheet, result)
+    locks = sorted(result["sheet"]["locks"], key=lambda lock: lock["priority"])
+    _add_goals(sheet, pgettext("workbook", "Lock"), locks, scenario)
+    # Each line's target is on the next sheet.
     _add_goals(
-        sheet,
-        pgettext("workbook", "Lock"),
-        sorted(result["sheet"]["locks"], key=lambda lock: lock["priority"]),
+        sheet, _("Goal"), [goal for goal in result["sheet"]["goals"] if goal["goal"] != "activity"], scenario
     )
-    _add_goals(sheet, _("Goal"), [goal for goal in result["sheet"]["goals"] if goal["goal"] != "activity"])
     _add_capacity(sheet, pgettext("workbook", "Ward (bed-days)"), result["sheet"]["wards"])
     _add_capacity(sheet, _("Resource"), result["sheet"]["resources"])
 
@@ -67,7 +68,7 @@ def _add_stages(sheet: Sheet, result: Entry) -> None:
         sheet.add([name, *figures], styles=dict.fromkeys((1, 2, 3), style))
 
 
-def _add_goals(sheet: Sheet, heading: str, goals: list[Entry]) -> None:
+def _add_goals(sheet: Sheet, heading: str, goals: list[Entry], scenario: Entry) -> None:
     if not goals:
         return
     sheet.add([])
@@ -82,7 +83,7 @@ def _add_goals(sheet: Sheet, heading: str, goals: list[Entry]) -> None:
         ]
     )
     for goal in goals:
-        name = f"{GOALS[goal['goal']]}: {goal['of']}" if goal["of"] else str(GOALS[goal["goal"]])
+        name = describe_goal(goal["goal"], goal["of"], scenario)
         wanted, reached = _figure(goal["wanted"]), _figure(goal["reached"])
         difference = None
         if wanted is not None and reached is not None:
