@@ -48,6 +48,10 @@ def test_signing_takes_the_password_and_the_agreed_hash_and_can_be_declined(cast
     agreement, management = cast.agreement(), api(cast.management)
     path, proof = f"agreements/{agreement.pk}/", {"terms_hash": agreement.terms_hash, "password": PASSWORD}
 
+    assert (
+        hashlib.sha256(management.client.get(f"/api/v1/{path}terms/").content).hexdigest()
+        == proof["terms_hash"]
+    )
     assert management.faults("post", f"{path}sign/", proof | {"password": "no"}) == [("password", "wrong")]
     assert management.post(f"{path}sign/", proof | {"terms_hash": "0"}, expect=409)["code"] == "other_terms"
     assert [given["role"] for given in management.post(f"{path}sign/", proof)["signatures"]] == ["management"]
@@ -67,7 +71,7 @@ def test_a_contract_downloads_once_it_is_sealed(cast, api):
     pdf = observer.client.get(f"/api/v1/{path}pdf/", headers={"Accept": "application/pdf"})
     [version] = observer.get(path)["versions"]
     assert version["sha256"] == hashlib.sha256(pdf.content).hexdigest()
-    assert pdf["Content-Disposition"] == 'attachment; filename="contrato-programa-com-2027-v1.pdf"'
+    assert pdf["Content-Disposition"] == 'attachment; filename="contrato-programa-2027-com.pdf"'
     observer.get(f"{path}pdf/?version=2", expect=404)
     unsigned = {"file": SimpleUploadedFile("copy.pdf", b"%PDF-1.7")}
     assert api(cast.management).client.post(f"/api/v1/{path}versions/", unsigned).json()["code"] == "invalid"

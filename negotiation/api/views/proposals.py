@@ -8,8 +8,8 @@ from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.actions import drafts, offers, threads
-from negotiation.api.base import Endpoint, documented, route
+from negotiation.actions import documents, drafts, offers, threads
+from negotiation.api.base import Endpoint, documented, download, route
 from negotiation.api.shapes import proposals as shapes
 from negotiation.api.shapes.conversation import Audiences, Thread, ThreadInput
 from negotiation.api.shapes.offers import Offer, OfferInput
@@ -133,6 +133,10 @@ class Proposals(Endpoint):
         proposal = access.get_proposal(self.user, pk)
         self.count_as_heavy()
         return workbook_file(proposal).download()
+
+    @route("get", "The contract that it would give, as a PDF", gives="application/pdf")
+    def contract_preview(self, request: Request, pk: UUID) -> HttpResponse:
+        return download(documents.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)))
 
     def _show(self, pk: UUID) -> Response:
         return self.show(shapes.Proposal, access.one(access.proposals(self.user, whole=True), pk))

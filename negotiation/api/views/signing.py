@@ -1,7 +1,6 @@
 from uuid import UUID
 
 from django.http import HttpResponse
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -9,15 +8,14 @@ from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission, contracts
-from negotiation.actions import signing
+from negotiation.actions import documents, signing
 from negotiation.actions.outside_signatures import add_signed_version
 from negotiation.actions.sealing import retry_sealing
-from negotiation.api.base import Endpoint, documented, route
+from negotiation.api.base import Endpoint, documented, download, route
 from negotiation.api.shapes import signing as shapes
 from negotiation.api.shapes.common import ReasonInput
 from negotiation.errors import Conflict
 from negotiation.models import Agreement
-from negotiation.sheets.workbook import File
 
 
 class Agreements(Endpoint):
@@ -29,6 +27,17 @@ class Agreements(Endpoint):
     @documented("An agreement with its terms and signatures", gives=shapes.Agreement)
     def retrieve(self, request: Request, pk: UUID) -> Response:
         return self._show(pk)
+
+    @route("get", "Its terms as a PDF, to read before signing", gives="application/pdf")
+    def pdf(self, request: Request, pk: UUID) -> HttpResponse:
+        return download(
+            documents.copy_for_signing(actor=self.user, agreement=access.get_agreement(self.user, pk))
+        )
+
+    @route("get", "The very bytes whose SHA-256 is `terms_hash`", gives="application/octet-stream")
+    def terms(self, request: Request, pk: UUID) -> HttpResponse:
+        file = documents.terms(access.get_agreement(self.user, pk))
+        return download(file._replace(content_type="application/octet-stream"))
 
     @route("post", "Sign it for your role", takes=shapes.SignatureInput, gives=shapes.Agreement)
     def sign(self, request: Request, pk: UUID) -> Response:
@@ -72,10 +81,7 @@ class Contracts(Endpoint):
         number = self.query(shapes.VersionQuery)["version"]
         if not contract.is_sealed:
             raise Conflict("not_sealed", _("The contract's PDF is not ready yet. Try again in a moment."))
-        negotiation = contract.agreement.negotiation
-        name = slugify(f"contrato-programa {negotiation.hospital.code} {negotiation.year} v{number}")
-        pdf = bytes(contracts.get_version(self.user, pk, number).pdf)
-        return File(f"{name}.pdf", "application/pdf", pdf).download()
+        return download(documents.stored(contracts.get_version(self.user, pk, number)))
 
     @route(
         "post",
