@@ -138,7 +138,8 @@ def test_no_call_fails_or_departs_from_the_schema(schema, cast, api):
 
         if (status := check(operation.Case(path_parameters=ids, **content), secret)) >= 300:
             refused[name] = status
-        fuzz(operation, ids, working, secret)
+        if operation.body or operation.query or operation.headers:
+            fuzz(operation, ids, working, secret)
 
     # This one takes a PDF signed with a personal certificate.
     assert refused == {"contracts_versions_create": 400}

@@ -26,6 +26,11 @@ class Label(NamedTuple):
     def __str__(self) -> str:
         return getattr(self, formatting.language())
 
+    @property
+    def both(self) -> str:
+        """For messages about a file, which may not be in its reader's language."""
+        return " / ".join(dict.fromkeys((str(self), *self)))
+
     def matches(self, text: object) -> bool:
         return isinstance(text, str) and folded(text) in (folded(self.en), folded(self.es))
 
@@ -159,7 +164,7 @@ USES = Table(
 )
 FIXED_AMOUNTS = Table(
     "fixed_amounts",
-    Label("Fixed amounts", "Importes fijos"),
+    Label("Fixed amounts", "Partidas fijas"),
     (_NAME, Field("amount", Label("Amount", "Importe"), "price", 18)),
     MAX_ENTRIES["fixed_amounts"],
 )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -22,6 +23,7 @@ from optimizer.json_file import MAX_BYTES, MAX_MEGABYTES
 MAX_PROBLEMS = 50
 # Titles and notes may stand above the headings.
 _HEADING_ROWS = 20
+_TOTALS = ("total", "subtotal", "sum", "importetotal")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -99,6 +101,7 @@ class _Reader:
                 self.add_uses(document["lines"], {entry["code"] for entry in document["resources"]})
             else:
                 document[table.key] = self.entries(table)
+        self.refuse_a_total(document["fixed_amounts"])
         try:
             scenario = Scenario.from_dict(document)
         except InvalidScenario as error:
@@ -146,7 +149,9 @@ class _Reader:
     def setting(self, field: Field, rows: list[Row], sheet: _Place) -> tuple[Any, _Place]:
         found = [row for row in rows if field.label.matches(row["setting"][0])]
         if not found:
-            raise sheet.refusal("missing_row", _("The row “%(name)s” is missing.") % {"name": field.label})
+            raise sheet.refusal(
+                "missing_row", _("The row “%(name)s” is missing.") % {"name": field.label.both}
+            )
         if len(found) > 1:
             raise found[1]["setting"][1].refusal("repeated", _repeated(field.label))
         return found[0]["value"]
@@ -170,6 +175,17 @@ class _Reader:
             lines[index].setdefault("uses", {})[use["resource"]] = use["use"]
             self.places[f"lines[{index}].uses.{printable(use['resource'])}"] = places["use"]
 
+    def refuse_a_total(self, fixed_amounts: list[dict[str, Any]]) -> None:
+        """On any other sheet a row of totals fails or is harmless. Here it would double the money."""
+        above = Decimal(0)
+        for index, fixed in enumerate(fixed_amounts):
+            amount, name = Decimal(fixed["amount"] or 0), layout.folded(fixed["name"] or "")
+            if above and amount == above and (name.startswith(_TOTALS) or (not name and index > 1)):
+                place = self.places[f"fixed_amounts[{index}].amount"]
+                message = _("This row adds up those above it, and would count them twice. Remove it.")
+                self.faults[place] = place.problem("total_row", message)
+            above += amount
+
     def sheets_for(self, table: Table) -> list[str]:
         return [name for name in self.grid.sheet_names if table.label.matches(name)]
 
@@ -177,7 +193,7 @@ class _Reader:
         names = self.sheets_for(table)
         if not names:
             message = _("The sheet “%(name)s” is missing. Keep it, with its headings, even if it is empty.")
-            raise Invalid.at("", "missing_sheet", message % {"name": table.label})
+            raise Invalid.at("", "missing_sheet", message % {"name": table.label.both})
         if len(names) > 1:
             raise _Place(names[1]).refusal("repeated", _repeated(table.label))
         sheet = self.places[table.key] = _Place(names[0])
@@ -197,14 +213,14 @@ def _use_fault(
     for key, codes, table in (("line", indexes, layout.LINES), ("resource", resources, layout.RESOURCES)):
         if use[key] not in codes:
             message = _("The code “%(value)s” is not on the sheet “%(name)s”.")
-            return key, "unknown_code", message % {"value": printable(use[key]), "name": table.label}
+            return key, "unknown_code", message % {"value": printable(use[key]), "name": table.label.both}
     if use["resource"] in lines[indexes[use["line"]]].get("uses", {}):
         return "resource", "repeated", _("An earlier row gives this line's use of this resource.")
     return None
 
 
 def _repeated(label: Label) -> str:
-    return _("“%(name)s” appears twice. Keep only one.") % {"name": label}
+    return _("“%(name)s” appears twice. Keep only one.") % {"name": label.both}
 
 
 def _below_headings(table: Table, cells: Rows, sheet: _Place) -> list[Row]:
@@ -231,7 +247,7 @@ def _column(field: Field, headings: list[Any], sheet: _Place) -> int:
     found = [index for index, heading in enumerate(headings) if field.label.matches(heading)]
     if not found:
         message = _("The column “%(name)s” is missing. Keep its heading, even if it is empty.")
-        raise sheet.refusal("missing_column", message % {"name": field.label})
+        raise sheet.refusal("missing_column", message % {"name": field.label.both})
     if len(found) > 1:
         raise sheet.refusal("repeated", _repeated(field.label))
     return found[0]

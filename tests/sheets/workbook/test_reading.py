@@ -198,6 +198,7 @@ def test_a_long_list_of_faults_is_cut(edited):
         ({"Services!E1": "Planta"}, ("Services", "repeated")),
         ({"General!A6": None}, ("General", "missing_row")),
         ({"General!A20": "Presupuesto"}, ("General!A20", "repeated")),
+        ({"Fixed amounts!A3": "TOTAL", "Fixed amounts!B3": 180_000}, ("Fixed amounts!B3", "total_row")),
         ({f"Wards!A{row}": row for row in range(2, 600)}, ("Wards", "too_many")),
     ],
 )
