@@ -1,0 +1,145 @@
+"""DRG codes, types, severities, diagnostic categories, years and the words that mark a total."""
+
+import re
+import unicodedata
+
+from negotiation.sheets.cells.text import folded, says_nothing, shown
+from negotiation.sheets.files.column import Cell
+
+MEDICAL, SURGICAL = "medical", "surgical"
+
+_DRG = re.compile(
+    r"(?:(?:(?:APR|AP|MS|IR|G)[- ]?)?(?:GRD|DRG|GDR)[-:. ]*)?"
+    r"(?:(?P<number>\d{1,6})(?:[.,]0+)?|(?P<mixed>[A-Z]\d\d[A-Z]?|\d{3}[A-Z]))"
+    r"(?:(?: ?[-/_] ?|[.,])(?P<severity>[1-4]))?"
+    r"(?:(?: ?[-–—:.|_)]+ ?| )(?P<title>[^\d\s].*|\d+ ?[^\W\d].*))?",
+    re.IGNORECASE,
+)
+_MEDICAL = re.compile(
+    r"m|med|medic[oa]?s?|medical|medicina|medicine|medi[cq]u?e?s|(no|non) ?(q|quir\w*|surg\w*)"
+)
+_SURGICAL = re.compile(
+    r"[qsc]|qx|qco|qui|quir|quirurg\w*|cirurx\w*|surg\w*|cir|cirugia|cma|p|proc|procedur(e|al)"
+)
+_AROUND_A_KIND = re.compile(
+    r"\b(grds?|drgs?|gdr|tipo|type|altas|procesos|casos|cases|discharges|de|apr|\d+)\b"
+)
+_SEVERITIES = {
+    word: str(level)
+    for level, words in enumerate(
+        ["menor minor leve", "moderada moderado moderate", "mayor major grave", "extrema extremo extreme"], 1
+    )
+    for word in words.split()
+}
+_CATEGORY = re.compile(r"(?:(?:mdc|cdm|categoria(?: diagnostica(?: mayor)?)?) ?)?(\d\d?)([ab])?(?: .*)?")
+_BEFORE_CATEGORIES = re.compile(r"(?:(?:mdc|cdm) ?)?(?:pre|pra)(?: ?(?:mdc|cdm))?(?: .*)?")
+_YEAR = re.compile(r"(?<!\d)(?:199|20[0-9])\d(?!\d)")
+_PERIOD = re.compile(
+    r"(?:hoja|sheet|tabla|table|mes|month|[tq]|trim\w*|sem\w*)? ?\d+(?: ?(?:t|trim\w*|sem\w*))?"
+    r"|ene(?:ro)?|jan(?:uary)?|feb\w*|mar(?:zo|ch)?|a[bp]r(?:il)?|mayo?|jun\w*|jul\w*|ago(?:sto)?|aug(?:ust)?"
+    r"|sep\w*|oct\w*|nov\w*|dic(?:iembre)?|dec(?:ember)?"
+)
+_TOTAL = r"(?:sub ?|gran |grand )?tota(?:l|les|ls|is)|suma|sum|sumatorio"
+_ONLY_A_TOTAL = re.compile(
+    rf"(?:{_TOTAL})(?: general| hospital| centro| anual| \d{{4}})?|t o t a l|global|conjunto"
+    r"|acumulado|overall"
+    r"|tod[oa]s(?: l[oa]s \w+)?|amb[oa]s(?: \w+)?|both|all(?: services| drgs| departments| specialties)?"
+    r"|resultado (?:global|total)"
+)
+_TOTAL_OF_SOMETHING = re.compile(
+    rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}|resultado)|media|promedio|average|resultado"
+)
+_THE_REST = re.compile(r"(?:resto|otros|otras|(?:all )?others?)(?: de)?(?: los)?(?: grds?| drgs?| procesos)?")
+
+
+def _drg(cell: Cell) -> re.Match[str] | None:
+    return _DRG.fullmatch(unicodedata.normalize("NFKC", shown(cell)).strip("='\"*"))
+
+
+def drg_code(cell: Cell) -> str:
+    """57, "057", "57.0" and "057 - Some title" are all "057". Empty if the cell holds no code."""
+    match = _drg(cell)
+    if not match:
+        return ""
+    return f"{int(match['number']):03}" if match["number"] else match["mixed"].upper()
+
+
+def drg_title(cell: Cell) -> str:
+    match = _drg(cell)
+    return (match["title"] or "").lstrip("-–—: ") if match else ""
+
+
+def drg_severity(cell: Cell) -> str:
+    """APR-DRGs are also written with their severity: "139-2"."""
+    match = _drg(cell)
+    return (match["severity"] or "") if match else ""
+
+
+def severity(cell: Cell) -> str:
+    for word in folded(cell).split():
+        if match := re.fullmatch(r"(?:s|n|sev|soi)?0?([0-4])", word):
+            return match[1].strip("0")
+        if word in _SEVERITIES:
+            return _SEVERITIES[word]
+    return ""
+
+
+def kind(cell: Cell) -> str:
+    words = _AROUND_A_KIND.sub(" ", folded(cell)).split()
+    # "Q - Quirúrgico" says it twice; "Médico-quirúrgico" and "Cirugía General" do not say it.
+    kinds = {_kind(" ".join(words))} - {""} or set(map(_kind, words))
+    return kinds.pop() if len(kinds) == 1 else ""
+
+
+def _kind(text: str) -> str:
+    return MEDICAL if _MEDICAL.fullmatch(text) else SURGICAL if _SURGICAL.fullmatch(text) else ""
+
+
+def spelled_out_kind(cell: Cell) -> str:
+    """For places where a service may stand too: "CIR" and "Medicina" are services there."""
+    return kind(cell) if re.search(r"\b(medic(?:[oa]s?|al)|quirurgic[oa]s?|surgical)\b", folded(cell)) else ""
+
+
+def category(cell: Cell) -> str:
+    """The major diagnostic category: "01" to "25", or "PRE"."""
+    text = folded(cell)
+    if _BEFORE_CATEGORIES.fullmatch(text):
+        return "PRE"
+    match = _CATEGORY.fullmatch(text)
+    return f"{int(match[1]):02}{(match[2] or '').upper()}" if match else ""
+
+
+def category_heading(cell: Cell) -> str:
+    return category(cell) if re.search(r"\b(pre)?(mdc|cdm)", folded(cell)) else ""
+
+
+def year(cell: Cell) -> str:
+    """The year that the cell names, if it names exactly one."""
+    text = shown(cell)
+    if re.fullmatch(r"2[.,]0\d\d|20\d\d(0[1-9]|1[0-2])", text):
+        text = re.sub(r"\D", "", text)[:4]
+    years = set(_YEAR.findall(text)) or {f"20{short}" for short in re.findall(r"\bFY ?(\d\d)\b", text)}
+    return years.pop() if len(years) == 1 else ""
+
+
+def is_period(cell: Cell) -> bool:
+    """Or a sheet's default name: either way, it is not a service."""
+    return bool(year(cell) or _PERIOD.fullmatch(folded(cell)))
+
+
+def is_only_a_total(cell: Cell) -> bool:
+    return bool(_ONLY_A_TOTAL.fullmatch(folded(cell)))
+
+
+def is_total(cell: Cell) -> bool:
+    """Also "Total Urología" and "Urology subtotal"; and so, out of context, "Total hip replacement"."""
+    return is_only_a_total(cell) or bool(_TOTAL_OF_SOMETHING.fullmatch(folded(cell)))
+
+
+def is_the_rest(cell: Cell) -> bool:
+    """The last row of a list of the most frequent DRGs."""
+    return bool(_THE_REST.fullmatch(folded(cell)))
+
+
+def name(cell: Cell) -> str:
+    return "" if says_nothing(cell) else shown(cell)

@@ -1,0 +1,82 @@
+"""The questions that a file raises, and the answers to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from negotiation.errors import Invalid, Problem
+from negotiation.sheets.cells.text import folded
+from negotiation.sheets.files.sheet import Progress
+
+ALL = "all"
+NO_COLUMN = "none"
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    text: str
+    # Answer -> its label.
+    options: dict[str, str]
+    answer: str = ""
+
+
+class Unanswered(Invalid):
+    """The file can be read in more than one way."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__([Problem(question.key, "question", question.text)])
+        self.question = question
+
+
+@dataclass
+class Inquiry:
+    """One reading of one file: the answers going in, and what was learnt even if the reading stops."""
+
+    answers: dict[str, str] = field(default_factory=dict)
+    # Fingerprint of a file's headings -> the answers given for it before.
+    remembered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    progress: Progress = lambda done: None
+
+    settled: dict[str, Question] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    fingerprint: str = ""
+    heading_row: int | None = None
+    # Both by column letter.
+    headings: dict[str, str] = field(default_factory=dict)
+    columns: dict[str, str] = field(default_factory=dict)
+
+    def ask(self, key: str, text: str, options: dict[str, str], *, default: str = "") -> str:
+        """The answer given, or the default. Raises Unanswered if there is neither."""
+        given = self.answers.get(key, "") or default
+        matches = (
+            [given] if given in options else [o for o in options if given and folded(o) == folded(given)]
+        )
+        if not matches:
+            raise Unanswered(Question(key, text, options))
+        self.settled[key] = Question(key, text, options, matches[0])
+        return matches[0]
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def recall(self, fingerprint: str) -> None:
+        self.fingerprint = fingerprint
+        recalled = {
+            key: answer
+            for key, answer in self.remembered.get(fingerprint, {}).items()
+            if key not in self.answers
+        }
+        self.answers |= recalled
+        if any(key.startswith("column.") for key in recalled):
+            self.note(_("The columns are read as you set them the last time that a file had these headings."))
+
+    def worth_remembering(self) -> dict[str, str]:
+        """What belongs to the layout. Spellings are left out: they change with whoever saves the file."""
+        return {
+            key: answer
+            for key, answer in self.answers.items()
+            if answer and (key.startswith(("column.", "service.")) or key in ("weight_is", "stay_is"))
+        }

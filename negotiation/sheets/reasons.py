@@ -1,0 +1,84 @@
+"""Why a row is left out. No reason quotes a cell: the row may be a patient's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+
+from negotiation.sheets.files.column import Mask
+
+REASONS = {
+    "total": _("A total or subtotal, which would count the same discharges twice."),
+    "text": _("A title or a note, with no figures."),
+    "headings": _("The headings, repeated."),
+    "other_table": _("Part of another table, further down the sheet."),
+    "other_year": _("Belongs to another year."),
+    "other_hospital": _("Belongs to another hospital."),
+    "zero": _("No discharges."),
+    "shifted": _("Has more cells than there are headings, so its values may be in the wrong columns."),
+    "masked": _("The count is hidden, as in “<11” or “*”."),
+    "no_count": _("The count is missing, or is not a whole number from 0 to ten million."),
+    "no_service": _("No service."),
+    "no_drg": _("No DRG code."),
+    "unknown_drg": _("The DRG is not in the catalogue."),
+    "no_severity": _("No severity, which the catalogue needs to give a weight."),
+    "no_type": _("Neither medical nor surgical."),
+    "no_weight": _("The weight is missing, or is not a possible one."),
+    "no_stay": _("The stay is missing, or is not a possible one."),
+    "no_dates": _("A date is missing or cannot be read."),
+    "dates_reversed": _("The discharge comes before the admission."),
+    "repeated": _("The same DRG, with the same figures, is in an earlier row."),
+}
+# Leaving these out loses no activity of the hospital and year that were asked for.
+HARMLESS = frozenset({"total", "text", "headings", "other_year", "other_hospital", "zero", "repeated"})
+
+_CODES = ["", "blank", *REASONS]
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The rows of one sheet that share a reason. Each list has an item for each row."""
+
+    reason: str
+    sheet: str
+    rows: list[int]
+    # None where the count is unknown, or is a total.
+    discharges: list[int | None]
+    # Only for summaries.
+    drgs: list[str]
+
+    @property
+    def message(self) -> str:
+        return str(REASONS[self.reason])
+
+    @property
+    def lost(self) -> int:
+        return 0 if self.reason in HARMLESS else sum(filter(None, self.discharges))
+
+
+class Verdicts:
+    """For each row of a table, the first reason found for leaving it out."""
+
+    def __init__(self, length: int) -> None:
+        self._codes = np.zeros(length, dtype=np.int8)
+
+    @property
+    def kept(self) -> Mask:
+        return self._codes == 0
+
+    def leave(self, rows: Mask, reason: str) -> None:
+        self._codes[rows & self.kept] = _CODES.index(reason)
+
+    def rows(self, reason: str) -> Mask:
+        return self._codes == _CODES.index(reason)
+
+    def copy(self) -> "Verdicts":
+        other = Verdicts(0)
+        other._codes = self._codes.copy()
+        return other
+
+
+def row_ranges(rows: list[int]) -> list[str]:
+    """[4, 5, 6, 9] is ["4–6", "9"]."""
+    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
+    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]

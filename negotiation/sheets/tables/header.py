@@ -1,0 +1,154 @@
+"""Finds the headings among a sheet's first rows: under any titles, and on up to three rows."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from negotiation.sheets.cells import dates, labels, numbers
+from negotiation.sheets.cells.headings import Meaning, Rank, meaning_of, meaning_under, with_kinds_spelled_out
+from negotiation.sheets.cells.text import folded, says_nothing, shown
+from negotiation.sheets.files.column import Cell
+from negotiation.sheets.files.sheet import Sheet
+
+_MAX_HEADING_ROWS = 3
+_MAX_CANDIDATES = 30
+_MAX_WORDS_OF_A_GROUP = 4
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    # The headings are on rows `top` to `start` - 1, counted from 0.
+    top: int
+    start: int
+    headings: list[str]
+    meanings: list[Meaning | None]
+
+    @property
+    def families(self) -> set[str]:
+        return {meaning.family for meaning in self.meanings if meaning and meaning.rank > Rank.POSSIBLE}
+
+    @property
+    def titles(self) -> list[str]:
+        rows = (" ".join(filter(None, map(shown, row))) for row in self.sheet.head[: self.top])
+        return [row for row in rows if row]
+
+    def sample(self, index: int) -> list[Cell]:
+        """The first filled cells of a column."""
+        return [row[index] for row in self.sheet.head[self.start :] if index < len(row) and row[index] != ""]
+
+
+def find_table(sheet: Sheet) -> Table | None:
+    rows = [number for number, row in enumerate(sheet.head) if len(_filled(row)) > 1 and not _has_data(row)]
+    tables = [table_at(sheet, number) for number in rows[:_MAX_CANDIDATES]]
+    best = max((len(table.families) for table in tables), default=0)
+    if best < 2:
+        # Headings in words that we do not know: the user can still say which is which.
+        above_data = [t for t in tables if any(map(_has_data, sheet.head[t.start : t.start + 3]))]
+        return max(above_data, key=lambda table: len(_filled(list(table.headings))), default=None)
+    # The first good one, since a second table may follow it; then the best way of reading those same rows.
+    first = next(table for table in tables if len(table.families) >= max(2, 0.7 * best))
+    rivals = [table for table in tables if first.start <= table.start <= first.start + _MAX_HEADING_ROWS]
+    return max(rivals, key=lambda table: (len(table.families), -table.start))
+
+
+def table_at(sheet: Sheet, row: int) -> Table:
+    top, start = row, row + 1
+    while start - top < _MAX_HEADING_ROWS and _continues_headings(sheet, top, start):
+        start += 1
+    while start - top < _MAX_HEADING_ROWS and top > 0 and _groups_headings(sheet, top - 1):
+        top -= 1
+    width = max(len(cells) for cells in sheet.head[top:start])
+    lowest = _texts(sheet, start - 1, width)
+    groups = [_spread(sheet, number, width, start) for number in range(top, start - 1)]
+    stacks = [list(dict.fromkeys(filter(None, stack))) for stack in zip(*groups, lowest, strict=True)]
+    spelled = with_kinds_spelled_out([stack[-1] if stack else "" for stack in stacks])
+    meanings = [_meaning([*stack[:-1], last]) for stack, last in zip(stacks, spelled, strict=True)]
+    return Table(sheet, top, start, [" / ".join(stack) for stack in stacks], meanings)
+
+
+def _meaning(stack: list[str]) -> Meaning | None:
+    if len(stack) < 2:
+        return meaning_of("".join(stack))
+    readings = [meaning_under(" ".join(stack[:-1]), stack[-1])]
+    if len(stack) > 2:
+        readings.append(meaning_under(stack[0], " ".join(stack[1:])))
+    return max(filter(None, readings), key=lambda meaning: meaning.rank, default=None)
+
+
+def _filled(row: list[Cell]) -> list[int]:
+    return [index for index, cell in enumerate(row) if cell != ""]
+
+
+def _texts(sheet: Sheet, row: int, width: int) -> list[str]:
+    return [shown(cell) for cell, _ in zip_longest(sheet.head[row], range(width), fillvalue="")]
+
+
+def _is_figure(cell: Cell) -> bool:
+    return cell != "" and (numbers.is_number(cell) or bool(dates.readings(cell)))
+
+
+def _has_data(row: list[Cell]) -> bool:
+    """Years, and the four severities in their order, can be headings."""
+    figures = [shown(cell) for cell in row if _is_figure(cell) and not _is_year(cell)]
+    return figures != ["1", "2", "3", "4"] * (len(figures) // 4)
+
+
+def _is_year(cell: Cell) -> bool:
+    return labels.year(cell) == shown(cell)
+
+
+def _continues_headings(sheet: Sheet, top: int, row: int) -> bool:
+    """Words over columns of figures: neither a row of data nor a section's title."""
+    if row >= len(sheet.head) or _has_data(sheet.head[row]):
+        return False
+    cells, first = sheet.head[row], min(_filled(sheet.head[top]), default=0)
+    below = sheet.head[row + 1 : row + 6]
+    over_figures = [
+        cells[index]
+        for index in _filled(cells)
+        if index > first and any(index < len(other) and _is_figure(other[index]) for other in below)
+    ]
+    words = [
+        cell
+        for cell in over_figures
+        if not (_is_figure(cell) or says_nothing(cell) or numbers.is_masked(cell))
+    ]
+    if first >= len(cells) or cells[first] == "":
+        return len(over_figures) > 1 or bool(words)
+    # With its first cell filled, it may as well be a row that says "no data" all along.
+    return any(meaning_of(shown(word)) or str(word).startswith("(") for word in words) or (
+        len(set(map(folded, words))) > 1
+    )
+
+
+def _groups_headings(sheet: Sheet, row: int) -> bool:
+    cells = sheet.head[row]
+    filled = _filled(cells)
+    if (
+        not filled
+        or _has_data(cells)
+        or any(":" in shown(cell) or str(cell).startswith("#") for cell in cells)
+    ):
+        return False
+    if len(filled) > 1:
+        return True
+    first_below = min(_filled(sheet.head[row + 1]), default=0)
+    return filled[0] > first_below and len(folded(cells[filled[0]]).split()) <= _MAX_WORDS_OF_A_GROUP
+
+
+def _spread(sheet: Sheet, row: int, width: int, start: int) -> list[str]:
+    """A group's name, over each of its columns. Text files keep no merges: there it runs to the next name."""
+    texts = _texts(sheet, row, width)
+    merges = [merge for merge in sheet.merges if merge.top == row and merge.left < min(merge.right, width)]
+    for merge in merges:
+        for index in range(merge.left, min(merge.right + 1, width)):
+            texts[index] = texts[merge.left]
+    if merges:
+        return texts
+    has_lower = [
+        any(cells) for cells in zip(*(_texts(sheet, n, width) for n in range(row + 1, start)), strict=True)
+    ]
+    for index in range(1, width):
+        if not texts[index] and has_lower[index] and has_lower[index - 1]:
+            texts[index] = texts[index - 1]
+    return texts

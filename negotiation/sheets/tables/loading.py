@@ -1,0 +1,83 @@
+"""Reads the columns that may be of use, and no others."""
+
+from collections.abc import Callable, Collection
+
+import numpy as np
+
+from negotiation.sheets.cells import dates, labels
+from negotiation.sheets.cells.headings import DATES, Meaning, Rank
+from negotiation.sheets.files.column import Cell, Column
+from negotiation.sheets.files.sheet import Progress, Reducer, tidied, tidy
+from negotiation.sheets.tables import roles
+from negotiation.sheets.tables.header import Table
+
+_TOTAL, _SOMETHING = "Total", "…"
+_MAX_LABEL_COLUMNS = 12
+
+
+def meanings_by_content(table: Table) -> list[Meaning | None]:
+    """The headings' meanings, put right where the first cells leave no doubt."""
+    return [_reconsidered(meaning, table.sample(index)) for index, meaning in enumerate(table.meanings)]
+
+
+def _reconsidered(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
+    def share(holds: Callable[[Cell], object]) -> float:
+        return sum(bool(holds(cell)) for cell in sample) / max(len(sample), 1)
+
+    role = meaning.role if meaning else ""
+    if role == "labels":
+        return Meaning("drg" if share(labels.drg_code) > 0.4 else "service", Rank.FAIR)
+    if role == "severity" and share(labels.drg_severity) > 0.5:
+        return Meaning("drg", Rank.SURE)
+    if role == "drg_name" and share(labels.drg_title) > 0.7:
+        return Meaning("drg", Rank.FAIR)
+    if role == "discharges" and share(lambda cell: isinstance(cell, str) and labels.kind(cell)) > 0.7:
+        return Meaning("type", Rank.FAIR)
+    doubtful = not meaning or (role == "service" and meaning.rank < Rank.SURE)
+    if doubtful and set(map(labels.kind, sample)) >= set(roles.KINDS) and share(labels.kind) > 0.7:
+        # Under "Área", the same words name a division, in which DRGs of both types occur.
+        return Meaning("type", Rank.POSSIBLE if meaning else Rank.FAIR)
+    return meaning
+
+
+def load(
+    table: Table, uses: dict[int, Collection[str]], progress: Progress, *, summary: bool
+) -> dict[int, Column]:
+    """`uses` gives, for each column that may be used, the roles that it may have."""
+    wanted: dict[int, Reducer] = {
+        index: dates.without_times if set(candidates) <= set(DATES) else tidied
+        for index, candidates in uses.items()
+    }
+    first = next((index for index, heading in enumerate(table.headings) if heading), 0)
+    if summary:
+        # "Total" may stand in any column before the figures.
+        figures = [index for index, candidates in uses.items() if set(candidates) & set(roles.FIGURES)]
+        for index, meaning in enumerate(table.meanings[: min(figures, default=0)][:_MAX_LABEL_COLUMNS]):
+            wanted.setdefault(index, _outline if meaning and meaning.role == "patient" else tidied)
+    wanted.setdefault(first, _outline)
+    if table.sheet.cells_can_shift:
+        wanted[len(table.headings)] = _outline
+    return table.sheet.columns(wanted, table.start, progress)
+
+
+def _outline(column: Column) -> Column:
+    """Only whether each cell is empty, says "total" or says something else: it may be a record number."""
+    outlines = ["", _SOMETHING, _TOTAL]
+    codes = np.ones(len(column.values), dtype=np.int32)
+    # Most record numbers start with a digit or a code of their own, which spares them a closer look.
+    for code in [code for code, value in enumerate(column.values) if str(value)[:1] in " \t\x1a\u00a0TtSs"]:
+        text = str(tidy(column.values[code]))
+        codes[code] = (
+            0 if not text else 2 if text[:3].lower() in ("tot", "sub", "sum") and labels.is_total(text) else 1
+        )
+    return Column(codes[column.codes], outlines)
+
+
+def with_merges(table: Table, index: int, column: Column) -> Column:
+    """Each row under a merged cell gets its value. For labels only: a merged figure counts once."""
+    codes = column.codes.copy()
+    for merge in table.sheet.merges:
+        top = merge.top - table.start
+        if merge.left == index and 0 <= top < len(codes):
+            codes[top : merge.bottom + 1 - table.start] = codes[top]
+    return Column(codes, column.values)

@@ -1,0 +1,91 @@
+"""Reads whole columns of numbers and dates, settling how they are spelled or asking."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from negotiation.sheets.cells import dates, numbers
+from negotiation.sheets.cells.dates import DAY_FIRST, MONTH_FIRST
+from negotiation.sheets.cells.numbers import COMMA, POINT
+from negotiation.sheets.files.column import Cell, Figures, Mask
+from negotiation.sheets.tables.mapping import Mapped
+
+Readings = Mapping[str, float]
+
+
+def _is_ambiguous(readings: Readings) -> bool:
+    return len(set(readings.values())) > 1
+
+
+def _evidence(cells: Iterable[Cell], read: Callable[[Cell], Readings]) -> set[str]:
+    """The spellings without which some cell could not be read."""
+    return {next(iter(readings)) for cell in cells if len(readings := read(cell)) == 1}
+
+
+def read_numbers(
+    mapped: Mapped, index: int, rows: Mask, *, whole: bool = False, small: bool = False
+) -> Figures:
+    """NaN where there is no number. `small` figures, such as one DRG's weight, never reach a thousand."""
+    column = mapped.loaded[index]
+    readings = {cell: numbers.readings(cell) for cell in column.values}
+    ambiguous = column.test(lambda cell: _is_ambiguous(readings[cell]))
+    if small or not (ambiguous & rows).any():
+        return column.figures(lambda cell: min(readings[cell].values(), default=None))
+    mark = _decimal_mark(mapped, index, int(np.argmax(ambiguous & rows)), whole=whole)
+    return column.figures(lambda cell: readings[cell].get(mark, min(readings[cell].values(), default=None)))
+
+
+def _decimal_mark(mapped: Mapped, index: int, doubtful_row: int, *, whole: bool) -> str:
+    column = mapped.loaded[index]
+    marks = _evidence(column.values, numbers.readings)
+    if len(marks) == 1:
+        return marks.pop()
+    marks = marks or _evidence_of_other_columns(mapped)
+    default = marks.pop() if len(marks) == 1 else ""
+    doubtful = [readings for cell in column.values if _is_ambiguous(readings := numbers.readings(cell))]
+    if whole and default and any(readings[default] % 1 for readings in doubtful):
+        default = ""
+    cell = column[doubtful_row]
+    text = _(
+        "Row %(row)s has %(value)s in column %(column)s. Does the file write decimals "
+        "with a comma or a point?"
+    )
+    place = {"row": mapped.row_number(doubtful_row), "value": cell, "column": mapped.describe(index)}
+    options = {COMMA: _("With a comma: 1.234,5"), POINT: _("With a point: 1,234.5")}
+    return mapped.inquiry.ask("decimal", text % place, options, default=default)
+
+
+def _evidence_of_other_columns(mapped: Mapped) -> set[str]:
+    meanings = dict(enumerate(mapped.meanings))
+    figures = [i for i, m in meanings.items() if m and m.family in ("discharges", "weight", "stay")]
+    figures += [index for index in mapped.given.values() if index is not None and not meanings[index]]
+    cells = (cell for index in figures if index in mapped.loaded for cell in mapped.loaded[index].values)
+    # Percentages and money tell too, but codes such as 139.2 do not.
+    unused = (
+        cell for index, meaning in meanings.items() if not meaning for cell in mapped.table.sample(index)
+    )
+    return _evidence(cells, numbers.readings) or _evidence(
+        (cell.strip("%€$ ") for cell in unused if isinstance(cell, str)), numbers.readings
+    )
+
+
+def read_dates(mapped: Mapped, indexes: list[int], rows: Mask) -> list[Figures]:
+    """Day numbers, NaN where there is no date. The columns share one spelling."""
+    columns = [mapped.loaded[index] for index in indexes]
+    readings = {cell: dates.readings(cell) for column in columns for cell in column.values}
+    ambiguous = [column.test(lambda cell: _is_ambiguous(readings[cell])) & rows for column in columns]
+    if not any(mask.any() for mask in ambiguous):
+        return [column.figures(lambda cell: min(readings[cell].values(), default=None)) for column in columns]
+    orders = _evidence(readings, readings.__getitem__)
+    if not orders and all(dates.is_compact(cell) for cell in readings if _is_ambiguous(readings[cell])):
+        orders = {DAY_FIRST}
+    index, mask = next((index, mask) for index, mask in zip(indexes, ambiguous, strict=True) if mask.any())
+    # The date itself is a patient's, and stays out of the question.
+    text = _("The date in row %(row)s, column %(column)s, can be read in two ways. Which comes first?")
+    place = {"row": mapped.row_number(np.argmax(mask)), "column": mapped.describe(index)}
+    options = {DAY_FIRST: _("The day: 01/02 is 1 February"), MONTH_FIRST: _("The month: 01/02 is 2 January")}
+    order = mapped.inquiry.ask(
+        "dates", text % place, options, default=orders.pop() if len(orders) == 1 else ""
+    )
+    return [column.figures(lambda cell: readings[cell].get(order)) for column in columns]
