@@ -12,7 +12,7 @@ from pathlib import Path
 import requests
 
 ROOT = Path(__file__).parents[1]
-PATIENCE = 120
+PATIENCE = 300
 
 
 def free_port():
@@ -51,7 +51,7 @@ class Site:
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
-            timeout=PATIENCE * 3,
+            timeout=PATIENCE,
         )
 
     def do(self, *arguments, **variables):

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.log import log_response
 from django.utils.translation import gettext as _
 
 from negotiation.operations import queue
@@ -29,7 +30,11 @@ def answer_health(get_response: Handler) -> Handler:
             return get_response(request)
         health = {part: state for part, state in _health().items() if part in parts}
         status = 200 if set(health.values()) == {"ok"} else 503
-        return JsonResponse(health, status=status, headers={"Cache-Control": "no-store"})
+        response = JsonResponse(health, status=status, headers={"Cache-Control": "no-store"})
+        if status != 200:
+            # In place of Django's line for every 5xx, which would not say why.
+            log_response("Not healthy: %s", health, response=response, logger=logger, level="warning")
+        return response
 
     return middleware
 

@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -11,11 +12,13 @@ from typing import Any
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
+from django.db import Error as DatabaseError
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
+from negotiation.operations import queue
 from negotiation.operations.refusal import Refusal
 from negotiation.site import environment
 
@@ -52,7 +55,7 @@ def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
     sys.setswitchinterval(0.001)
     sys.stdout.flush()
     application = _Application(listener.detach(), processes)
-    (_ArbiterWithWorker if with_worker else Arbiter)(application).run()
+    (_ArbiterWithWorker if with_worker else _Arbiter)(application).run()
 
 
 class _Logger(Logger):
@@ -93,28 +96,44 @@ class _Application(BaseApplication):
         return WSGIHandler()
 
 
-class _ArbiterWithWorker(Arbiter):
-    queue_worker: subprocess.Popen[bytes] | None = None
-    next_start = 0.0
+class _Arbiter(Arbiter):
+    def start(self) -> None:
+        self.is_under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        super().start()
+
+    def handle_hup(self) -> None:
+        """gunicorn would reload, and so keep the port after its terminal is closed."""
+        if not self.is_under_nohup:
+            self.handle_term()
+
+
+class _ArbiterWithWorker(_Arbiter):
+    def start(self) -> None:
+        """The first request waits for the worker, so that the first answer on health is a true one."""
+        super().start()
+        self._start_queue_worker()
+        deadline = time.monotonic() + SECONDS_BETWEEN_WORKER_STARTS
+        with contextlib.suppress(DatabaseError):
+            while not queue.living_workers().exists() and time.monotonic() < deadline:
+                time.sleep(0.1)
+        connections.close_all()
 
     def manage_workers(self) -> None:
         """gunicorn calls this every second."""
         super().manage_workers()
-        is_running = self.queue_worker is not None and self.queue_worker.poll() is None
-        if is_running or time.monotonic() < self.next_start:
-            return
-        if self.queue_worker is not None:
+        if self.queue_worker.poll() is not None and time.monotonic() >= self.next_start:
             logging.getLogger(__name__).error("The queue's worker ended; starting another.")
+            self._start_queue_worker()
+
+    def _start_queue_worker(self) -> None:
         self.next_start = time.monotonic() + SECONDS_BETWEEN_WORKER_STARTS
         self.queue_worker = subprocess.Popen(
             [sys.executable, sys.argv[0], "worker", f"--parent={os.getpid()}"], stdin=subprocess.DEVNULL
         )
 
     def stop(self, graceful: bool = True) -> None:
-        if self.queue_worker is not None:
-            self.queue_worker.terminate()
+        self.queue_worker.terminate()
         super().stop(graceful)
-        if self.queue_worker is not None:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self.queue_worker.wait(SECONDS_TO_FINISH if graceful else 2)
-            self.queue_worker.kill()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.queue_worker.wait(SECONDS_TO_FINISH if graceful else 2)
+        self.queue_worker.kill()

@@ -139,6 +139,7 @@ CACHES = {
 
 LANGUAGE_CODE = "es"
 LANGUAGES = [("es", "Español"), ("en", "English")]
+LOCALE_PATHS = [Path(__file__).parents[1] / "locale"]
 TIME_ZONE = env.time_zone("CONTRATO_TIME_ZONE", "Europe/Madrid")
 
 STATIC_URL = "/static/"

@@ -13,7 +13,7 @@ from negotiation.operations import installation
 from negotiation.operations.refusal import Refusal
 from negotiation.site import cli
 from tests.cast import EXAMPLES, PASSWORD
-from tests.installed import Visitor, wait_until
+from tests.installed import PATIENCE, Visitor, wait_until
 
 
 def test_from_nothing_to_a_running_site(new_site):
@@ -33,7 +33,7 @@ def test_from_nothing_to_a_running_site(new_site):
     assert Visitor(site.url).log_in("ana", PASSWORD).get("/").status_code == 200
     assert "real installation" in site.refusal("demo", "--no-serve")
     server.terminate()
-    assert server.wait(60) == 0
+    assert server.wait(PATIENCE) == 0
     assert PASSWORD not in site.log()
     assert key.strip() not in site.log()
     assert "ERROR" not in site.log()
@@ -71,10 +71,13 @@ def test_a_port_in_use_is_said_plainly(site):
         assert "already in use" in site.refusal("serve", "--port", taken.getsockname()[1])
 
 
-def test_a_killed_server_takes_its_worker_with_it(site):
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP])
+def test_a_server_that_is_killed_or_loses_its_terminal_leaves_nothing_running(site, ending):
+    if signal.getsignal(ending) == signal.SIG_IGN:
+        pytest.skip("Under nohup the server ignores this signal too.")
     server = site.serve("--processes", 1)
     wait_until(Heartbeat.objects.exists, "the worker starts")
-    server.send_signal(signal.SIGKILL)
+    server.send_signal(ending)
     wait_until(lambda: not Heartbeat.objects.exists() and not site.health(), "all have left")
 
 
