@@ -10,12 +10,12 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.diff_analysis import ModificationLevel
+from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 
-from negotiation.contracts.signatures import DigitalSignature, describe, read_pdf, status_of
+from negotiation.contracts.reader import Reader
+from negotiation.contracts.signatures import DigitalSignature, describe, status_of
 from negotiation.errors import Invalid
 
 Rectangle = list[float]
@@ -40,7 +40,7 @@ def added_signatures(
             ),
         )
     try:
-        return _inspect(read_pdf(data), read_pdf(original), printed_areas)
+        return _inspect(Reader(data), Reader(original), printed_areas)
     except Invalid:
         raise
     except Exception as error:  # A PDF parser given arbitrary bytes can raise anything.
@@ -60,7 +60,7 @@ def _changed() -> Invalid:
 
 
 def _inspect(
-    reader: PdfFileReader, original: PdfFileReader, printed_areas: list[list[Rectangle]]
+    reader: Reader, original: Reader, printed_areas: list[list[Rectangle]]
 ) -> list[DigitalSignature]:
     fields = list(enumerate_sig_fields(reader))
     if len(fields) > MAX_SIGNATURES + 1 or reader.xrefs.total_revisions > MAX_REVISIONS:
@@ -74,11 +74,13 @@ def _inspect(
         or seal.signed_revision != original.xrefs.total_revisions - 1
     ):
         raise _changed()
-    _checked_status(seal)
     statuses = [_checked_status(signature) for signature in added]
-    _check_end(reader, statuses[-1])
+    _check_end(reader, added[-1])
     _check_form_and_title(reader, original)
     _check_places(reader, original, printed_areas)
+    for signature in added:
+        _check_appearance(reader, signature)
+    _check_revisions(reader, seal)
     return [_described(signature, status) for signature, status in zip(added, statuses, strict=True)]
 
 
@@ -92,27 +94,57 @@ def _checked_status(signature: EmbeddedPdfSignature) -> Any:
             "One of the signatures uses an algorithm that is no longer safe. Sign with SHA-256 or better."
         )
         raise _refusal("weak_signature", message)
-    covers_its_revision = status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION
-    if not covers_its_revision or status.modification_level > ModificationLevel.FORM_FILLING:
+    if status.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
         raise _changed()
     return status
 
 
-def _check_end(reader: PdfFileReader, last: Any) -> None:
-    """Only the certificates and revocation lists that Acrobat stores may follow the last signature."""
-    if last.coverage == SignatureCoverageLevel.ENTIRE_FILE:
-        return
-    if last.modification_level != ModificationLevel.LTA_UPDATES or "/DSS" not in reader.root:
+def _check_revisions(reader: Reader, seal: EmbeddedPdfSignature) -> None:
+    """Against the sealed revision alone: comparing walks the whole of its base, and that one is ours."""
+    difference = DEFAULT_DIFF_POLICY.review_file(reader, seal.signed_revision)
+    if (
+        not isinstance(difference, DiffResult)
+        or difference.modification_level > ModificationLevel.FORM_FILLING
+    ):
         raise _changed()
 
 
-def _check_form_and_title(reader: PdfFileReader, original: PdfFileReader) -> None:
+def _check_end(reader: Reader, last: EmbeddedPdfSignature) -> None:
+    """Only the certificates and revocation lists that Acrobat stores may follow the last signature."""
+    has_later_revision = reader.xrefs.total_revisions > last.signed_revision + 1
+    if last.coverage != SignatureCoverageLevel.ENTIRE_FILE and not (
+        has_later_revision and "/DSS" in reader.root
+    ):
+        raise _changed()
+
+
+def _check_appearance(reader: Reader, signature: EmbeddedPdfSignature) -> None:
+    """A signature must still look as it did when it was made."""
+    then = reader.get_historical_resolver(signature.signed_revision)
+    now = reader.get_historical_resolver(reader.xrefs.total_revisions - 1)
+    field = signature.sig_field.container_ref
+    drawn_then, drawn_now = (_drawing(revision, field) for revision in (then, now))
+    if drawn_then != drawn_now or any(
+        reader.xrefs.get_last_change(each) > then.revision for each in drawn_now[1]
+    ):
+        raise _changed()
+
+
+def _drawing(revision: Any, field_reference: Any) -> tuple[list[Any], set[Any]]:
+    """The rectangles of a field's widgets, and the objects that they are drawn with."""
+    field = revision(field_reference)
+    widgets = [each.get_object() for each in field["/Kids"]] if "/Kids" in field else [field]
+    parts = [revision.collect_dependencies(widget.raw_get("/AP")) for widget in widgets if "/AP" in widget]
+    return [list(widget["/Rect"]) for widget in widgets if "/Rect" in widget], set().union(*parts)
+
+
+def _check_form_and_title(reader: Reader, original: Reader) -> None:
     redraws_fields = getattr(reader.root["/AcroForm"].get("/NeedAppearances"), "value", False)
     if redraws_fields or _titles(reader) != _titles(original):
         raise _changed()
 
 
-def _titles(reader: PdfFileReader) -> tuple[Any, Any]:
+def _titles(reader: Reader) -> tuple[Any, Any]:
     return reader.trailer_view["/Info"].get("/Title"), str(reader.document_meta_view.title)
 
 
@@ -125,9 +157,7 @@ def _annotations(page: Any) -> dict[int, Any]:
     return {each.idnum: each.get_object() for each in page["/Annots"]} if "/Annots" in page else {}
 
 
-def _check_places(
-    reader: PdfFileReader, original: PdfFileReader, printed_areas: list[list[Rectangle]]
-) -> None:
+def _check_places(reader: Reader, original: Reader, printed_areas: list[list[Rectangle]]) -> None:
     pages = zip(_pages(reader.root["/Pages"]), _pages(original.root["/Pages"]), printed_areas, strict=True)
     for number, (page, original_page, areas) in enumerate(pages, 1):
         ours = _annotations(original_page)

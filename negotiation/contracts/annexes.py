@@ -73,17 +73,24 @@ def _lines_table(sheet: Entry) -> Table:
     rows = []
     for service in sheet["services"]:
         if lines := by_service[service["code"]]:
-            rows += [Row([_name(service)], "group"), *map(_line, lines)]
+            rows.append(Row([_name(service)], "group"))
+            # A page break never parts one line from the rest of its service.
+            tied = {0, len(lines) - 2} - {len(lines) - 1}
+            rows += [
+                Row(_line(line), "with-next" if index in tied else "") for index, line in enumerate(lines)
+            ]
     columns = figures(_("Cases"), _("DRG weight"), _("Stays"), _("Amount (€)"))
     return Table("lines", _("Detail by line"), [Column(_("Code")), Column(_("Line")), *columns], rows)
 
 
-def _line(line: Entry) -> Row:
+def _line(line: Entry) -> list[str]:
     kind = str(Kind(line["kind"]).label)
-    name = f"{line['name']} ({kind.lower()})" if line["name"] not in {"", line["code"], kind} else kind
+    name = kind if line["name"] in {"", line["code"]} else line["name"]
+    if line["kind"] in {Kind.MEDICAL, Kind.SURGICAL} and kind.lower() not in name.lower():
+        name = f"{name} ({kind.lower()})"
     is_inpatient = line["kind"] in INPATIENT_KINDS
     load = [number(line["weight"], 2), number(line["stays"])] if is_inpatient else ["—", "—"]
-    return Row([line["code"], name, number(line["plan"]), *load, number(line["amount"], 2)])
+    return [line["code"], name, number(line["plan"]), *load, number(line["amount"], 2)]
 
 
 def _indicators(terms: Terms) -> Annex:
@@ -198,8 +205,18 @@ def _locks(terms: Terms) -> Annex:
         "A lock fixes the level of a goal. The plan attends to the locks in order of priority, before any "
         "other goal. The Administration accepts a plan that misses one of its locks only by waiving it."
     )
-    notes = list(map(_waiver, terms["waivers"]))
+    notes = [*_note_on_exact_budget(locks), *map(_waiver, terms["waivers"])]
     return Annex("IV", title, introduction, [Table("locks", "", columns, rows)], notes)
+
+
+def _note_on_exact_budget(locks: list[Entry]) -> list[str]:
+    note = _(
+        "Since cases are whole, a budget locked exactly is met when the total does not exceed it and falls "
+        "short of it by less than the dearest case."
+    )
+    return (
+        [note] if any((lock["goal"], lock["sense"]) == (Goal.BUDGET, Sense.EXACTLY) for lock in locks) else []
+    )
 
 
 def _lock(lock: Entry, subject: str | None, terms: Terms) -> Row:

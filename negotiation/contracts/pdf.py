@@ -1,4 +1,4 @@
-"""The document as a tagged PDF/A-2."""
+"""The document as a tagged PDF/A-2u."""
 
 import threading
 from importlib.resources import files
@@ -40,7 +40,7 @@ def render(document: Document) -> Rendered:
 
 
 def render_html(html: str) -> Rendered:
-    options = {"pdf_variant": "pdf/a-2a", "pdf_tags": True, "output_intent": "srgb"}
+    options = {"pdf_variant": "pdf/a-2u", "pdf_tags": True, "output_intent": "srgb"}
     with _one_at_a_time:
         source = HTML(string=html, url_fetcher=PackagedAssets())
         laid_out = source.render(font_config=FontConfiguration(), **options)

@@ -1,7 +1,5 @@
 """The PAdES seal."""
 
-import io
-
 from asn1crypto import cms, keys, x509
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from django.conf import settings
@@ -12,7 +10,8 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from negotiation.contracts.certificates import SealIdentity
 from negotiation.contracts.failures import SealingFailed
-from negotiation.contracts.signatures import DigitalSignature, describe, read_pdf, run, status_of
+from negotiation.contracts.reader import Reader
+from negotiation.contracts.signatures import DigitalSignature, describe, run, status_of
 
 # The seal's field is named after the code, by which a damaged file is still recognised.
 FIELD_PREFIX = "CSV"
@@ -39,7 +38,7 @@ def seal(pdf: bytes, identity: SealIdentity, *, code: str) -> tuple[bytes, Digit
     )
     url = settings.TIMESTAMP_URL
     timestamper = Timestamper(url, timeout=TIMESTAMP_SECONDS) if url else None
-    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    writer = IncrementalPdfFileWriter.from_reader(Reader(pdf))
     output = run(signers.async_sign_pdf(writer, metadata, _signer(identity), timestamper=timestamper))
     sealed = output.getvalue()
     return sealed, _check(sealed, is_own=identity.is_own)
@@ -58,7 +57,7 @@ def _signer(identity: SealIdentity) -> signers.SimpleSigner:
 
 def _check(sealed: bytes, *, is_own: bool) -> DigitalSignature:
     """What is stored can never be replaced, so it is read back first."""
-    [embedded] = read_pdf(sealed).embedded_signatures
+    [embedded] = Reader(sealed).embedded_signatures
     status = status_of(embedded)
     if not (status.intact and status.valid):
         raise SealingFailed("certificate_unreadable")

@@ -3,7 +3,6 @@
 import asyncio
 import base64
 import datetime
-import io
 import logging
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +12,6 @@ from typing import Any, TypedDict, TypeVar
 from asn1crypto import x509
 from django.conf import settings
 from pyhanko.keys import load_certs_from_pemder
-from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import EmbeddedPdfSignature, async_validate_pdf_signature
 from pyhanko.sign.validation.pdf_embedded import async_validate_pdf_timestamp
 from pyhanko_certvalidator import CertificateValidator, ValidationContext
@@ -46,16 +44,13 @@ def run(coroutine: Coroutine[Any, Any, T]) -> T:
         return pool.submit(asyncio.run, coroutine).result()
 
 
-def read_pdf(data: bytes) -> PdfFileReader:
-    return PdfFileReader(io.BytesIO(data))
-
-
 def status_of(embedded: EmbeddedPdfSignature) -> Any:
+    """Whether the signature fits the bytes that it covers. What came after them is another question."""
     # An empty list, since None would mean the operating system's roots.
     context = ValidationContext(trust_roots=[], allow_fetching=False)
     if embedded.sig_object_type == "/DocTimeStamp":
-        return run(async_validate_pdf_timestamp(embedded, context))
-    return run(async_validate_pdf_signature(embedded, context))
+        return run(async_validate_pdf_timestamp(embedded, context, skip_diff=True))
+    return run(async_validate_pdf_signature(embedded, context, skip_diff=True))
 
 
 def describe(embedded: EmbeddedPdfSignature, status: Any, *, kind: str) -> DigitalSignature:

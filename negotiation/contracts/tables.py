@@ -23,7 +23,7 @@ class Column(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A row of one cell spans the table. `style` is empty, group, subtotal, total or words."""
+    """A row of one cell spans the table. `style` is its class in the style sheets."""
 
     cells: list[str]
     style: str = ""

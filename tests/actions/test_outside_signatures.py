@@ -132,7 +132,17 @@ def spoil_signature(pdf):
     return signed.replace(b"(Firma)", b"(Forma)")
 
 
+def redraw_signature(pdf):
+    def redraw(writer):
+        widget = writer.root["/AcroForm"]["/Fields"][-1]
+        widget["/AP"]["/N"] = writer.add_object(generic.StreamObject(stream_data=b"0 0 9 9 re f"))
+        writer.update_container(widget)
+
+    return DIRECTOR.sign(MANAGER.sign(pdf, box=pki.MARGIN), field="Otra", before=redraw)
+
+
 REFUSED = {
+    "earlier signature redrawn": ("changed", redraw_signature),
     "page changed, then signed": ("changed", lambda pdf: MANAGER.sign(pdf, before=pki.paint_over_first_page)),
     "signed, then page changed": (
         "changed",
