@@ -10,11 +10,11 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 
 from negotiation.contracts.reader import Reader
+from negotiation.contracts.revisions import only_signs
 from negotiation.contracts.signatures import DigitalSignature, describe, status_of
 from negotiation.errors import Invalid
 
@@ -40,7 +40,7 @@ def added_signatures(
             ),
         )
     try:
-        return _inspect(Reader(data), Reader(original), printed_areas)
+        return _inspect(data, Reader(original), printed_areas)
     except Invalid:
         raise
     except Exception as error:  # A PDF parser given arbitrary bytes can raise anything.
@@ -59,9 +59,8 @@ def _changed() -> Invalid:
     )
 
 
-def _inspect(
-    reader: Reader, original: Reader, printed_areas: list[list[Rectangle]]
-) -> list[DigitalSignature]:
+def _inspect(data: bytes, original: Reader, printed_areas: list[list[Rectangle]]) -> list[DigitalSignature]:
+    reader = Reader(data)
     fields = list(enumerate_sig_fields(reader))
     if len(fields) > MAX_SIGNATURES + 1 or reader.xrefs.total_revisions > MAX_REVISIONS:
         message = _("A file can have at most %(limit)s signatures besides the seal.")
@@ -76,11 +75,13 @@ def _inspect(
         raise _changed()
     statuses = [_checked_status(signature) for signature in added]
     _check_end(reader, added[-1])
-    _check_form_and_title(reader, original)
+    # Reading the metadata leaves a reader unfit for comparing revisions.
+    _check_form_and_title(Reader(data), original)
     _check_places(reader, original, printed_areas)
     for signature in added:
         _check_appearance(reader, signature)
-    _check_revisions(reader, seal)
+    if not only_signs(reader, seal.signed_revision):
+        raise _changed()
     return [_described(signature, status) for signature, status in zip(added, statuses, strict=True)]
 
 
@@ -97,16 +98,6 @@ def _checked_status(signature: EmbeddedPdfSignature) -> Any:
     if status.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
         raise _changed()
     return status
-
-
-def _check_revisions(reader: Reader, seal: EmbeddedPdfSignature) -> None:
-    """Against the sealed revision alone: comparing walks the whole of its base, and that one is ours."""
-    difference = DEFAULT_DIFF_POLICY.review_file(reader, seal.signed_revision)
-    if (
-        not isinstance(difference, DiffResult)
-        or difference.modification_level > ModificationLevel.FORM_FILLING
-    ):
-        raise _changed()
 
 
 def _check_end(reader: Reader, last: EmbeddedPdfSignature) -> None:

@@ -44,7 +44,19 @@ def render_html(html: str) -> Rendered:
     with _one_at_a_time:
         source = HTML(string=html, url_fetcher=PackagedAssets())
         laid_out = source.render(font_config=FontConfiguration(), **options)
-        return Rendered(laid_out.write_pdf(**options), [_printed_areas(page) for page in laid_out.pages])
+        pdf = laid_out.write_pdf(finisher=_suit_signing_programs, **options)
+        return Rendered(pdf, [_printed_areas(page) for page in laid_out.pages])
+
+
+def _suit_signing_programs(document: Any, pdf: Any) -> None:
+    """Leave nothing that they would rewrite in passing: a changed file is refused when it comes back."""
+    # iText copies the metadata without inflating it, which ruins it.
+    pdf.objects[int(pdf.catalog["Metadata"].split()[0])].compress = False
+    # PDFBox moves each output intent into an object of its own.
+    intents = pdf.catalog["OutputIntents"]
+    for intent in intents:
+        pdf.add_object(intent)
+    intents[:] = [intent.reference for intent in intents]
 
 
 def _printed_areas(page: Any) -> list[list[float]]:

@@ -12,6 +12,7 @@ from pyhanko.sign.validation import DocumentSecurityStore
 
 from negotiation.actions import outside_signatures
 from negotiation.actions.outside_signatures import add_signed_version
+from negotiation.contracts.reader import Reader
 from negotiation.contracts.signatures import judged, run
 from negotiation.contracts.verification import MAX_BYTES, Outcome, verify_file
 from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
@@ -112,6 +113,24 @@ def test_long_term_validation_data_and_a_timestamp_may_follow(contract, upload):
     assert [each["kind"] for each in upload(stamped).signatures] == ["own_seal", "signature", "timestamp"]
 
 
+def set_in_page_tree(key, value):
+    def change(writer):
+        writer.root["/Pages"][key] = value
+        writer.update_container(writer.root["/Pages"])
+
+    return change
+
+
+def test_the_harmless_marks_that_itext_leaves_are_accepted(contract, upload):
+    version_mark = set_in_page_tree("/ITXT", generic.pdf_string("2.1.7"))
+    assert upload(MANAGER.sign(pki.with_object_freed(pdf_of(contract)), before=version_mark)).number == 2
+
+
+def drop_first_pages_content(pdf):
+    content = Reader(pdf).root["/Pages"]["/Kids"][0].raw_get("/Contents")
+    return MANAGER.sign(pki.with_object_freed(pdf, content.idnum))
+
+
 def add_note(writer):
     note = {"/Type": generic.pdf_name("/Annot"), "/Subtype": generic.pdf_name("/FreeText")}
     note["/Rect"] = generic.ArrayObject(map(generic.NumberObject, pki.MARGIN))
@@ -142,6 +161,11 @@ def redraw_signature(pdf):
 
 
 REFUSED = {
+    "pages turned": (
+        "changed",
+        lambda pdf: MANAGER.sign(pdf, before=set_in_page_tree("/Rotate", generic.NumberObject(90))),
+    ),
+    "page emptied, then signed": ("changed", drop_first_pages_content),
     "earlier signature redrawn": ("changed", redraw_signature),
     "page changed, then signed": ("changed", lambda pdf: MANAGER.sign(pdf, before=pki.paint_over_first_page)),
     "signed, then page changed": (

@@ -17,6 +17,7 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 
+from negotiation.contracts.reader import Reader
 from negotiation.contracts.signatures import run
 
 PASSWORD = "clave del certificado"
@@ -89,6 +90,15 @@ def updated(pdf, change):
 def paint_over_first_page(writer):
     paint = generic.StreamObject(stream_data=b"1 1 1 rg 0 0 600 400 re f")
     writer.add_stream_to_page(0, writer.add_object(paint))
+
+
+def with_object_freed(pdf, number=None):
+    """Appends an update that frees an object: by default a number never used, as iText does."""
+    reader = Reader(pdf)
+    size, root, info = (reader.trailer.raw_get(key) for key in ("/Size", "/Root", "/Info"))
+    table = f"xref\n0 1\n0000000000 65535 f \n{number or size} 1\n0000000000 65535 f \n"
+    trailer = f"/Size {size + 1} /Root {root.idnum} 0 R /Info {info.idnum} 0 R /Prev {reader.last_startxref}"
+    return pdf + f"{table}trailer\n<<{trailer}>>\nstartxref\n{len(pdf)}\n%%EOF\n".encode()
 
 
 def with_byte_changed(pdf, position):

@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
 from django.utils import translation
+from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from negotiation import formatting
@@ -138,7 +139,9 @@ def test_it_is_a_tagged_pdf_a_with_title_language_bookmarks_and_fonts(cast, monk
     assert reader.root["/OutputIntents"][0]["/S"] == "/GTS_PDFA1"
     assert len(reader.trailer["/ID"]) == 2
     assert re.search(r'part(>|=")2', reading.poppler("pdfinfo", pdf, "-meta"))
-    structure = reading.poppler("pdfinfo", pdf, "-struct").split()
+    assert isinstance(reader.root["/OutputIntents"].raw_get(0), generic.IndirectObject)
+    assert "/Filter" not in reader.root["/Metadata"]
+    structure = re.findall(r"\w+", reading.poppler("pdfinfo", pdf, "-struct"))
     assert {"H1", "H2", "Table", "TH", "TD", "Figure"} <= set(structure)
 
 
