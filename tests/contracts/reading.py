@@ -38,12 +38,12 @@ def poppler(tool, pdf, *options, after=()):
 
 
 def pages(pdf):
-    return poppler("pdftotext", pdf, "-layout", "-nodiag", after=["-"]).split("\f")[:-1]
+    return poppler("pdftotext", pdf, "-layout", after=["-"]).split("\f")[:-1]
 
 
 def text(pdf):
     """All of it, in the order in which it was written, with single spaces."""
-    return " ".join(poppler("pdftotext", pdf, "-raw", "-nodiag", after=["-"]).split())
+    return " ".join(poppler("pdftotext", pdf, "-raw", after=["-"]).split())
 
 
 def funding_rows(pdf, language="es"):
