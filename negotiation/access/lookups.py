@@ -20,6 +20,7 @@ from negotiation.models import (
     PastActivity,
     Proposal,
 )
+from negotiation.wording.goals import names_in
 
 M = TypeVar("M", bound=Model)
 Id = UUID | str
@@ -54,7 +55,7 @@ def last_year(user: Visitor, negotiation: Negotiation) -> dict[str, PastActivity
         within_reach(seats(user), "hospital"), hospital=negotiation.hospital_id, year__lt=negotiation.year
     )
     latest = rows.order_by("-year").values("year")[:1]
-    return {row.code: row for row in rows.filter(year=Subquery(latest))}
+    return {row.code: row for row in rows.filter(year=Subquery(latest)).select_related("service")}
 
 
 def negotiations(user: Visitor) -> QuerySet[Negotiation]:
@@ -105,6 +106,17 @@ def proposals(user: Visitor, *, whole: bool = False) -> QuerySet[Proposal]:
 
 def get_proposal(user: Visitor, pk: Id) -> Proposal:
     return one(_whole_proposals(seats(user)), pk)
+
+
+def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
+    """`get_proposal` and the permission to draft. One's own draft, as on every edit, takes a plain query."""
+    held = seats(user)
+    found = one(Proposal.objects.select_related("negotiation").defer("result"), pk)
+    seat = held.at(found.negotiation.hospital_id)
+    if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
+        found = get_proposal(user, pk)
+    seat.require(Permission.DRAFT)
+    return found
 
 
 def offers(user: Visitor) -> QuerySet[Offer]:
@@ -169,7 +181,9 @@ def lockable(user: Visitor, negotiation: Negotiation) -> dict[str, dict[str, str
     """Names by code of the `lines` and `services` that both sides know: on record, contracted or offered."""
     hospital = get_hospital(user, negotiation.hospital_id)
     known = {
-        "lines": {code: row.name for code, row in last_year(user, negotiation).items()},
+        "lines": {
+            code: row.name or f"{row.service} · {code}" for code, row in last_year(user, negotiation).items()
+        },
         "services": {service.code: service.name for service in hospital.services.filter(retired=False)},
     }
     scenarios = list(
@@ -179,5 +193,5 @@ def lockable(user: Visitor, negotiation: Negotiation) -> dict[str, dict[str, str
         scenarios.insert(0, contracted.scenario)
     for scenario in scenarios:
         for group, names in known.items():
-            names.update({item["code"]: item.get("name") or "" for item in scenario[group]})
-    return {group: {code: names[code] or code for code in sorted(names)} for group, names in known.items()}
+            names |= names_in(scenario)[group]
+    return {group: {code: names[code] for code in sorted(names)} for group, names in known.items()}

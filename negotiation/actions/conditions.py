@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 import optimizer
 from negotiation import formatting
 from negotiation.errors import Invalid, Problem
-from negotiation.models import Goal, Negotiation
+from negotiation.models import Goal, Negotiation, Proposal
 from negotiation.wording.goals import describe_goal, describe_level, describe_lock
 from negotiation.wording.scenario_problems import problems_of
 
@@ -38,6 +38,15 @@ class Conditions:
         return cls(
             now.revision, prices, now.line_prices, [lock.snapshot() for lock in now.locks.all()], now.clauses
         )
+
+    @classmethod
+    def for_saving(cls, draft: Proposal) -> "Conditions":
+        """A draft that is up to date, read together with its negotiation, needs no further query."""
+        now = draft.negotiation
+        if draft.is_outdated:
+            return cls.of(now)
+        prices = {"medical": now.medical_price, "surgical": now.surgical_price}
+        return cls(now.revision, prices, now.line_prices, draft.inherited_locks, now.clauses)
 
 
 @dataclass(frozen=True)

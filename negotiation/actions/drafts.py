@@ -118,12 +118,11 @@ def save_draft(
     *, actor: User, draft: Proposal, version: int, scenario: object = None, title: str | None = None
 ) -> Proposal:
     """Store an edit made on top of `version`. Saving also brings an outdated draft up to date."""
-    current = access.get_proposal(actor, draft.pk)
-    access.require(actor, Permission.DRAFT, current.negotiation.hospital_id)
+    current = access.get_proposal_to_edit(actor, draft.pk)
     table.require_open(current.negotiation)
     _require_draft(current)
     title = current.title if title is None else inputs.title(title)
-    conditions = Conditions.of(current.negotiation)
+    conditions = Conditions.for_saving(current)
     imposed = impose(current.scenario if scenario is None else scenario, conditions, current.inherited_locks)
     up_to_date = conditions.revision == current.revision
     if up_to_date and imposed.overridden and version == current.version:

@@ -6,7 +6,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone, translation
 
-from negotiation.actions import invitations, links, people, region, sealing
+from negotiation.actions import invitations, links, notifications, people, region, sealing
 from negotiation.demo import hospitals, story
 from negotiation.models import Hospital, Role, User
 from negotiation.models.contracts import Contract
@@ -53,6 +53,8 @@ def _make_region(password: str) -> None:
     hospitals.keep_data(first.management, district, hospitals.example("district"), year - 1)
     hospitals.keep_data(second.management, university, hospitals.example("temple"), year - 1)
     story.sign_a_contract(first, district, year - 1, throwaway)
+    for actor in {*first, *second}:
+        notifications.mark_all_read(actor=actor, up_to=timezone.now())
     story.talk_halfway(first, district, year)
     story.begin_talks(second, university, year)
     region.set_regional_budget(actor=administration, year=year, amount=story.REGIONAL_BUDGET)

@@ -8,7 +8,7 @@ from negotiation.web.compare.views import tables
 
 register = template.Library()
 
-INPUTS_SHOWN = 12
+INPUTS_SHOWN = 8
 
 
 @register.inclusion_tag("compare/changes.html", takes_context=True)

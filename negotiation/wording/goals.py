@@ -7,10 +7,18 @@ from negotiation import formatting
 from negotiation.models import Goal, Sense
 
 
+def names_in(scenario: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+    """Names by code of its `services` and `lines`. A line with no name is known by its service and code."""
+    services = {service["code"]: service.get("name") or service["code"] for service in scenario["services"]}
+    lines = {
+        line["code"]: line.get("name") or f"{services[line['service']]} · {line['code']}"
+        for line in scenario["lines"]
+    }
+    return {"services": services, "lines": lines}
+
+
 def name_of(scenario: Mapping[str, Any] | None, group: str, code: str) -> str:
-    """The name of one of a scenario's `lines` or `services`, or its code if it has none."""
-    items = scenario.get(group, []) if scenario else []
-    return next((item.get("name") for item in items if item["code"] == code), None) or code
+    return names_in(scenario)[group].get(code, code) if scenario else code
 
 
 def describe_goal(goal: str, of: str | None = "", scenario: Mapping[str, Any] | None = None) -> str:

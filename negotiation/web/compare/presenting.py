@@ -15,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 from negotiation import formatting
 from negotiation.comparison import ClauseRow, Comparison, InputRow
 from negotiation.models import Goal, Kind, Sense
-from negotiation.wording.goals import describe_goal
+from negotiation.wording.goals import describe_goal, name_of
 
 Writer = Callable[..., str]
 
@@ -79,6 +79,13 @@ def _exact(value: Any, *, signed: bool = False, unit: str = "") -> str:
     return ("+" if signed and value > 0 else "") + formatting.exact(value, 2 if unit else 0) + unit
 
 
+def _share(value: Any, *, signed: bool = False) -> str:
+    """The difference between two percentages is in points."""
+    if signed:
+        return _("%(points)s points") % {"points": formatting.number(value * 100, 1, signed=True)}
+    return formatting.percent(value)
+
+
 def figure_cells(values: Sequence[Any], write: Writer, *, absent_is_zero: bool = False) -> list[Cell]:
     cells = []
     for value in values:
@@ -106,7 +113,7 @@ def plan_rows(comparison: Comparison) -> list[Row]:
         ("weight", _("Total weight"), two_places),
         ("mean_weight", _("Mean weight"), partial(formatting.number, places=4)),
         ("mean_stay", _("Mean stay"), two_places),
-        ("max_deviation", _("Largest deviation from a target"), formatting.percent),
+        ("max_deviation", _("Largest deviation from a target"), _share),
     ]
     return [Row(label, figure_cells(comparison.figures[name], write)) for name, label, write in layout]
 
@@ -137,6 +144,8 @@ def input_row(row: InputRow, scenario: dict[str, Any]) -> Row:
         "resource": row.field.removeprefix("uses.")
     }
     name = row.name
+    if row.group == "lines" and name == row.code:
+        name = name_of(scenario, "lines", row.code)
     if row.group == "locks":
         goal, _colon, of = row.code.partition(":")
         name = describe_goal(goal, of, scenario)
@@ -145,7 +154,7 @@ def input_row(row: InputRow, scenario: dict[str, Any]) -> Row:
 
 def _input_cells(row: InputRow) -> list[Cell]:
     if row.group == "weights" or row.field == "max_occupancy":
-        return figure_cells(row.values, formatting.percent)
+        return figure_cells(row.values, _share)
     if row.field in _MONEY_FIELDS:
         return figure_cells(row.values, partial(_exact, unit=f"{formatting.NO_BREAK}€"))
     if row.group != "locks" and any(type(value) in (int, float) for value in row.values):
