@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 
 from negotiation.actions import limits, logins, mail, sealing
+from negotiation.actions.imports import holding
 from negotiation.operations import queue
 
 logger = logging.getLogger(__name__)
@@ -13,6 +14,7 @@ HOUR = 3600
 PERIODIC_WORK: dict[Callable[[], object], int] = {
     mail.deliver_due_mail: 10,
     sealing.retry_due_seals: 10,
+    holding.forget_expired: 60,
     logins.forget_old_logins: HOUR,
     limits.forget_expired: HOUR,
     queue.forget_finished: HOUR,
