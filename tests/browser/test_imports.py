@@ -49,7 +49,7 @@ def test_temple_and_the_cms_catalogue_become_a_solved_proposal(cast, visit, axe,
     upload(page, activity, published(activity))
     until_read(page)
     expect(page.locator(".tiles")).to_contain_text("25.711")
-    expect(page.locator(".notice.warn")).to_contain_text("381")
+    expect(page.locator("main .notice.warn").first).to_contain_text("381")
     page.get_by_role("link", name="Ver todas las filas").click()
     check("import-left-out")
     page.get_by_role("link", name="Volver a la vista previa").click()

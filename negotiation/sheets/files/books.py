@@ -20,7 +20,7 @@ from python_calamine import (
 
 from negotiation.errors import Invalid
 from negotiation.sheets import limits
-from negotiation.sheets.files.sheet import GridSheet, Merge, Sheet
+from negotiation.sheets.files.sheet import GridSheet, Merge
 
 ZIP_MARK = b"PK\x03\x04"
 XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -38,7 +38,7 @@ def open_workbook(
     *,
     max_unpacked_bytes: int = limits.MAX_UNPACKED_BYTES,
     max_cells: int = limits.MAX_WORKBOOK_CELLS,
-) -> list[Sheet]:
+) -> list[GridSheet]:
     """Every worksheet. Raises Invalid for a workbook that is damaged, locked or past a limit."""
     with _clear_errors():
         file.seek(0)
@@ -57,7 +57,7 @@ def open_workbook(
         return sheets
 
 
-def _as_sheet(loaded: CalamineSheet, *, hidden: bool) -> Sheet:
+def _as_sheet(loaded: CalamineSheet, *, hidden: bool) -> GridSheet:
     if loaded.start is None or loaded.end is None:
         return GridSheet(loaded.name, list, 0)
     limits.check_rows(loaded.end[0] + 1)

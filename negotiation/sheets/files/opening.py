@@ -26,7 +26,7 @@ def _sheets(file: IO[bytes], size: int) -> list[Sheet]:
     file.seek(0)
     mark = file.read(4)
     if mark in (ZIP_MARK, XLS_MARK):
-        return open_workbook(file)
+        return [*open_workbook(file)]
     if mark == b"%PDF":
         raise not_a_table()
     encoding = encoding_of(file)

@@ -52,13 +52,12 @@ class GridSheet(Sheet):
 
     def __init__(self, name: str, rows: Callable[[], Iterable[list]], height: int) -> None:
         super().__init__(name, [[tidy(cell) for cell in row] for row in islice(rows(), HEAD_ROWS)])
-        self._rows = rows
+        # From A1 on, with each cell as the workbook has it.
+        self.rows = rows
         self._height = height
 
     def stretches(self, indexes: list[int], start: int) -> Iterator[tuple[dict[int, Column], float]]:
-        rows = (
-            [row[i] if i < len(row) else "" for i in indexes] for row in islice(self._rows(), start, None)
-        )
+        rows = ([row[i] if i < len(row) else "" for i in indexes] for row in islice(self.rows(), start, None))
         done = start
         while stretch := list(islice(rows, ROWS_AT_ONCE)):
             done += len(stretch)
