@@ -34,5 +34,8 @@ SPECTACULAR_SETTINGS = {
     # A PATCH has required fields too, such as the version that it was made on.
     "COMPONENT_SPLIT_PATCH": False,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
-    "POSTPROCESSING_HOOKS": ["negotiation.api.openapi.complete"],
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
+        "negotiation.api.openapi.complete",
+    ],
 }

@@ -114,6 +114,19 @@ def test_next_year_starts_from_the_signed_contract(cast, api):
     assert float(draft["scenario"]["goals"]["budget"]) == float(total)
 
 
+def test_a_draft_starts_from_past_activity(cast, api):
+    service = Service.objects.create(hospital=cast.hospital, code="MIR", name="Medicine")
+    past = {"year": 2026, "code": "MIR-M", "kind": "medical", "cases": 1000, "weight": 1500, "stays": 6000}
+    PastActivity.objects.create(hospital=cast.hospital, service=service, **past)
+    body = {"year": 2026, "growth": 0.03, "waiting_list": {"MIR-M": 20}}
+
+    draft = api(cast.direction).post(
+        f"negotiations/{cast.negotiation.pk}/draft-from-activity/", body, expect=201
+    )
+
+    assert [line["target"] for line in draft["scenario"]["lines"]] == [1050]
+
+
 def test_the_overview_adds_up_what_each_side_last_put(cast, api):
     asked = cast.offer().proposal.total
     api(cast.administration).put("overview/budget/", {"year": 2027, "amount": "40000000"})

@@ -42,6 +42,9 @@ def working_calls(cast):
         offers.endorse(actor=endorser, proposal=shared)
     drafts.counter(actor=manager, proposal=shared, scenario=example("district-infeasible"))
     thread = threads.start_thread(actor=manager, proposal=offer.proposal, text="@auditor", audience="both")
+    service = cast.hospital.services.create(code="MIR", name="Medicine")
+    past = {"year": 2026, "code": "MIR-M", "kind": "medical", "cases": 1000, "weight": 1500, "stays": 6000}
+    cast.hospital.past_activity.create(service=service, **past)
     prices = {"medical_price": "1900", "surgical_price": "2500.50"}
     titled, reason, text = {"title": "Plan"}, {"reason": "Because"}, {"text": "Noted"}
     proof = {"terms_hash": agreement.terms_hash, "password": PASSWORD}
@@ -70,6 +73,7 @@ def working_calls(cast):
         "negotiations_lock_order_update": (boss, talks, {"order": [str(lock.pk)]}),
         "negotiations_drafts_create": (manager, talks, titled | {"scenario": example("district-infeasible")}),
         "negotiations_draft_from_file_create": (manager, talks, titled | upload),
+        "negotiations_draft_from_activity_create": (manager, talks, {"year": 2026}),
         "proposals_partial_update": (manager, draft, {"version": 1, "title": "Other"}),
         "proposals_destroy": (manager, draft, None),
         "proposals_share_create": (manager, draft, None),

@@ -15,8 +15,6 @@ MAX_PAGE_SIZE = 200
 
 
 class Input(serializers.Serializer):
-    """Refuses what it does not know: a misspelt field or filter must not pass for one left out."""
-
     @classmethod
     def clean(cls, data: Any) -> dict[str, Any]:
         shape = cls(data=data)
@@ -31,6 +29,7 @@ class Input(serializers.Serializer):
         )
 
     def to_internal_value(self, data: Any) -> Any:
+        # A misspelt field or filter must not pass for one left out.
         if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
             message = _("This field is not known here. These are: %(fields)s.")
             detail = ErrorDetail(message % {"fields": ", ".join(self.fields)}, "unknown_key")

@@ -14,6 +14,7 @@ from negotiation.api.shapes.common import (
     Problem,
     Stand,
     Upload,
+    Year,
     link,
     text,
 )
@@ -40,7 +41,7 @@ class Headline(serializers.Serializer):
 class Preview(Headline, Content):
     """All that an offer of this proposal shows the other side, besides the offer itself."""
 
-    parent = serializers.UUIDField(source="offered_ancestor_id", allow_null=True)
+    parent = serializers.UUIDField(source="offered_ancestor_id", allow_null=True)  # type: ignore[assignment]
 
 
 class ProposalSummary(Headline):
@@ -56,7 +57,7 @@ class ProposalSummary(Headline):
     )
     offer = serializers.UUIDField(source="seen.offer.pk", allow_null=True, help_text="Its latest offer.")
     date = serializers.DateTimeField(source="seen.date")
-    parent = serializers.UUIDField(source="seen.parent_id", allow_null=True)
+    parent = serializers.UUIDField(source="seen.parent_id", allow_null=True)  # type: ignore[assignment]
     author = Person(source="seen.author", allow_null=True, help_text=_OWN)
     role = serializers.ChoiceField(Role.choices, source="seen.role", allow_null=True, help_text=_OWN)
     version = serializers.IntegerField(source="seen.version", allow_null=True, help_text=_OWN)
@@ -107,6 +108,17 @@ class DraftInput(Input):
 class FileInput(Input):
     title = text(MAX_TITLE, help_text="An offer discloses it.")
     file = Upload(help_text="A scenario's JSON file, or a workbook.")
+
+
+class ActivityInput(TitleInput):
+    year = Year(help_text="The year of past activity to start from.")
+    growth = serializers.FloatField(required=False, help_text="A fraction: 0.03 adds 3% to every target.")
+    band = serializers.FloatField(
+        required=False, help_text="The bounds, as a fraction of the target: 0.1 unless given."
+    )
+    waiting_list = serializers.DictField(
+        child=serializers.IntegerField(), required=False, help_text="Cases to add, by line code."
+    )
 
 
 class CounterInput(TitleInput):

@@ -9,9 +9,17 @@ from rest_framework.response import Response
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import drafts, locks, negotiations
+from negotiation.actions.from_activity import draft_from_activity
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.shapes import negotiations as shapes
-from negotiation.api.shapes.proposals import DraftInput, FileInput, NewDraft, Proposal, TitleInput
+from negotiation.api.shapes.proposals import (
+    ActivityInput,
+    DraftInput,
+    FileInput,
+    NewDraft,
+    Proposal,
+    TitleInput,
+)
 from negotiation.api.shapes.scenarios import paths_in_scenario
 from negotiation.errors import Invalid
 from negotiation.models import Negotiation
@@ -104,6 +112,15 @@ class Negotiations(Endpoint):
         negotiation = self._to_draft_in(pk)
         given = self.body(TitleInput)
         draft = drafts.draft_from_contract(actor=self.user, negotiation=negotiation, key=self.key, **given)
+        return self.show(Proposal, draft, 201)
+
+    @route(
+        "post", "Make a draft from a year of past activity", takes=ActivityInput, gives=Proposal, **_CREATED
+    )
+    def draft_from_activity(self, request: Request, pk: UUID) -> Response:
+        negotiation = self._to_draft_in(pk)
+        given = self.body(ActivityInput)
+        draft = draft_from_activity(actor=self.user, negotiation=negotiation, key=self.key, **given)
         return self.show(Proposal, draft, 201)
 
     def _create_draft(
