@@ -41,12 +41,10 @@ def write_extract(path: Path, rows: int) -> list[int]:
         for row in range(rows):
             service, drg, kind, level, weight = rng.choice(groups)
             left, stay = rng.randrange(61, 426), min(int(rng.expovariate(1 / 6)), 60)
-            file.write(
-                f"H{row:09};{service};{days[left - stay]} {rng.choice(times)};{days[left]} "
-                f"{rng.choice(times)};"
-                f"{drg:03};{kind};{level};{weight // 10_000},{weight % 10_000:04};{row % "
-                f"97};{'HM'[row % 2]}\n"
-            )
+            dates = [f"{days[day]} {rng.choice(times)}" for day in (left - stay, left)]
+            figure = f"{weight // 10_000},{weight % 10_000:04}"
+            cells = [f"H{row:09}", service, *dates, f"{drg:03}", kind, level, figure, row % 97, "HM"[row % 2]]
+            file.write(";".join(map(str, cells)) + "\n")
             weights, stays = weights + weight, stays + stay
     return [rows, weights, stays]
 
