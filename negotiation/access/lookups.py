@@ -193,5 +193,5 @@ def lockable(user: Visitor, negotiation: Negotiation) -> dict[str, dict[str, str
         scenarios.insert(0, contracted.scenario)
     for scenario in scenarios:
         for group, names in known.items():
-            names |= names_in(scenario)[group]
+            names |= names_in(scenario, group)
     return {group: {code: names[code] for code in sorted(names)} for group, names in known.items()}

@@ -7,18 +7,19 @@ from negotiation import formatting
 from negotiation.models import Goal, Sense
 
 
-def names_in(scenario: Mapping[str, Any]) -> dict[str, dict[str, str]]:
-    """Names by code of its `services` and `lines`. A line with no name is known by its service and code."""
-    services = {service["code"]: service.get("name") or service["code"] for service in scenario["services"]}
-    lines = {
+def names_in(scenario: Mapping[str, Any], group: str) -> dict[str, str]:
+    """The names in one of a scenario's lists, by code. A line with none is known by its service and code."""
+    if group != "lines":
+        return {item["code"]: item.get("name") or item["code"] for item in scenario[group]}
+    services = names_in(scenario, "services")
+    return {
         line["code"]: line.get("name") or f"{services[line['service']]} · {line['code']}"
         for line in scenario["lines"]
     }
-    return {"services": services, "lines": lines}
 
 
 def name_of(scenario: Mapping[str, Any] | None, group: str, code: str) -> str:
-    return names_in(scenario)[group].get(code, code) if scenario else code
+    return names_in(scenario, group).get(code, code) if scenario else code
 
 
 def describe_goal(goal: str, of: str | None = "", scenario: Mapping[str, Any] | None = None) -> str:
