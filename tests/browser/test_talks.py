@@ -185,3 +185,35 @@ def test_an_internal_proposal_and_comment_are_secret(visit, cast, console_errors
     ).to_be_visible()
     assert all("404" in error and "/static/" not in error for error in console_errors)
     console_errors.clear()
+
+
+def test_long_names_with_markup_stay_text_and_inside_the_page(visit, cast, look):
+    name = "<img src=x id=planted>" + "W" * 120
+    cast.hospital.name = cast.management.name = name
+    cast.hospital.save()
+    cast.management.save()
+    scenario = example() | {"name": name}
+    line = scenario["lines"][0]
+    line["name"] = scenario["services"][0]["name"] = name
+    first = cast.offer(cast.administration, scenario, name).proposal
+    talks, level = cast.negotiation, Decimal(10**6)
+    locks.set_lock(
+        actor=cast.administration, negotiation=talks, goal="activity", of=line["code"], level=level
+    )
+    answer = drafts.counter(actor=cast.management, proposal=first, title=name)
+    offer = cast.put_on_table(drafts.share(actor=cast.management, draft=answer), message=name)
+    threads.start_thread(
+        actor=cast.management, proposal=answer, text=name, audience="both", line=line["code"]
+    )
+    page = visit(cast.administration)
+
+    for path in [
+        at("home"),
+        *(at(route, talks) for route in ("negotiation", "negotiation_history", "negotiation_conditions")),
+        *(at(route, answer) for route in ("proposal", "proposal_inputs", "proposal_comments")),
+        at("offer_waive", offer),
+    ]:
+        page.goto(path, wait_until="networkidle")
+        assert name in page.locator("main").inner_text(), path
+        assert page.locator("#planted").count() == 0, path
+        look(page, "long-names")

@@ -109,9 +109,8 @@ def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
 def _priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
     """The lines paid by the case that both sides know of, each as its latest source has it."""
     known: dict[str, tuple[str, Decimal | str | None]] = dict.fromkeys(talks.line_prices, ("", None))
-    for row in [*access.last_year(user, talks).values(), *talks.hospital.procedures.all()]:
-        if row.price is not None:
-            known[row.code] = (row.name, row.price)
+    known |= {code: (row.name, row.price) for code, row in access.last_year(user, talks).items() if row.price}
+    known |= {row.code: (row.name, row.price) for row in talks.hospital.procedures.all()}
     contracted = access.last_contracted(user, talks)
     offered = access.offers(user).filter(negotiation=talks).prefetch_related(None)
     earlier = [contracted.scenario] if contracted else []

@@ -32,16 +32,21 @@ def offers_chart(offers: list[Offer], locks: list[Lock]) -> Chart | None:
         return None
     budget = next((lock.level for lock in locks if lock.goal == Goal.BUDGET), None)
     return line_chart(
-        _("Total of each side's offers"),
+        _("Where each side stood at each offer"),
         heading=_("Offer"),
         labels=[_("Offer %(number)s") % {"number": offer.number} for offer in offers],
-        series=[
-            Series(
-                str(side.label), [offer.proposal.total if offer.side == side else None for offer in offers]
-            )
-            for side in (Side.HOSPITAL, Side.ADMINISTRATION)
-        ],
+        series=[_standing(offers, Side.HOSPITAL), _standing(offers, Side.ADMINISTRATION)],
         show=lambda total: formatting.money(total, 0),
         level=(_("Locked budget"), budget) if budget else None,
         least_step=1,
     )
+
+
+def _standing(offers: list[Offer], side: Side) -> Series:
+    """While the other side moves, a side stays at its last offer, so the gap can be read at every point."""
+    totals, held = [], None
+    for offer in offers:
+        if offer.side == side and offer.state != Offer.State.WITHDRAWN:
+            held = offer.proposal.total
+        totals.append(offer.proposal.total if offer.side == side else held)
+    return Series(str(side.label), totals)

@@ -45,8 +45,7 @@ def line_labels(scenario: Document) -> dict[str, str]:
     """By code. Away from its service's heading, a line with no name needs more than its code."""
     services = _names(scenario["services"])
     return {
-        line["code"]: line["name"]
-        or f"{services[line['service']]} · {Kind(line['kind']).label} ({line['code']})"
+        line["code"]: line["name"] or f"{services[line['service']]} · {line['code']}"
         for line in scenario["lines"]
     }
 

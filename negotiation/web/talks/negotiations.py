@@ -43,7 +43,7 @@ def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
     frame = negotiation_frame(user, talks)
     offers = list(access.offers(user).filter(negotiation=talks))
     locks = described_locks(user, talks)
-    threads = access.threads(user).filter(proposal__negotiation=talks, resolved_at=None)
+    threads: Any = access.threads(user).filter(proposal__negotiation=talks, resolved_at=None)
     context = {
         "step": next(map(step_of, access.awaiting(user, [talks])), None),
         "standing": next((o for o in offers if o.state in (Offer.State.OPEN, Offer.State.AGREED)), None),

@@ -21,7 +21,7 @@ def test_the_page_shows_the_turn_the_offer_and_the_gap(cast, acting):
     assert page.context["positions"].gap == asked - offered > 0
     assert [list(row) for row in page.context["chart"].table.rows] == [
         ["Offer 1", f"{asked:,.0f}\u00a0€", "–"],
-        ["Offer 2", "–", f"{offered:,.0f}\u00a0€"],
+        ["Offer 2", f"{asked:,.0f}\u00a0€", f"{offered:,.0f}\u00a0€"],
     ]
 
 
