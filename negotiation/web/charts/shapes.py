@@ -38,4 +38,8 @@ def marker(x: float, y: float, index: int) -> str:
 
 
 def shorten(words: str, length: int) -> str:
-    return words if len(words) <= length else words[: length - 1].rstrip() + "…"
+    """Cuts from the middle: names that begin alike are told apart by their ends."""
+    if len(words) <= length:
+        return words
+    tail = length // 3
+    return f"{words[: length - tail - 1].rstrip()}…{words[-tail:]}"

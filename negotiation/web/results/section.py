@@ -102,6 +102,7 @@ def _sheet(plan: Plan) -> dict[str, Any]:
         "locks_left_out": len(plan.sheet["locks"]) - len(locks),
         "first_deviation": percent(plan.result["stage1"]["max_deviation"]),
         "second_deviation": percent(plan.result["stage2"]["max_deviation"]),
+        "last_deviation": percent(plan.result["plan"]["max_deviation"]),
         "deviations": drawings.deviations(plan),
         "service_weights": drawings.service_weights(plan),
         "occupancy": drawings.occupancy(plan),
