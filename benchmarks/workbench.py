@@ -1,10 +1,13 @@
 """One edit's whole request against the bare solve of the same scenario: python benchmarks/workbench.py
 
-The request goes through every middleware, the log-in, validation, the solve, the save to a SQLite file and the
-rendering of the results. Only the network and the browser are left out. Exits with 1 if the target is missed.
+The request goes through every middleware, validation, the solve, the save to a SQLite file and the
+rendering of the results: only the network and the browser are left out. The bare solve is `optimizer.solve`
+alone; "as data" adds reading the document and writing the result. Exits with 1 if the target is missed.
 """
 
+import io
 import json
+import logging
 import os
 import platform
 import secrets
@@ -16,7 +19,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import django
 
@@ -30,12 +33,24 @@ WARM_UP = 3
 TARGET_RATIO = 3
 
 
+class Times(NamedTuple):
+    lines: int
+    solve: float
+    as_data: float
+    request: float
+    slow_request: float
+
+
 def set_up(folder: str) -> None:
     for name in [name for name in os.environ if name.startswith("CONTRATO_") or name == "DATABASE_URL"]:
         del os.environ[name]
     os.environ["DJANGO_SETTINGS_MODULE"] = "negotiation.site.settings"
     os.environ |= {"CONTRATO_DATA_DIR": folder, "CONTRATO_SECRET_KEY": secrets.token_urlsafe(50)}
     django.setup()
+    # The request's log line is still written, as in production, but not among the figures.
+    for handler in logging.getLogger().handlers:
+        if isinstance(handler, logging.StreamHandler):
+            handler.setStream(io.StringIO())
     from django.core.management import call_command
 
     call_command("migrate", verbosity=0)
@@ -50,7 +65,9 @@ def editor_of(name: str, document: dict[str, Any]) -> Callable[[dict[str, Any]],
     from negotiation.models import Hospital, Membership, Role, User
 
     hospital = Hospital.objects.create(code=name[:8], name=name)
-    official, manager = (User.objects.create(username=f"{who}-{name}", email=f"{who}@{name}.example") for who in "am")
+    official, manager = (
+        User.objects.create(username=f"{who}-{name}", email=f"{who}@{name}.example") for who in "am"
+    )
     Membership.objects.create(user=official, role=Role.ADMINISTRATION)
     Membership.objects.create(user=manager, role=Role.MANAGEMENT, hospital=hospital)
     prices = {f"{kind}_price": Decimal(price) for kind, price in document["prices"].items()}
@@ -68,7 +85,9 @@ def editor_of(name: str, document: dict[str, Any]) -> Callable[[dict[str, Any]],
         def request() -> None:
             response = client.post(reverse("workbench_save", args=[draft.pk]), body, "application/json")
             if not response.content.startswith(expected):
-                raise RuntimeError(f"The edit was not saved: {response.status_code} {response.content[:200]!r}")
+                raise RuntimeError(
+                    f"The edit was not saved: {response.status_code} {response.content[:200]!r}"
+                )
 
         return request
 
@@ -81,36 +100,42 @@ def milliseconds(work: Callable[[], object]) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-def measure(name: str, edits: int) -> tuple[int, float, float, float]:
+def solve_as_data(document: dict[str, Any]) -> None:
+    optimizer.solve(optimizer.Scenario.from_dict(document)).to_dict()
+
+
+def measure(name: str, edits: int) -> Times:
+    """Each edit raises the budget a little, so no two solve the same scenario."""
     document = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
     prepare = editor_of(name, document)
     budget = Decimal(document["goals"]["budget"])
-    solves, requests = [], []
+    rounds = []
     for step in range(1, edits + WARM_UP + 1):
         document["goals"]["budget"] = str(budget + 2000 * step)
-        solves.append(milliseconds(partial(bare_solve, optimizer.Scenario.from_dict(document))))
-        requests.append(milliseconds(prepare(document)))
-    solves, requests = solves[WARM_UP:], requests[WARM_UP:]
+        bare = partial(optimizer.solve, optimizer.Scenario.from_dict(document))
+        rounds.append(
+            [milliseconds(work) for work in (bare, partial(solve_as_data, document), prepare(document))]
+        )
+    solves, as_data, requests = zip(*rounds[WARM_UP:], strict=True)
     slow = statistics.quantiles(requests, n=20)[-1]
-    return len(document["lines"]), statistics.median(solves), statistics.median(requests), slow
-
-
-def bare_solve(scenario: optimizer.Scenario) -> None:
-    optimizer.solve(scenario)
+    return Times(len(document["lines"]), *map(statistics.median, (solves, as_data, requests)), slow)
 
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         set_up(folder)
-        figures = {name: measure(name, edits) for name, edits in EDITS.items()}
-    print("| Scenario | Lines | Bare solve, median | Whole request, median | 95th percentile | Ratio |")
-    print("|---|---:|---:|---:|---:|---:|")
-    for name, (lines, solve, request, slow) in figures.items():
-        print(f"| `{name}` | {lines} | {solve:.1f} ms | {request:.1f} ms | {slow:.1f} ms | {request / solve:.2f}× |")
-    _, solve, request, _ = figures["district"]
-    is_met = request <= TARGET_RATIO * solve
-    print(f"\nTarget, at most {TARGET_RATIO}× on `district`: {'met' if is_met else 'MISSED'}.")
-    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}.")
+        times = {name: measure(name, edits) for name, edits in EDITS.items()}
+    print("| Scenario | Lines | Bare solve | As data | Request | Its 95th percentile | × bare | × as data |")
+    print("|---|---:|---:|---:|---:|---:|---:|---:|")
+    for name, (lines, solve, as_data, request, slow) in times.items():
+        spans = " | ".join(f"{span:.1f} ms" for span in (solve, as_data, request, slow))
+        print(f"| `{name}` | {lines} | {spans} | {request / solve:.2f} | {request / as_data:.2f} |")
+    is_met = times["district"].request <= TARGET_RATIO * times["district"].solve
+    print(
+        f"\nMedians. At most {TARGET_RATIO}× the bare solve on `district`: {'met' if is_met else 'MISSED'}."
+    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"{machine}, Python {platform.python_version()}.")
     return 0 if is_met else 1
 
 

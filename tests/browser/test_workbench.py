@@ -24,6 +24,10 @@ def test_the_page_reads_well_and_shows_last_year(visit, cast, axe, look):
     expect(bench.row("MIR-M").locator(".last-year")).to_have_text("2.077")
     expect(bench.page.locator("[data-part=curve] svg[role=img]").first).to_be_attached()
     look(bench.page, "workbench")
+    for width, height in [(1024, 768), (1280, 720)]:
+        bench.page.set_viewport_size({"width": width, "height": height})
+        expect(bench.total).to_be_in_viewport()
+        assert bench.page.locator(".inputs").evaluate("(side) => side.scrollWidth <= side.clientWidth")
     bench.page.evaluate("document.querySelectorAll('details').forEach((one) => one.open = true)")
     expect(bench.page.locator("[data-part=why] table")).to_be_visible()
     expect(bench.page.locator("[data-part=lines] table")).to_be_visible()
@@ -165,11 +169,16 @@ def test_what_is_copied_for_excel_pastes_back_unchanged(visit, cast):
 
 def test_surgery_plus_three_percent(bench):
     before = bench.saved_lines("target", "min", "max")
-    bench.page.get_by_role("searchbox").fill("quirurgic")
-    bench.type(bench.page.get_by_label("Cuánto"), "+3 %")
+    bench.type(bench.page.get_by_label("Cuánto"), "cirugia +3 %")
     after = bench.saved_lines("target", "min", "max")
     assert {code for code in after if after[code] != before[code]} == {c for c in before if c.endswith("-Q")}
     assert after["CIR-Q"] == (824, 742, 906)
+
+    bench.page.get_by_role("searchbox").fill("cirugía general")
+    bench.page.get_by_label("Cambio en bloque").select_option("margin")
+    bench.type(bench.page.get_by_label("Cuánto"), "5")
+    bounds = bench.saved_lines("min", "max")
+    assert (bounds["CIR-M"], bounds["TRA-M"]) == ((494, 546), (171, 209))
 
 
 def test_a_faulty_cell_is_marked_and_the_result_is_stale_until_it_is_mended(bench, axe, look):

@@ -70,6 +70,12 @@ export function acceptBulkChanges(grid, store) {
   what.addEventListener("change", () => (amount.placeholder = what.selectedOptions[0].dataset.example));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
+    // The box also takes the whole phrase, whose words go to the filter.
+    const [, words, change] = /^(\p{L}.*?)\s+([+\-−].*)$/u.exec(amount.value.trim()) ?? [];
+    if (words) {
+      grid.filterBy(words);
+      amount.value = change;
+    }
     const done = changeInBulk(store.draft, grid.order, what.value, amount.value);
     amount.ariaInvalid = String(!done);
     if (!done) return announce(say("bulkUnreadable", { example: amount.placeholder }), { bad: true });

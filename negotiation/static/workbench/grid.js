@@ -52,11 +52,14 @@ export class Grid extends EventTarget {
     return this.#rows.indexOf(node.closest("tr"));
   }
 
+  filterBy(text) {
+    this.filter.reset();
+    this.filter.elements.text.value = text;
+    this.#redraw(BATCH);
+  }
+
   reveal(index) {
-    if (!this.order.includes(index)) {
-      this.filter.reset();
-      this.#redraw(BATCH);
-    }
+    if (!this.order.includes(index)) this.filterBy("");
     return this.rowAt(this.order.indexOf(index));
   }
 

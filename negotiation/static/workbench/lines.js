@@ -1,6 +1,6 @@
 // What a line may hold, and which lines a filter picks.
 
-import { page } from "./page.js";
+import { page, say } from "./page.js";
 
 const INPATIENT = ["medical", "surgical", "singular"];
 const PAID_BY_WEIGHT = ["medical", "surgical"];
@@ -29,6 +29,8 @@ const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase
 
 /** The positions of the matching lines, service by service. */
 export function matchingLines(draft, { text = "", service = "", kind = "" }) {
+  // On its own the word means the kind of line, not the services that have it in their name.
+  if (!kind && plain(text.trim()) === plain(say("surgery"))) return matchingLines(draft, { service, kind: "surgical" });
   const words = plain(text).split(/\s+/).filter(Boolean);
   const groups = new Map(draft.services.map(({ code, name }) => [code, { name, found: [] }]));
   draft.lines.forEach((line, index) => {

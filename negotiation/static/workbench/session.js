@@ -63,10 +63,9 @@ export class Session {
       this.conflicts.list();
       this.#followTerms(conflict);
     }
-    if (state === "saved") {
-      this.unsaved.clear();
-      this.results.parts.resume(QUIET_MS);
-    } else {
+    if (state === "saved" || state === "faulty") this.results.parts.resume(QUIET_MS);
+    if (state === "saved") this.unsaved.clear();
+    else {
       await this.unsaved.write(this.conflicts.toKeep());
       this.#showStatus();
     }

@@ -8,14 +8,13 @@ from django.core.cache import cache
 
 import optimizer
 from negotiation.web.results.plan import Row
-from optimizer.result import VERSION
 
 KEPT_SECONDS = 24 * 3600
 
 
 def analyse(analysis: Callable[[optimizer.Scenario], Row], scenario: Row) -> Row:
     digest = hashlib.sha256(json.dumps(scenario, sort_keys=True).encode()).hexdigest()
-    key = f"analysis:{VERSION}:{analysis.__name__}:{digest}"
+    key = f"analysis:{optimizer.__version__}:{analysis.__name__}:{digest}"
     answer = cache.get(key)
     if answer is None:
         answer = analysis(optimizer.Scenario.from_dict(scenario))

@@ -13,9 +13,9 @@ from negotiation.formatting import exact, money, number, percent
 from negotiation.models import Goal
 from negotiation.web.results.changes import LIST_OF_FIELD
 from negotiation.web.results.plan import Plan, Row
+from negotiation.web.results.summary import MOST_NAMED, listed
 from negotiation.wording.goals import describe_goal, name_of
 
-MOST_CHANGES_NAMED = 3
 _GOAL_OF_FIELD = {"target": Goal.ACTIVITY.value, "weight_target": Goal.SERVICE_WEIGHT.value}
 
 
@@ -67,24 +67,18 @@ def describe_change(scenario: Row, change: Row) -> str:
         "available": _("%(name)s: from %(old)s to %(new)s"),
     }
     show = {"budget": money, "max_occupancy": lambda share: percent(share, 2)}.get(field, exact)
-    name = name_of(scenario, listed, change["of"]) if (listed := LIST_OF_FIELD[field]) else ""
+    name = name_of(scenario, rows, change["of"]) if (rows := LIST_OF_FIELD[field]) else ""
     return sentences[field] % {"name": name, "old": show(change["from"]), "new": show(change["to"])}
 
 
 def _describe_remedy(scenario: Row, remedy: Row) -> str:
     changes = remedy["changes"]
-    if len(changes) <= MOST_CHANGES_NAMED:
-        return "; ".join(describe_change(scenario, change) for change in changes)
-    figures = {"count": number(len(changes)), "share": percent(remedy["share"] or 0)}
+    if len(changes) <= MOST_NAMED or remedy["share"] is None:
+        return listed((describe_change(scenario, change) for change in changes), "; ")
+    figures = {"count": number(len(changes)), "share": percent(remedy["share"])}
     if remedy["kind"] == "minimums":
         return _("Lower the minimums of %(count)s lines by %(share)s") % figures
-    if remedy["kind"] == "maximums":
-        return _("Raise the maximums of %(count)s lines by %(share)s") % figures
-    named = "; ".join(describe_change(scenario, change) for change in changes[:MOST_CHANGES_NAMED])
-    return _("%(names)s and %(count)s more") % {
-        "names": named,
-        "count": number(len(changes) - MOST_CHANGES_NAMED),
-    }
+    return _("Raise the maximums of %(count)s lines by %(share)s") % figures
 
 
 def what_it_would_take(plan: Plan, analysis: Row, reader: Reader) -> dict[str, Any]:
@@ -134,20 +128,21 @@ def _full_activity(plan: Plan, full: Row, reader: Reader) -> dict[str, Any]:
         )
     else:
         text = _("The budget is just what it takes to meet every target that capacity allows.")
+    names = {line["code"]: plan.label(line) for line in plan.sheet["lines"]}
     short = [
         _("%(line)s (%(reachable)s of %(target)s)")
         % {
-            "line": name_of(plan.scenario, "lines", line["code"]),
+            "line": names[line["code"]],
             "reachable": number(line["reachable"]),
             "target": number(line["target"]),
         }
-        for line in full["short"][:MOST_CHANGES_NAMED]
+        for line in full["short"]
     ]
     return {
         "text": text % figures,
         "button": reader.button(full["changes"]) if extra else None,
         "is_held": extra and any(map(reader.is_held, full["changes"])),
-        "short": ", ".join(short) + ("…" if len(full["short"]) > len(short) else ""),
+        "short": listed(short),
         "confirmed": full["confirmed"],
         "short_count": len(full["short"]),
     }

@@ -135,12 +135,18 @@ def _weight_note(service: Row) -> str:
 
 
 def occupancy(plan: Plan) -> list[Chart]:
-    wards = _usage(_("Occupancy by ward"), pgettext("results", "Ward"), plan.sheet["wards"], _("bed-days"))
-    resources = _usage(_("Use of resources"), pgettext("results", "Resource"), plan.sheet["resources"], "")
+    of_wards = [pgettext("results", "Ward"), _("Bed-days used"), _("Bed-days available")]
+    of_resources = [
+        pgettext("results", "Resource"),
+        pgettext("results", "Used"),
+        pgettext("results", "Available"),
+    ]
+    wards = _usage(_("Occupancy by ward"), of_wards, plan.sheet["wards"])
+    resources = _usage(_("Use of resources"), of_resources, plan.sheet["resources"])
     return [chart for chart in (wards, resources) if chart]
 
 
-def _usage(title: str, heading: str, places: list[Row], unit: str) -> Chart | None:
+def _usage(title: str, head: list[str], places: list[Row]) -> Chart | None:
     if not places:
         return None
     share = pgettext("results", "Occupancy")
@@ -149,15 +155,14 @@ def _usage(title: str, heading: str, places: list[Row], unit: str) -> Chart | No
         taken = shown(place["occupancy"], percent)
         note = _("%(share)s, at the limit") % {"share": taken} if place["full"] else taken
         bars.append(Bar(name_of(place), [place["occupancy"]], place.get("max_occupancy", 1), note))
-        amounts = [f"{number(place[key])} {place.get('unit', unit)}".strip() for key in ("used", "available")]
+        amounts = [f"{number(place[key])} {place.get('unit', '')}".strip() for key in ("used", "available")]
         rows.append([name_of(place), *amounts, note])
-    head = [heading, pgettext("results", "Used"), pgettext("results", "Available"), share]
     return bar_chart(
         title,
-        heading=heading,
+        heading=head[0],
         series=[share],
         bars=bars,
         show=percent,
         mark_name=pgettext("results", "Limit"),
-        table=Table(title, head, rows),
+        table=Table(title, [*head, share], rows),
     )

@@ -11,7 +11,7 @@ from negotiation.web.results.plan import Plan, Row
 from negotiation.wording.goals import describe_goal, describe_level
 
 MOST_LOCKS = 40
-_PLACES = {Goal.ACTIVITY: 0, Goal.SERVICE_WEIGHT: 1, Goal.MEAN_WEIGHT: 3, Goal.MEAN_STAY: 2}
+_PLACES = {Goal.ACTIVITY: 0, Goal.SERVICE_WEIGHT: 1, Goal.MEAN_WEIGHT: 4, Goal.MEAN_STAY: 2}
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,17 @@ def _single(plan: Plan, goal: Goal, row: Row) -> Outcome:
         wanted(row),
         reached(row),
         row["met"],
-        miss=""
-        if row["met"]
-        else formatting.percent(row["gap"], 2 if abs(row["gap"]) < 0.01 else 1, signed=True),
+        miss=_miss(row),
         comment_url=plan.comment_url("goal", goal),
     )
+
+
+def _miss(row: Row) -> str:
+    """What a reader works out from the two figures. The model's own gap for a mean also counts volume."""
+    if row["met"] or row["reached"] is None:
+        return ""
+    gap = float(row["reached"]) / float(row["wanted"]) - 1
+    return formatting.percent(gap, 2 if abs(gap) < 0.01 else 1, signed=True)
 
 
 def _group(plan: Plan, goal: Goal, rows: list[Row]) -> Outcome:

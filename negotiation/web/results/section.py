@@ -76,7 +76,7 @@ def _tiles(plan: Plan) -> list[Tile]:
         ),
     ]
     if totals["mean_weight"] is not None:
-        tiles.append(_tile(totals, "mean_weight", str(Goal.MEAN_WEIGHT.label), 3))
+        tiles.append(_tile(totals, "mean_weight", str(Goal.MEAN_WEIGHT.label), 4))
         tiles.append(_tile(totals, "mean_stay", str(Goal.MEAN_STAY.label), 2))
     return tiles
 

@@ -1,6 +1,6 @@
 """The first sentences: what the plan costs, what gives way, and why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -109,22 +109,23 @@ def _money_reason(plan: Plan) -> Iterator[str]:
 
 def _capacity_reasons(plan: Plan) -> Iterator[str]:
     if wards := [name_of(ward) for ward in plan.sheet["wards"] if ward["full"] and ward["used"]]:
-        yield _("There are no beds to spare in %(wards)s.") % {"wards": _listed(wards)}
+        yield _("There are no beds to spare in %(wards)s.") % {"wards": listed(wards)}
     if resources := [name_of(one) for one in plan.sheet["resources"] if one["full"] and one["used"]]:
-        yield _("Used to the limit: %(resources)s.") % {"resources": _listed(resources)}
+        yield _("Used to the limit: %(resources)s.") % {"resources": listed(resources)}
 
 
 def _bound_reasons(plan: Plan) -> Iterator[str]:
     if held := [line for line in plan.aimed_lines if not line["min"] <= line["target"] <= line["max"]]:
-        names = _listed([plan.label(line) for line in held])
+        names = listed([plan.label(line) for line in held])
         yield _("The target lies outside the minimum and the maximum in %(lines)s.") % {"lines": names}
 
 
-def _listed(names: Sequence[str]) -> str:
-    named = ", ".join(names[:MOST_NAMED])
-    if len(names) <= MOST_NAMED:
+def listed(names: Iterable[str], separator: str = ", ") -> str:
+    every = list(names)
+    named = separator.join(every[:MOST_NAMED])
+    if len(every) <= MOST_NAMED:
         return named
-    return _("%(names)s and %(count)s more") % {"names": named, "count": number(len(names) - MOST_NAMED)}
+    return _("%(names)s and %(count)s more") % {"names": named, "count": number(len(every) - MOST_NAMED)}
 
 
 def method(plan: Plan) -> Iterator[str]:
@@ -132,7 +133,7 @@ def method(plan: Plan) -> Iterator[str]:
         names = [describe_goal(lock["goal"], lock["of"], plan.scenario) for lock in locks[:MOST_NAMED]]
         yield _(
             "Solved lexicographically: first the locks, by priority (%(locks)s), and then the weighted goals."
-        ) % {"locks": _listed(names + [""] * (len(locks) - len(names)))}
+        ) % {"locks": listed(names + [""] * (len(locks) - len(names)))}
     if plan.result["method"] == "paper":
         yield _("Solved with the article's method as printed.")
     if plan.result["passes"] and not plan.result["passes"]["converged"]:

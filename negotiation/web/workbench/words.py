@@ -3,9 +3,9 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from negotiation.wording.scenario_problems import _FIELDS, _PARTS
+from negotiation.wording.scenario_problems import PLACE_NAMES
 
-FIELD_NAMES = {**_PARTS, **_FIELDS, "title": _("Title of the draft")}
+FIELD_NAMES = {**PLACE_NAMES, "title": _("Title of the draft")}
 
 WORDS = {
     "saved": pgettext_lazy("draft", "Saved"),
@@ -52,6 +52,7 @@ WORDS = {
     "cannotCopy": _("The browser did not allow copying. Download the workbook instead."),
     "code": pgettext_lazy("workbench", "Code"),
     "line": pgettext_lazy("results", "Line"),
+    "surgery": pgettext_lazy("line filter", "surgery"),
     "bulkDone": _("Lines changed: %(count)s."),
     "bulkKept": _("Left as the Administration set them: %(count)s."),
     "bulkUnreadable": _("Nothing was changed. Write the change like this: %(example)s"),
