@@ -12,9 +12,9 @@ from django.utils.translation import pgettext
 from negotiation.formatting import exact, money, number, percent
 from negotiation.models import Goal
 from negotiation.web.results.changes import LIST_OF_FIELD
-from negotiation.web.results.plan import Plan, Row
+from negotiation.web.results.plan import Plan, Row, name_of
 from negotiation.web.results.summary import MOST_NAMED, listed
-from negotiation.wording.goals import describe_goal, name_of
+from negotiation.wording.goals import describe_goal
 
 _GOAL_OF_FIELD = {"target": Goal.ACTIVITY.value, "weight_target": Goal.SERVICE_WEIGHT.value}
 
@@ -67,7 +67,8 @@ def describe_change(scenario: Row, change: Row) -> str:
         "available": _("%(name)s: from %(old)s to %(new)s"),
     }
     show = {"budget": money, "max_occupancy": lambda share: percent(share, 2)}.get(field, exact)
-    name = name_of(scenario, rows, change["of"]) if (rows := LIST_OF_FIELD[field]) else ""
+    rows = scenario[group] if (group := LIST_OF_FIELD[field]) else []
+    name = next((name_of(row) for row in rows if row["code"] == change["of"]), "")
     return sentences[field] % {"name": name, "old": show(change["from"]), "new": show(change["to"])}
 
 
