@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from statistics import median
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -55,6 +56,7 @@ def _furthest(plan: Plan, lines: list[Row]) -> dict[str, str]:
     line = max(lines, key=lambda line: abs(line["deviation"]))
     return {
         "count": number(len(lines)),
+        "typical": percent(median(abs(one["deviation"]) for one in lines)),
         "line": plan.label(line),
         "gap": percent(line["deviation"], signed=True),
     }
@@ -63,7 +65,8 @@ def _furthest(plan: Plan, lines: list[Row]) -> dict[str, str]:
 def _cuts(plan: Plan, lines: list[Row]) -> str:
     return ngettext(
         "%(count)s line falls short of its target: %(line)s (%(gap)s).",
-        "%(count)s lines fall short of their targets, most of all %(line)s (%(gap)s).",
+        "%(count)s lines fall short of their targets, typically by %(typical)s, "
+        "and most of all %(line)s (%(gap)s).",
         len(lines),
     ) % _furthest(plan, lines)
 
@@ -71,7 +74,8 @@ def _cuts(plan: Plan, lines: list[Row]) -> str:
 def _rises(plan: Plan, lines: list[Row]) -> str:
     return ngettext(
         "%(count)s line goes above its target: %(line)s (%(gap)s).",
-        "%(count)s lines go above their targets, most of all %(line)s (%(gap)s).",
+        "%(count)s lines go above their targets, typically by %(typical)s, "
+        "and most of all %(line)s (%(gap)s).",
         len(lines),
     ) % _furthest(plan, lines)
 

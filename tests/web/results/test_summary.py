@@ -44,6 +44,13 @@ def test_the_first_sentences_say_why(document, sentence):
     assert sentence in said(document)
 
 
+def test_uneven_cuts_are_told_by_the_typical_one_and_the_deepest():
+    plan = plan_of(example("district-ward-full"))
+    gaps = sorted(-line["deviation"] for line in plan.sheet["lines"])
+    sentence = f"17 lines fall short of their targets, typically by {gaps[8]:.1%}, and most of all Med"
+    assert sentence in said(plan.scenario)
+
+
 def test_a_target_beyond_its_maximum_is_named():
     document = example()
     document["lines"][-1]["target"] = 900
