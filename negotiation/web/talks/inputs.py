@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from negotiation.models import Goal, Kind, Proposal
-from negotiation.wording.goals import describe_lock
+from negotiation.wording.goals import describe_lock, names_in
 
 Document = dict[str, Any]
 
@@ -30,25 +30,12 @@ def ranked_locks(proposal: Proposal) -> list[Document]:
 
 
 def services_with_lines(scenario: Document) -> list[Document]:
-    wards, resources = _names(scenario.get("wards", [])), _names(scenario.get("resources", []))
+    wards, resources = names_in(scenario, "wards"), names_in(scenario, "resources")
     lines = defaultdict(list)
     for line in scenario["lines"]:
         uses = [(resources[code], use) for code, use in line.get("uses", {}).items()]
         lines[line["service"]].append(line | {"kind_label": Kind(line["kind"]).label, "named_uses": uses})
     return [
-        service | {"ward_name": wards.get(service.get("ward")), "lines": lines[service["code"]]}
+        service | {"ward_name": wards.get(service["ward"]), "lines": lines[service["code"]]}
         for service in scenario["services"]
     ]
-
-
-def line_labels(scenario: Document) -> dict[str, str]:
-    """By code. Away from its service's heading, a line with no name needs more than its code."""
-    services = _names(scenario["services"])
-    return {
-        line["code"]: line["name"] or f"{services[line['service']]} · {line['code']}"
-        for line in scenario["lines"]
-    }
-
-
-def _names(items: list[Document]) -> dict[str | None, str]:
-    return {item["code"]: item.get("name") or item["code"] for item in items}

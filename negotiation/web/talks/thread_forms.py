@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from negotiation.models import Audience, Goal, Proposal
 from negotiation.web.forms import Form, KeyedForm
-from negotiation.web.talks.inputs import line_labels
+from negotiation.wording.goals import names_in
 
 
 class EditForm(Form):
@@ -25,7 +25,7 @@ class ThreadForm(KeyedForm):
 
     def __init__(self, proposal: Proposal, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        lines = line_labels(proposal.scenario)
+        lines = names_in(proposal.scenario, "lines")
         self.fields["about"].choices = [  # type: ignore[attr-defined]
             ("", gettext("The whole proposal")),
             (gettext("Goals"), [(f"goal:{goal}", goal.label) for goal in Goal]),

@@ -17,8 +17,8 @@ from negotiation.models import Audience, Comment, Proposal, Thread, User
 from negotiation.web.forms import Form, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import proposal_frame, proposal_to
-from negotiation.web.talks.inputs import line_labels
 from negotiation.web.talks.thread_forms import EditForm, ReplyForm, ThreadForm
+from negotiation.wording.goals import names_in
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpR
 
 
 def _planned_lines(proposal: Proposal) -> dict[str, dict[str, Any]]:
-    labels, planned = line_labels(proposal.scenario), proposal.result.get("sheet", {}).get("lines", [])
+    labels, planned = names_in(proposal.scenario, "lines"), proposal.result.get("sheet", {}).get("lines", [])
     return {line["code"]: line | {"label": labels[line["code"]]} for line in planned}
 
 
