@@ -14,7 +14,7 @@ HOUR = 3600
 PERIODIC_WORK: dict[Callable[[], object], int] = {
     mail.deliver_due_mail: 10,
     sealing.retry_due_seals: 10,
-    holding.forget_expired: 60,
+    holding.forget_expired: 30,
     logins.forget_old_logins: HOUR,
     limits.forget_expired: HOUR,
     queue.forget_finished: HOUR,

@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import uuid
 from pathlib import Path
 
 import pytest
@@ -13,8 +14,9 @@ from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from negotiation.actions import offers
-from negotiation.models import Event, Offer, Signature
+from negotiation.models import Event, Offer, PastActivity, Signature
 from negotiation.models.contracts import Contract, ContractVersion
+from negotiation.models.imports import Import, ImportPiece
 from negotiation.models.operations import Heartbeat
 from negotiation.operations import queue
 from negotiation.operations.backups import rows
@@ -48,7 +50,7 @@ def interrupt(site, server, statement, send):
         send()
     assert server.wait(PATIENCE) == -signal.SIGKILL
     assert everything() == before
-    site.serve(*WEB_ONLY)
+    return site.serve(*WEB_ONLY)
 
 
 def interrupt_worker(site, statement):
@@ -97,6 +99,42 @@ def test_the_last_signature_and_its_seal_each_happen_exactly_once(cast, site):
     site.start("worker")
     wait_until(lambda: Contract.objects.get().is_sealed, "another worker seals it")
     assert (ContractVersion.objects.count(), Event.objects.count()) == (1, events + 1)
+
+
+def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site):
+    server = site.serve(*WEB_ONLY)
+    visitor = Visitor(site.url).log_in("management", PASSWORD)
+
+    def upload(discharges):
+        table = f"Servicio;Tipo GRD;Altas;Estancias;Peso Total\nPediatría;Médico;{discharges};900;300\n"
+        form, file = {"key": str(uuid.uuid4())}, {"file": ("altas.csv", table.encode())}
+        return visitor.post(f"/hospitals/{cast.hospital.pk}/import/", form, files=file)
+
+    def confirm():
+        return visitor.post(f"/imports/{Import.objects.get().pk}/", {"revision": 1, "year": 2026})
+
+    def discharges():
+        return list(PastActivity.objects.values_list("cases", flat=True))
+
+    upload(200)
+    while queue.run_next("test"):
+        pass
+    confirm()
+    assert discharges() == [200]
+
+    server = interrupt(site, server, 'INSERT INTO "negotiation_importpiece"', lambda: upload(250))
+    assert (Import.objects.count(), ImportPiece.objects.count()) == (0, 0)
+    upload(250)
+    interrupt_worker(site, 'UPDATE "negotiation_import" SET "attempts"')
+    worker = site.start("worker")
+    wait_until(lambda: Import.objects.get().outcome, "another worker reads the file")
+    worker.terminate()
+    worker.wait(PATIENCE)
+
+    interrupt(site, server, 'INSERT INTO "negotiation_pastactivity"', confirm)
+    assert discharges() == [200]
+    confirm()
+    assert (discharges(), Import.objects.count(), ImportPiece.objects.count()) == ([250], 0, 0)
 
 
 def test_serve_replaces_its_worker(site):
