@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from statistics import median
@@ -103,6 +104,10 @@ def analyst(document: Document) -> tuple[float, float]:
     return objective, reference.largest_deviation()
 
 
+def document_to_result(document: Document) -> Document:
+    return optimizer.solve(optimizer.Scenario.from_dict(document)).to_dict()
+
+
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     """The median of a few runs, in milliseconds, and the answer."""
     times = []
@@ -117,7 +122,7 @@ def compare(document: Document) -> tuple[float, float, float]:
     parsed = optimizer.Scenario.from_dict(document)
     theirs, (objective, largest) = timed(lambda: analyst(document))
     ours, _ = timed(lambda: optimizer.solve(parsed))
-    end_to_end, result = timed(lambda: optimizer.solve(optimizer.Scenario.from_dict(document)).to_dict())
+    end_to_end, result = timed(lambda: document_to_result(document))
     if (
         abs(result["stage1"]["objective"] - objective) > 1e-5
         or abs(result["stage2"]["max_deviation"] - largest) > 1e-4
@@ -127,10 +132,7 @@ def compare(document: Document) -> tuple[float, float, float]:
 
 
 def at_the_limit() -> None:
-    documents = [scenario(LIMIT_LINES, seed) for seed in range(5)]
-    times = [
-        timed(lambda: optimizer.solve(optimizer.Scenario.from_dict(one)).to_dict())[0] for one in documents
-    ]  # noqa: B023
+    times = [timed(partial(document_to_result, scenario(LIMIT_LINES, seed)))[0] for seed in range(5)]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
     )

@@ -15,7 +15,7 @@ _DENSE_CELLS = 20_000
 _LARGEST_COST = 1e6
 # Method, presolve, and slack in cases. Later ones serve only when the solver trips on a thin region.
 _ATTEMPTS: tuple[tuple[Any, bool, float], ...] = (
-    ("highs-ds", False, 0.0),
+    ("highs", False, 0.0),
     ("highs-ds", True, 0.0),
     ("highs-ds", False, 1e-7),
     ("highs-ipm", True, 1e-6),

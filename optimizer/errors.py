@@ -8,6 +8,7 @@ _ENGLISH = {
     "file_too_large": "the file is larger than {limit} MB",
     "empty_file": "the file is empty",
     "not_text": "the file is not text, so it is not a scenario",
+    "bad_encoding": "line {line} has a damaged character; save the file as UTF-8",
     "not_json": "the file is not valid JSON (line {line}, column {column})",
     "not_a_scenario": "this is not a scenario",
     "repeated_key": "the key {key!r} appears twice in one object",

@@ -1,5 +1,6 @@
 """From the bytes of a scenario file to its document."""
 
+import codecs
 import json
 from collections import Counter
 from typing import Any
@@ -39,16 +40,20 @@ def _refusal(code: str, **params: Any) -> InvalidScenario:
 
 
 def _decode(data: bytes) -> str:
-    encodings = [json.detect_encoding(data)]
-    if encodings == ["utf-8"]:
+    encodings, damaged_line = [json.detect_encoding(data)], 0
+    # A UTF-8 file with one damaged byte is refused: read as Windows-1252, all its accents would be wrong.
+    if encodings == ["utf-8"] and data.decode("utf-8", "ignore").isascii():
         encodings.append("cp1252")
     for encoding in encodings:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            damaged_line = data.count(b"\n", 0, error.start) + 1
             continue
         if "\0" not in text:
             return text
+    if damaged_line and data.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
+        raise _refusal("bad_encoding", line=damaged_line)
     raise _refusal("not_text")
 
 

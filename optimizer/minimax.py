@@ -2,8 +2,8 @@
 
 At level D each line may move within D of its target, so D only sets bounds and needs no row per line. Any
 weighted sum of the rows gives, in closed form, a level below which no plan exists. If a plan exists at that
-level, every line with a coefficient in the sum sits at the end of its range, and is settled. Single rows
-often suffice; otherwise `linprog` finds the weights.
+level, every line with a coefficient in the sum sits at the end of its range, and is settled. One or two
+rows often suffice; otherwise `linprog` finds the weights.
 """
 
 import math
@@ -18,6 +18,7 @@ from optimizer.rows import Matrix, Region, Row, Vector, clip
 
 _SAME_LEVEL = 1e-11
 _AT_END = 1e-6
+_MAX_JOINS = 10
 _MAX_RAISES = 100
 _MAX_PINNED = 60
 
@@ -109,9 +110,42 @@ class _Unsettled:
             if (excess <= self.error).all():
                 return best
 
-    def settled(self, bound: _Bound) -> "_Unsettled":
+    def best_bound(self) -> tuple[_Bound, bool]:
+        """The hardest row, joined by each row that it leaves unmet; and whether none is left unmet."""
+        bound = self.hardest_row()
+        for _ in range(_MAX_JOINS):
+            if bound.level == math.inf:
+                break
+            unmet = self.matrix.least_excess(*self.forced(bound)) - self.error
+            if unmet.max() <= 0:
+                return bound, True
+            better = self.bound(self._joined(bound, int(unmet.argmax())))
+            if not bound.level < better.level < math.inf:
+                break
+            bound = better
+        return bound, False
+
+    def _joined(self, bound: _Bound, row: int) -> Vector:
+        """The best mix of one row with the bound's others, at its level: a fractional knapsack."""
+        single = np.arange(self.matrix.height) == row
+        others = np.where(single, 0.0, bound.multipliers)
+        own, theirs = self.matrix.combined(single), self.matrix.combined(others)
         low, high = self.ranges(bound.level)
-        return self.within(np.where(bound.pull < 0, high, low), np.where(bound.pull > 0, low, high))
+        ends = np.where(np.where(own != 0, own, theirs) > 0, low, high)
+        needed = theirs.dot(ends - self.centre) + others.dot(self.excess)
+        opposed = np.flatnonzero(own * theirs < 0)
+        if needed <= 0 or not len(opposed):
+            return single.astype(float)
+        ratios = -own[opposed] / theirs[opposed]
+        order = ratios.argsort()
+        given_back = (np.abs(theirs) * (high - low))[opposed[order]].cumsum()
+        mixed = single + others * ratios[order[min(np.searchsorted(given_back, needed), len(order) - 1)]]
+        return mixed / mixed.max()
+
+    def forced(self, bound: _Bound) -> tuple[Vector, Vector]:
+        """The ranges left if a plan exists at the bound's level."""
+        low, high = self.ranges(bound.level)
+        return np.where(bound.pull < 0, high, low), np.where(bound.pull > 0, low, high)
 
     def pinned_by(self, tight: Vector) -> "_Unsettled | None":
         """The only point left, when the rows that must be tight are enough to fix the free lines."""
@@ -147,31 +181,29 @@ def water_level(*, starts: Vector, ends: Vector, rates: Vector, needed: float, e
 
 def _next_round(unsettled: _Unsettled) -> _Unsettled:
     """Raise the level until a plan exists at it, and settle the lines that it forces."""
-    bound = unsettled.hardest_row()
+    bound, hopeful = unsettled.best_bound()
     for _ in range(_MAX_RAISES):
         if bound.level == math.inf:
             break
-        if finished := _finish_in_closed_form(unsettled, bound):
+        if hopeful and (finished := _finish_in_closed_form(unsettled, bound)):
             return finished
         share, x, multipliers = _share_within_reach(unsettled, bound.level)
         better = unsettled.bound(multipliers)
         if share >= 1 - _SAME_LEVEL or better.level <= bound.level * (1 + _SAME_LEVEL):
             return _settle_at(unsettled, x, bound, better)
-        bound = better
+        bound, hopeful = better, True
     raise SolverError("Stage 2 found no level at which a plan exists.")
 
 
 def _finish_in_closed_form(unsettled: _Unsettled, bound: _Bound) -> _Unsettled | None:
     """Suppose that each bound in turn is reached. Ending on a valid plan proves that all were."""
-    tight = bound.multipliers > 0
-    while bound.level < math.inf:
-        unsettled = unsettled.settled(bound)
+    tight, hopeful = bound.multipliers > 0, True
+    while hopeful:
+        unsettled = unsettled.within(*unsettled.forced(bound))
         unsettled = unsettled.pinned_by(tight) or unsettled
         if unsettled.is_solved():
             return unsettled
-        if (unsettled.matrix.least_excess(unsettled.low, unsettled.high) > unsettled.error).any():
-            break
-        bound = unsettled.hardest_row()
+        bound, hopeful = unsettled.best_bound()
         tight |= bound.multipliers > 0
     return None
 

@@ -250,7 +250,7 @@ def _why(limits: list[Entry]) -> str:
 
 
 def _full_activity(full: Entry) -> str:
-    text = f"Every activity target that capacity allows is paid for by a budget of {_figure(full['budget'], 2)} €."
+    text = f"A budget of {_figure(full['budget'], 2)} € pays for every activity target that capacity allows."
     if full["short"]:
         text += f" Lines that would still fall short: {', '.join(line['code'] for line in full['short'])}."
     return text if full["confirmed"] else f"{text} Locks or other goals would still pull the plan off them."

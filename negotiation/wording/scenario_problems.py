@@ -73,6 +73,9 @@ _REASONS = {
     "file_too_large": gettext_lazy("A scenario file may take up %(limit)s MB at most."),
     "empty_file": gettext_lazy("The file is empty."),
     "not_text": gettext_lazy("This file is not a scenario: it is not a JSON text file."),
+    "bad_encoding": gettext_lazy(
+        "Line %(line)s of the file has a damaged character. Save it again as UTF-8."
+    ),
     "not_json": gettext_lazy("The file is not valid JSON: look at line %(line)s, column %(column)s."),
     "not_a_scenario": gettext_lazy(
         "This is not a scenario. A scenario is a JSON document with prices, services, lines and goals."

@@ -1,4 +1,4 @@
-"""Why the plan is what it is. Duals of a degenerate program mislead, so each limit is eased and solved again."""
+"""Why the plan is what it is. Degenerate duals mislead, so each limit is eased and solved again."""
 
 from dataclasses import replace
 from decimal import Decimal

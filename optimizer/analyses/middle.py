@@ -18,7 +18,7 @@ Record = TypeVar("Record", Line, Service, Ward, Resource)
 def middle_ground(
     a: Scenario, b: Scenario, fraction: float | Decimal, terms: Scenario | None = None
 ) -> Scenario:
-    """The scenario `fraction` of the way from `a` to `b`, under the prices and locks of `terms`, or else of `a`.
+    """`fraction` of the way from `a` to `b`, under the prices and locks of `terms`, or else of `a`.
 
     Goals that `terms` locks keep its levels. Raises InvalidScenario for a fraction outside 0 to 1.
     """

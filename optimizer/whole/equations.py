@@ -1,4 +1,4 @@
-"""Rules that leave a sum of many lines one exact value: a mean locked `exactly`, or a total held from both sides.
+"""Rules that pin a sum over many lines: a mean locked `exactly`, or a total held from both sides.
 
 That is a subset sum, on which branch and bound makes no headway. Instead the lines are split in two halves,
 each half's nearest plans are listed, and the lists are matched on the sum.

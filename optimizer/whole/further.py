@@ -5,14 +5,20 @@ to the standard output whatever its options say, and only a clock can limit its 
 """
 
 import math
+from itertools import islice
 
 import numpy as np
 
 from optimizer.rows import Matrix, Vector
 from optimizer.whole.rules import Judge, Rules
+from optimizer.whole.walk import valid_plans
 
 # Partial plans examined over all the lines: first a quick look, whose answer then prunes the thorough one.
-_EFFORTS = (20_000, 1_000_000)
+_QUICK_LOOK = 20_000
+_THOROUGH_LOOK = 1_000_000
+_FEW_LINES = 8
+_MANY_LINES = 40
+_PLANS_WALKED = 40
 _MAX_CELLS = 2_000_000
 _LEAST_FAN = 3
 _MAX_JUDGED = 400
@@ -21,10 +27,12 @@ _MAX_JUDGED = 400
 def nearest_plan(judge: Judge, rules: Rules, x: Vector) -> Vector | None:
     """Fewest cases beyond floor and ceiling, then least distance from `x`."""
     tree = _Tree(judge, rules, x)
-    for effort in _EFFORTS:
-        tree.search(effort)
-        if tree.complete or (tree.to_beat < 2 * tree.beyond_cost and len(x) > 12):
-            break
+    tree.search(_QUICK_LOOK)
+    if not tree.complete and len(x) > _FEW_LINES:
+        for cases in islice(valid_plans(tree.matrix, x, *judge.bounds(rules)), _PLANS_WALKED):
+            tree.consider(cases)
+    if not tree.complete and (len(x) <= _MANY_LINES or tree.to_beat > tree.beyond_cost):
+        tree.search(_THOROUGH_LOOK)
     return tree.best
 
 
@@ -106,10 +114,15 @@ class _Tree:
         within = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
         return open_plans.repeat(counts), first.repeat(counts) + within
 
-    def _cost(self, line: int, step: Vector) -> Vector:
-        offset = self.x[line] - self.rounded[line]
-        beyond = np.maximum(step - math.ceil(offset), 0) + np.maximum(math.floor(offset) - step, 0)
-        return np.abs(step - offset) - abs(offset) + self.beyond_cost * beyond
+    def _cost(self, lines: int | slice, step: Vector) -> Vector:
+        offset = self.x[lines] - self.rounded[lines]
+        beyond = np.maximum(step - np.ceil(offset), 0) + np.maximum(np.floor(offset) - step, 0)
+        return np.abs(step - offset) - np.abs(offset) + self.beyond_cost * beyond
+
+    def consider(self, cases: Vector) -> None:
+        cost = float(self._cost(slice(None), cases - self.rounded).sum())
+        if cost < self.to_beat and self.judge.allows(cases, self.rules):
+            self.best, self.to_beat = cases, cost - 1e-9
 
     def _take_best(self, slack: Vector, cost: Vector, new: Vector) -> None:
         """A partial plan is also a whole one, with the undecided lines rounded as usual."""

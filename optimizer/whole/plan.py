@@ -54,7 +54,7 @@ class _Search:
 
 
 def _giving_way(search: _Search, rules: Rules) -> Plan:
-    """Rules are taken on by rank: hard limits, the budget, then each priority. One that does not fit is left."""
+    """Takes on each rule that still fits, by rank: hard limits, the budget, then each priority."""
     plan = search.plan(Rules(rules.capped, ())) or search.plan(Rules(False, ()))
     if plan is None:
         raise SolverError("No whole plan was found within the hard limits.")

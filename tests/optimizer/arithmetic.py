@@ -1,4 +1,4 @@
-"""A plan's figures worked out from the scenario's document in fractions, sharing no code with the optimizer."""
+"""A plan's figures worked out in fractions. Shares no code with the optimizer."""
 
 import math
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""What must hold of every result. Run this module to try many seeds: python -m tests.optimizer.properties 5000"""
+"""What must hold of every result. To try many seeds: python -m tests.optimizer.properties 5000"""
 
 import random
 import sys

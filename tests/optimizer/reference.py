@@ -91,19 +91,25 @@ class Reference:
             raise ReferenceFailed
         return pulp.value(objective)
 
+    def priorities(self):
+        return sorted({lock["priority"] for lock in self.document["locks"]})
+
+    def lock_deviation(self, priority):
+        return pulp.lpSum(
+            self.deviation(self.gap(lock["goal"], lock.get("of")), lock.get("sense", SENSES[lock["goal"]]))
+            for lock in self.document["locks"]
+            if lock["priority"] == priority
+        )
+
     def locks(self):
-        locks, values = self.document.get("locks", []), []
-        for priority in sorted({lock["priority"] for lock in locks}):
-            deviation = pulp.lpSum(
-                self.deviation(
-                    self.gap(lock["goal"], lock.get("of")), lock.get("sense", SENSES[lock["goal"]])
-                )
-                for lock in locks
-                if lock["priority"] == priority
-            )
-            values.append(self.minimise(deviation))
-            self.problem += deviation <= values[-1] + self.slack * max(1, values[-1])
-        return values
+        for priority in self.priorities():
+            deviation = self.lock_deviation(priority)
+            least = self.minimise(deviation)
+            self.problem += deviation <= least + self.slack
+
+    def hold_locks(self, deviations):
+        for priority, deviation in zip(self.priorities(), deviations, strict=False):
+            self.problem += self.lock_deviation(priority) <= deviation + self.slack
 
     def stage1(self):
         """One pass."""
@@ -147,3 +153,10 @@ class Reference:
             self.problem += self.gap("activity", code) <= largest
             self.problem += self.gap("activity", code) >= -largest
         return self.minimise(largest)
+
+    def least_deviation(self, code, allowed):
+        """Of one line, when each other line may deviate as far as `allowed` says."""
+        for other, target in self.targets.items():
+            self.problem += self.x[other] <= target * (1 + allowed[other] + self.slack)
+            self.problem += self.x[other] >= target * (1 - allowed[other] - self.slack)
+        return self.largest_deviation([code])

@@ -6,6 +6,7 @@ from pathlib import Path
 import optimizer
 
 EXAMPLES = Path(optimizer.__file__).parent / "examples"
+INPATIENT = ("medical", "surgical", "singular")
 
 
 def example(name):
@@ -14,3 +15,32 @@ def example(name):
 
 def solved(document, **options):
     return optimizer.solve(optimizer.Scenario.from_dict(document), **options).to_dict()
+
+
+def line(code, target, low, high, **more):
+    """A medical line of weight 1 and no stay, unless told otherwise."""
+    weighed = {"mean_weight": 1, "mean_stay": 0} if more.get("kind", "medical") in INPATIENT else {}
+    volumes = {"target": target, "min": low, "max": high}
+    return {"code": code, "service": "S", "kind": "medical", **volumes, **weighed, **more}
+
+
+def small(*lines, budget, **more):
+    """One service, and a price of 1,000 € for a unit of weight."""
+    return {
+        "format": 1,
+        "prices": {"medical": "1000", "surgical": "1000"},
+        "services": [{"code": "S"}],
+        "lines": list(lines),
+        "goals": {"budget": str(budget)},
+        "weights": {"budget": 9, "activity": 1, "service_weight": 0, "mean_weight": 0, "mean_stay": 0},
+        "locks": [],
+        **more,
+    }
+
+
+def lock(goal, priority=1, **more):
+    return {"goal": goal, "priority": priority, **more}
+
+
+def in_a_ward(bed_days):
+    return {"wards": [{"code": "W", "beds": bed_days, "days": 1}], "services": [{"code": "S", "ward": "W"}]}
