@@ -80,7 +80,7 @@ def _lines_table(sheet: Entry) -> Table:
                 Row(_line(line), "with-next" if index in tied else "") for index, line in enumerate(lines)
             ]
     columns = figures(_("Cases"), _("DRG weight"), _("Stays"), _("Amount (€)"))
-    return Table("lines", _("Detail by line"), [Column(_("Code")), Column(_("Line")), *columns], rows)
+    return Table("lines", _("Detail by line"), [Column(_("Code"), "tag"), Column(_("Line")), *columns], rows)
 
 
 def _line(line: Entry) -> list[str]:
@@ -180,7 +180,7 @@ def _resources_table(sheet: Entry) -> Table:
         )
         for each in sheet["resources"]
     ]
-    columns = [Column(_("Resource")), Column(pgettext("contract table", "Unit"))]
+    columns = [Column(_("Resource")), Column(pgettext("contract table", "Unit"), "tag")]
     columns += figures(_("Planned use"), _("Available"), _("Occupancy"))
     return Table("resources", _("Other resources"), columns, rows)
 

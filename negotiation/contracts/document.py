@@ -16,7 +16,7 @@ from num2words import num2words
 from negotiation import formatting
 from negotiation.contracts import codes, fonts
 from negotiation.contracts.annexes import annexes
-from negotiation.contracts.tables import funding_table
+from negotiation.contracts.tables import funding_notes, funding_table
 from negotiation.contracts.terms import Terms, terms_hash
 from negotiation.models.offers import Signature
 from negotiation.models.people import Role
@@ -72,6 +72,7 @@ class Document:
                 for number, each in enumerate(terms["clauses"], 1)
             ],
             "funding": funding_table(terms),
+            "funding_notes": funding_notes(terms),
             "annexes": annexes(terms),
             "seal": self.sealing and _seal(self.sealing),
         }

@@ -40,7 +40,12 @@ def render(document: Document) -> Rendered:
 
 
 def render_html(html: str) -> Rendered:
-    options = {"pdf_variant": "pdf/a-2u", "pdf_tags": True, "output_intent": "srgb"}
+    options = {
+        "pdf_variant": "pdf/a-2u",
+        "pdf_tags": True,
+        "output_intent": "srgb",
+        "presentational_hints": True,
+    }
     with _one_at_a_time:
         source = HTML(string=html, url_fetcher=PackagedAssets())
         laid_out = source.render(font_config=FontConfiguration(), **options)

@@ -13,10 +13,14 @@ from negotiation.wording.contract_rows import item_name, section_names, unit_nam
 
 # A table of up to this many rows is never split between pages.
 SHORT = 12
+# More DRGs than this go in a note: in their row, they could make it taller than a page.
+DRGS_IN_A_ROW = 12
+# Measures in em of the tables' font.
+PAGE_WIDTH, CHARACTER, PADDING, NARROWEST_FIGURES, LONGEST_CODE = 51.5, 0.53, 1.3, 6.8, 16
 
 
 class Column(NamedTuple):
-    """`style` is name, for what people typed; num, for figures; or word."""
+    """`style` is num (figures), word (our own words), tag (codes) or name, which takes the room left."""
 
     title: str
     style: str = "name"
@@ -40,6 +44,26 @@ class Table:
     def is_short(self) -> bool:
         return len(self.rows) <= SHORT
 
+    def header(self) -> list[tuple[Column, str]]:
+        """Each column with its width: WeasyPrint would take minutes to size a table of long names."""
+        return [
+            (column, "" if column.style == "name" else f"{100 * self._width(index) / PAGE_WIDTH:.1f}%")
+            for index, column in enumerate(self.columns)
+        ]
+
+    def _width(self, index: int) -> float:
+        column = self.columns[index]
+        cells = [row.cells[index] for row in self.rows if len(row.cells) > 1]
+        if column.style == "word":
+            cells = [word for cell in cells for word in cell.split(" ")]
+        longest = max(map(len, [*column.title.split(), *cells]))
+        if column.style == "tag":
+            # Codes are mostly capitals, which are wider.
+            return min(longest, LONGEST_CODE) * CHARACTER * 1.15 + PADDING
+        if column.style == "word":
+            return (longest + 1) * CHARACTER + PADDING
+        return max(longest * CHARACTER + PADDING, NARROWEST_FIGURES)
+
     def laid_out(self) -> Iterator[tuple[str, str, list[tuple[str, str]]]]:
         for row in self.rows:
             rest = zip(row.cells[1:], (column.style for column in self.columns[1:]), strict=False)
@@ -56,12 +80,23 @@ def figure(value: Figure | None, places: int = 0) -> str:
 
 def funding_table(terms: Terms) -> Table:
     contract = terms["result"]["contract"]
-    rows = funding_rows(contract)
+    items = [
+        row | {"name": f"{row['name']} *", "drgs": []} if _has_note(row) else row for row in contract["rows"]
+    ]
+    rows = funding_rows(contract | {"rows": items})
     rows.append(_sum(_("Total of the programme contract"), contract["total"], "total"))
     rows.append(Row([_("In words: %(amount)s.") % {"amount": terms["total_in_words"]}], "words"))
     columns = [Column(pgettext("contract table", "Item")), Column(pgettext("contract table", "Unit"), "word")]
     columns += figures(_("Price (€)"), pgettext("contract table", "Units"), _("Amount (€)"))
     return Table("funding", "", columns, rows)
+
+
+def funding_notes(terms: Terms) -> list[str]:
+    return [f"* {item_name(row)}." for row in terms["result"]["contract"]["rows"] if _has_note(row)]
+
+
+def _has_note(row: dict[str, Any]) -> bool:
+    return len(row["drgs"] or ()) > DRGS_IN_A_ROW
 
 
 def funding_rows(contract: dict[str, Any]) -> list[Row]:

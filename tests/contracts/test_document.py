@@ -70,6 +70,7 @@ def check_pages(pdf, terms):
         assert "7K2M-9QXD-4T8W-B3NF-6HJC-5RVZ" in page
         assert "/verify/" in page
         lines = body_lines(page)
+        assert len(lines) > 1, "a heading has a page to itself"
         assert lines[-1] not in services, "a service's heading is stranded"
         assert not re.match(r"(Anexo|Annex) [IVX]+\. ", lines[-1])
         assert lines[0].split()[0] not in codes, "a table goes on without its header"
@@ -92,6 +93,38 @@ def test_the_printed_figures_are_the_agreed_ones_and_add_up(cast, name, language
     with translation.override(language):
         for code, cases in result["plan"]["cases"].items():
             assert re.search(rf" {re.escape(code)} \D+ {formatting.number(cases)} ", text), code
+
+
+def test_the_longest_names_and_largest_amounts_stay_whole_and_inside_the_margins(cast):
+    cast.hospital.name, cast.management.name = "W" * 200, "Gerencia " * 16
+    cast.hospital.save()
+    cast.management.save()
+    clauses = [{"title": "T" * 120, "text": "x" * 600}]
+    negotiations.set_clauses(actor=cast.administration, negotiation=cast.negotiation, clauses=clauses)
+    scenario = example("district-whole-activity", budget=9 * 10**11)
+    scenario["services"][0]["name"] = scenario["wards"][0]["name"] = "M" * 300
+    scenario["resources"][0]["name"] = scenario["resources"][0]["unit"] = "R" * 60
+    scenario["fixed_amounts"] = [{"name": "Docencia e investigación " * 12, "amount": "800000000000"}]
+    line = {
+        "service": "CIR",
+        "kind": "programme",
+        "price": "98765.43",
+        "target": 9999,
+        "min": 9999,
+        "max": 9999,
+    }
+    scenario["lines"] += [line | {"code": f"P{number}", "name": "Programa"} for number in range(45)]
+    scenario["lines"][-1]["code"] = "W" * 64
+    next(each for each in scenario["lines"] if "drgs" in each)["drgs"] = [str(code) for code in range(700)]
+    scenario["locks"].append({"goal": "service_weight", "of": "CIR", "priority": 2})
+    offer = cast.offer(scenario=scenario, title="O" * 200)
+    agreement = cast.signed(offer)
+    pdf = signed_pdf(agreement)
+    check_figures(pdf, offer.proposal.result["contract"], "es")
+    check_pages(pdf, agreement.terms)
+    boxes = reading.poppler("pdftotext", pdf, "-bbox", after=["-"])
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < 534
+    assert re.search(r"698 y 699\)", reading.text(pdf))
 
 
 def test_every_solvable_example_is_read_back():
