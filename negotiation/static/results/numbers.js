@@ -42,9 +42,13 @@ export function parsePercent(text) {
 }
 
 const formats = [];
-const plainDigits = (most) => (formats[most] ??= new Intl.NumberFormat("en", { useGrouping: false, maximumFractionDigits: most }));
+const plainDigits = (most) =>
+  (formats[most] ??= new Intl.NumberFormat("en", { useGrouping: false, maximumFractionDigits: most }));
 
-export function formatNumber(value, { least = 0, most = 20, signed = false, language = pageLanguage() } = {}) {
+export function formatNumber(
+  value,
+  { least = 0, most = 20, signed = false, language = pageLanguage() } = {},
+) {
   const { group, point } = marks(language);
   const [whole, decimals = ""] = plainDigits(most).format(Math.abs(value)).split(".");
   const kept = decimals.padEnd(least, "0");

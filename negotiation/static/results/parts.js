@@ -62,8 +62,12 @@ export class Parts {
     part.dataset.version = this.version;
     part.ariaBusy = "false";
     // Another version means that someone else has saved: the answer is about their plan.
-    if (answer.outcome === "part" && answer.version === this.version) return replaceContent(part, answer.html);
-    const retry = Object.assign(document.createElement("button"), { type: "button", className: "button small quiet" });
+    if (answer.outcome === "part" && answer.version === this.version)
+      return replaceContent(part, answer.html);
+    const retry = Object.assign(document.createElement("button"), {
+      type: "button",
+      className: "button small quiet",
+    });
     retry.textContent = this.root.dataset.retry;
     retry.addEventListener("click", () => {
       delete part.dataset.version;

@@ -12,7 +12,11 @@ export async function send(url, body) {
     const response = await fetch(url, {
       method: body ? "POST" : "GET",
       body: body && JSON.stringify(body),
-      headers: { "Content-Type": "application/json", Accept: "application/json", "X-CSRFToken": window.csrfToken() },
+      headers: {
+        "Content-Type": "application/json",
+        Accept: "application/json",
+        "X-CSRFToken": window.csrfToken(),
+      },
       redirect: "manual",
       signal: AbortSignal.timeout(PATIENCE_MS),
     });

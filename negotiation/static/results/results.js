@@ -18,7 +18,12 @@ export class Results extends EventTarget {
     this.root = root;
     this.slots = [...root.querySelectorAll("[data-slot]")];
     const slots = Object.fromEntries(this.slots.map((slot) => [slot.dataset.slot, slot.innerHTML]));
-    this.#stored = { solved: !root.classList.contains("unsolved"), budget: root.dataset.budget, ...figures, slots };
+    this.#stored = {
+      solved: !root.classList.contains("unsolved"),
+      budget: root.dataset.budget,
+      ...figures,
+      slots,
+    };
     this.parts = new Parts(root);
     this.parts.moveTo(this.parts.version);
     this.parts.resume();
@@ -68,10 +73,13 @@ export class Results extends EventTarget {
     const trial = ++this.#trial;
     if (!this.root.classList.contains("trying")) this.remember();
     this.triedBudget = changes[0].field === "budget" ? changes[0].to : null;
-    const answer = await send(`${this.root.dataset.whatIf}?${new URLSearchParams({ changes: JSON.stringify(changes) })}`);
+    const answer = await send(
+      `${this.root.dataset.whatIf}?${new URLSearchParams({ changes: JSON.stringify(changes) })}`,
+    );
     if (trial !== this.#trial) return;
     const worked = answer.outcome === "tried" && answer.version === this.parts.version;
-    const trouble = answer.outcome === "tried" ? this.root.dataset.overtaken : (answer.message ?? this.root.dataset.failed);
+    const trouble =
+      answer.outcome === "tried" ? this.root.dataset.overtaken : (answer.message ?? this.root.dataset.failed);
     if (!worked) this.endTrial();
     byId("what-if-note").hidden = false;
     byId("what-if-about").textContent = worked ? `${answer.about}.` : trouble;
@@ -92,7 +100,9 @@ export class Results extends EventTarget {
     if (step) return this.tryBudget(Number(step.dataset.step));
     const part = target.closest("[data-part]");
     const pick = target.closest("[data-pick]");
-    const button = pick ? part.querySelectorAll("tbody tr")[pick.dataset.pick].querySelector("button") : target.closest("[data-action]");
+    const button = pick
+      ? part.querySelectorAll("tbody tr")[pick.dataset.pick].querySelector("button")
+      : target.closest("[data-action]");
     // A budget from an earlier curve is still the budget that was pointed at; an earlier remedy may be wrong now.
     if (!button || !(this.parts.isCurrent(part) || part.dataset.part === "curve")) return;
     const { action, changes } = button.dataset;

@@ -16,14 +16,21 @@ export function replaceContent(root, html) {
   if (late) root.querySelector("[data-part]")?.replaceWith(late);
   all(root, "details").forEach((details, index) => (details.open = unfolded[index] ?? false));
   all(root, "[type=radio]").forEach((radio) => radio.value === chosen && (radio.checked = true));
-  all(root, ".chart-table, .table-scroll").forEach((box, index) => scrolled[index]?.some(Boolean) && box.scrollTo(...scrolled[index]));
+  all(root, ".chart-table, .table-scroll").forEach(
+    (box, index) => scrolled[index]?.some(Boolean) && box.scrollTo(...scrolled[index]),
+  );
   if (focused < 0) return;
   const heir = all(root, FOCUSABLE)[focused] ?? root.closest("section").querySelector("h3[tabindex]");
   heir?.focus({ preventScroll: true });
 }
 
 export const figuresIn = (root) =>
-  new Map(all(root, "[data-figure]").map((one) => [one.dataset.figure, { text: one.textContent, value: one.dataset.value }]));
+  new Map(
+    all(root, "[data-figure]").map((one) => [
+      one.dataset.figure,
+      { text: one.textContent, value: one.dataset.value },
+    ]),
+  );
 
 export function markMoves(root, before) {
   for (const figure of all(root, "[data-figure]")) {

@@ -34,7 +34,9 @@ export function acceptBudgetSteps(store, saver, results) {
 export function acceptAnswers(store, results) {
   results.addEventListener("apply", ({ detail }) => {
     const changes = detail.map(({ field, of, to }) =>
-      field in LIST_OF_FIELD ? { list: LIST_OF_FIELD[field], code: of, path: [field], to } : { path: ["goals", field], to },
+      field in LIST_OF_FIELD
+        ? { list: LIST_OF_FIELD[field], code: of, path: [field], to }
+        : { path: ["goals", field], to },
     );
     store.set(applyChanges(store.draft, changes));
   });

@@ -13,7 +13,10 @@ function ruleFor(draft, what, amount) {
   const fraction = parsePercent(amount.endsWith("%") ? amount : `${amount || 0}%`);
   if (what === "margin") {
     if (!amount || !(fraction >= 0 && fraction <= 1)) return null;
-    return ({ target }) => ({ min: rounded(target * (1 - fraction), "whole"), max: rounded(target * (1 + fraction), "whole") });
+    return ({ target }) => ({
+      min: rounded(target * (1 - fraction), "whole"),
+      max: rounded(target * (1 + fraction), "whole"),
+    });
   }
   if (what === "last_year") {
     if (!(fraction >= -1)) return null;
@@ -23,7 +26,8 @@ function ruleFor(draft, what, amount) {
   const change = changeBy(amount, kind);
   if (!change) return null;
   if (what !== "volumes") return (line) => ({ [what]: change(numberIn(line[what])) });
-  if (amount.endsWith("%")) return (line) => Object.fromEntries(VOLUMES.map((key) => [key, change(numberIn(line[key]))]));
+  if (amount.endsWith("%"))
+    return (line) => Object.fromEntries(VOLUMES.map((key) => [key, change(numberIn(line[key]))]));
   return (line) => withBounds(line, change(numberIn(line.target)));
 }
 
@@ -35,7 +39,9 @@ function changeBy(amount, kind) {
   }
   const number = read(amount, { kind }, 0);
   if (isUnreadable(number)) return null;
-  return /^[+\-−]/.test(amount) ? (value) => Math.max(rounded(value + Number(number), kind), 0) : () => Number(number);
+  return /^[+\-−]/.test(amount)
+    ? (value) => Math.max(rounded(value + Number(number), kind), 0)
+    : () => Number(number);
 }
 
 /** A new target, with bounds as far from it in proportion as they were. */
@@ -53,7 +59,9 @@ export function changeInBulk(draft, order, what, amount) {
   for (const index of order) {
     const line = lines[index];
     const values = Object.entries(rule(line))
-      .filter(([key, value]) => hasField(line.kind, key) && Number.isFinite(value) && value !== numberIn(line[key]))
+      .filter(
+        ([key, value]) => hasField(line.kind, key) && Number.isFinite(value) && value !== numberIn(line[key]),
+      )
       .map(([key, value]) => [key, stored(value, key === "price" ? "money" : "number")]);
     if (values.some(([key]) => isFixed(draft, ["lines", index, key]))) kept++;
     else if (values.length) {
@@ -80,6 +88,9 @@ export function acceptBulkChanges(grid, store) {
     amount.ariaInvalid = String(!done);
     if (!done) return announce(say("bulkUnreadable", { example: amount.placeholder }), { bad: true });
     store.set(done.draft);
-    announce(say("bulkDone", { count: done.changed }) + (done.kept ? ` ${say("bulkKept", { count: done.kept })}` : ""));
+    announce(
+      say("bulkDone", { count: done.changed }) +
+        (done.kept ? ` ${say("bulkKept", { count: done.kept })}` : ""),
+    );
   });
 }

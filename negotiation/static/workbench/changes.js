@@ -7,7 +7,8 @@ import { isUnreadable } from "./values.js";
 const CODED = new Set(["lines", "services", "wards", "resources"]);
 const MONEY = new Set(["budget", "price", "amount", "medical", "surgical"]);
 const isRecord = (value) => value?.constructor === Object && !isUnreadable(value);
-const isEmpty = (value) => value == null || value === "" || (typeof value === "object" && !Object.keys(value).length);
+const isEmpty = (value) =>
+  value == null || value === "" || (typeof value === "object" && !Object.keys(value).length);
 const keysOf = (...records) => [...new Set(records.flatMap((record) => Object.keys(record)))];
 
 /** The server writes "1830.00" for "1830", and leaves out what is empty. */
@@ -63,4 +64,6 @@ export const stillToApply = (draft, changes) =>
 
 /** The changes to places that someone else has changed too. */
 export const clashes = (draft, changes) =>
-  stillToApply(draft, changes).filter((change) => !same(valueAt(draft, change), change.from, change.path.at(-1)));
+  stillToApply(draft, changes).filter(
+    (change) => !same(valueAt(draft, change), change.from, change.path.at(-1)),
+  );

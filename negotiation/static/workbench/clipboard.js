@@ -11,7 +11,9 @@ import { read, show } from "./values.js";
 /** Spreadsheets part cells with tabs, and quote those that hold a tab, a line break or a quote. */
 export function parseBlock(text) {
   const rows = [[]];
-  const cells = text.replace(/(\r\n|\r|\n)+$/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/g);
+  const cells = text
+    .replace(/(\r\n|\r|\n)+$/, "")
+    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/g);
   for (const [, quoted, bare, end] of cells) {
     rows.at(-1).push((quoted?.replaceAll('""', '"') ?? bare).trim());
     if (!end) break;
@@ -37,13 +39,18 @@ function rowsByCode(draft, block) {
 
 /** Gives `{draft, cells, kept, strays}`, or `{refusal}` when the block does not fit. */
 export function pasteBlock(draft, block, { order, column }) {
-  const body = block.length > 1 && isHeading(block[0]) && !draft.lines.some(({ code }) => code === block[0][0]) ? block.slice(1) : block;
+  const body =
+    block.length > 1 && isHeading(block[0]) && !draft.lines.some(({ code }) => code === block[0][0])
+      ? block.slice(1)
+      : block;
   const coded = rowsByCode(draft, body);
-  if (!coded && body.length > order.length) return { refusal: say("pasteTooLong", { rows: body.length, room: order.length }) };
+  if (!coded && body.length > order.length)
+    return { refusal: say("pasteTooLong", { rows: body.length, room: order.length }) };
   const rows = coded?.rows ?? body.map((cells, at) => [order[at], cells]);
   const columns = columnsOf(draft).slice(column);
   const width = rows.reduce((most, [, cells]) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
-  if (width > columns.length) return { refusal: say("pasteTooWide", { columns: width, room: columns.length }) };
+  if (width > columns.length)
+    return { refusal: say("pasteTooWide", { columns: width, room: columns.length }) };
 
   const lines = [...draft.lines];
   const count = { cells: 0, kept: 0 };
@@ -51,7 +58,8 @@ export function pasteBlock(draft, block, { order, column }) {
     cells.forEach((text, at) => {
       if (!text) return;
       const { keys, ...format } = columns[at];
-      if (!hasField(lines[index].kind, keys[0]) || isFixed(draft, ["lines", index, ...keys])) return void count.kept++;
+      if (!hasField(lines[index].kind, keys[0]) || isFixed(draft, ["lines", index, ...keys]))
+        return void count.kept++;
       // In a sheet "+5" is five, not five more.
       const figure = text.endsWith("%") ? text : text.replace(/^\+/, "");
       lines[index] = setIn(lines[index], keys, read(figure, format, getIn(lines[index], keys)));
@@ -68,9 +76,14 @@ export function acceptPaste(grid, store, fields) {
     if (!path || !/[\t\r\n]/.test(text)) return;
     event.preventDefault();
     fields.finish();
-    const column = columnsOf(store.draft).findIndex(({ keys }) => keys.every((key, at) => key === path[at + 2]));
+    const column = columnsOf(store.draft).findIndex(({ keys }) =>
+      keys.every((key, at) => key === path[at + 2]),
+    );
     const order = grid.order.slice(grid.placeOf(event.target));
-    const { refusal, draft, cells, kept, strays } = pasteBlock(store.draft, parseBlock(text), { order, column });
+    const { refusal, draft, cells, kept, strays } = pasteBlock(store.draft, parseBlock(text), {
+      order,
+      column,
+    });
     if (refusal) return announce(refusal, { bad: true });
     if (cells) store.set(draft);
     const notes = [
@@ -87,13 +100,17 @@ const asText = (text) => text.replace(/\s+/g, " ").replace(/^[=+\-@"]/, "'$&");
 
 export async function copyLines(grid, { draft }) {
   const columns = columnsOf(draft);
-  const headings = [...grid.table.querySelectorAll("thead .editable, thead .use")].map((cell) => cell.textContent.trim());
+  const headings = [...grid.table.querySelectorAll("thead .editable, thead .use")].map((cell) =>
+    cell.textContent.trim(),
+  );
   const rows = grid.order.map((index) => {
     const line = draft.lines[index];
     const name = isWords(nameOf(line)) ? nameOf(line) : `${say("line")} ${nameOf(line)}`;
     return [line.code, name, ...columns.map(({ keys, kind }) => show(getIn(line, keys), kind))];
   });
-  const text = [[say("code"), say("line"), ...headings], ...rows].map((row) => row.map(asText).join("\t")).join("\n");
+  const text = [[say("code"), say("line"), ...headings], ...rows]
+    .map((row) => row.map(asText).join("\t"))
+    .join("\n");
   try {
     await navigator.clipboard.writeText(text);
     announce(say("copied", { count: rows.length }));

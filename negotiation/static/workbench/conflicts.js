@@ -22,7 +22,11 @@ export class Conflicts {
     const { saved, unanswered, version } = this.saver;
     const kept = { version, changes: this.#mine() };
     if (!unanswered || unanswered === this.store.draft) return kept;
-    return { ...kept, sent: changesBetween(saved, unanswered), since: changesBetween(unanswered, this.store.draft) };
+    return {
+      ...kept,
+      sent: changesBetween(saved, unanswered),
+      since: changesBetween(unanswered, this.store.draft),
+    };
   }
 
   restore(kept) {
@@ -65,7 +69,8 @@ export class Conflicts {
 function describe(draft, change) {
   const place = changeName(draft, change);
   const values = [valueAt(draft, change), change.to];
-  if (values.some((value) => value && typeof value === "object" && !isUnreadable(value))) return say("clashOfRows", { place });
+  if (values.some((value) => value && typeof value === "object" && !isUnreadable(value)))
+    return say("clashOfRows", { place });
   const isFigure = (value) => typeof value === "number" || /^(budget|price)$/.test(change.path.at(-1));
   const [theirs, mine] = values.map((value) => show(value, isFigure(value) ? "number" : "text") || "–");
   return say("clash", { place, theirs, mine });

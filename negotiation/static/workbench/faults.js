@@ -16,7 +16,9 @@ export function unreadableIn(draft, value = draft, path = []) {
   }
   if (value === null || typeof value !== "object") return [];
   const entries = Array.isArray(value) ? [...value.entries()] : Object.entries(value);
-  return entries.flatMap(([key, inner]) => (typeof inner === "object" ? unreadableIn(draft, inner, [...path, key]) : []));
+  return entries.flatMap(([key, inner]) =>
+    typeof inner === "object" ? unreadableIn(draft, inner, [...path, key]) : [],
+  );
 }
 
 const isWithin = (name, place) => name === place || name.startsWith(`${place}.`);

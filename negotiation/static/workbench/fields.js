@@ -11,7 +11,8 @@ const bound = new WeakMap();
 
 export const pathOf = (input) => bound.get(input)?.path;
 export const formatOf = (input) => ({ kind: input.dataset.kind, optional: "optional" in input.dataset });
-export const fieldsIn = (root) => [...root.querySelectorAll("[data-field]")].filter((input) => bound.has(input));
+export const fieldsIn = (root) =>
+  [...root.querySelectorAll("[data-field]")].filter((input) => bound.has(input));
 
 /** Binds every `data-field` under `root` to that key below `prefix`. */
 export function bind(root, prefix, draft, name = "") {

@@ -27,7 +27,10 @@ export class Grid extends EventTarget {
     this.filter.addEventListener("submit", (event) => event.preventDefault());
     this.filter.addEventListener("input", () => this.#redraw(BATCH));
     const nearEnd = { root: this.table.parentElement, rootMargin: "600px" };
-    this.end = new IntersectionObserver((seen) => seen.at(-1).isIntersecting && this.rowAt(this.#rows.length), nearEnd);
+    this.end = new IntersectionObserver(
+      (seen) => seen.at(-1).isIntersecting && this.rowAt(this.#rows.length),
+      nearEnd,
+    );
   }
 
   refresh() {
@@ -38,7 +41,10 @@ export class Grid extends EventTarget {
     ]);
     if (shape === this.#shape) return;
     this.#shape = shape;
-    setOptions(this.filter.elements.service, services.map((service) => [service.code, nameOf(service)]));
+    setOptions(
+      this.filter.elements.service,
+      services.map((service) => [service.code, nameOf(service)]),
+    );
     this.#redraw(Math.max(this.#rows.length, BATCH));
   }
 
@@ -80,9 +86,14 @@ export class Grid extends EventTarget {
     this.order = matchingLines(draft, Object.fromEntries(new FormData(this.filter)));
     this.#rows = [];
     this.table.querySelectorAll("tbody, .use").forEach((part) => part.remove());
-    const headings = draft.resources.map((one) => element("th", { scope: "col", className: "num use" }, useLabel(one)));
+    const headings = draft.resources.map((one) =>
+      element("th", { scope: "col", className: "num use" }, useLabel(one)),
+    );
     this.table.querySelector("thead .plan").before(...headings);
-    setText(byId("line-count"), say("linesShown", { shown: formatNumber(this.order.length), all: formatNumber(draft.lines.length) }));
+    setText(
+      byId("line-count"),
+      say("linesShown", { shown: formatNumber(this.order.length), all: formatNumber(draft.lines.length) }),
+    );
     byId("no-lines").hidden = this.order.length > 0;
     this.#drawUpTo(count);
     this.table.parentElement.scrollTop = scrollTop;
@@ -106,7 +117,9 @@ export class Grid extends EventTarget {
     const group = fromTemplate("service-group");
     group.dataset.service = code;
     group.querySelector("th").colSpan = FIXED_COLUMNS + draft.resources.length;
-    group.querySelector("th span").textContent = nameOf(draft.services.find((one) => one.code === code) ?? { code });
+    group.querySelector("th span").textContent = nameOf(
+      draft.services.find((one) => one.code === code) ?? { code },
+    );
     return this.table.appendChild(group);
   }
 
@@ -141,7 +154,9 @@ export class Grid extends EventTarget {
 function showLastYear(cell, past) {
   cell.textContent = past ? formatNumber(past.cases) : "–";
   if (!past?.mean_weight) return;
-  const [weight, stay] = [past.mean_weight, past.mean_stay].map((mean) => formatNumber(mean, { least: 2, most: 2 }));
+  const [weight, stay] = [past.mean_weight, past.mean_stay].map((mean) =>
+    formatNumber(mean, { least: 2, most: 2 }),
+  );
   cell.title = say("lastYearMeans", { weight, stay });
 }
 

@@ -36,7 +36,10 @@ export class LineDialog {
     const { service, kind } = this.grid.filter.elements;
     const line = this.#line ?? { service: service.value || services[0]?.code, kind: kind.value || "medical" };
     const held = Boolean(this.#line) && isHeld("activity", line.code);
-    setOptions(this.form.elements.service, services.map((one) => [one.code, nameOf(one)]));
+    setOptions(
+      this.form.elements.service,
+      services.map((one) => [one.code, nameOf(one)]),
+    );
     for (const input of this.inputs) {
       input.value = show(line[input.name], input.dataset.kind);
       input.readOnly = held && ["code", "target"].includes(input.name);
@@ -51,7 +54,8 @@ export class LineDialog {
   #adapt(typedIn) {
     const { kind, code, price } = this.form.elements;
     typedIn?.setCustomValidity("");
-    for (const input of this.inputs) input.disabled = input.closest(".field").hidden = !hasField(kind.value, input.name);
+    for (const input of this.inputs)
+      input.disabled = input.closest(".field").hidden = !hasField(kind.value, input.name);
     const setPrice = setPriceOf(code.value.trim());
     price.readOnly = setPrice !== undefined;
     if (price.readOnly) price.value = show(setPrice, "money");
@@ -61,7 +65,8 @@ export class LineDialog {
     const line = this.#line?.uses ? { uses: this.#line.uses } : {};
     for (const input of this.inputs.filter(({ disabled }) => !disabled)) {
       const value = read(input.value.trim(), formatOf(input), this.#line?.[input.name]);
-      if (isUnreadable(value)) input.setCustomValidity(`${input.labels[0].textContent}: ${say(value.why, { text: input.value })}`);
+      if (isUnreadable(value))
+        input.setCustomValidity(`${input.labels[0].textContent}: ${say(value.why, { text: input.value })}`);
       if (value !== undefined) line[input.name] = value;
     }
     const taken = this.store.draft.lines.some((other) => other.code === line.code && other !== this.#line);
@@ -75,7 +80,9 @@ export class LineDialog {
     if (!this.form.reportValidity()) return;
     const { draft } = this.store;
     const index = this.#index ?? draft.lines.length;
-    const locks = draft.locks.map((lock) => (isOn(this.#line?.code)(lock) ? { ...lock, of: line.code } : lock));
+    const locks = draft.locks.map((lock) =>
+      isOn(this.#line?.code)(lock) ? { ...lock, of: line.code } : lock,
+    );
     this.dialog.close();
     this.store.set({ ...draft, locks, lines: draft.lines.toSpliced(index, 1, line) });
     this.grid.reveal(index).querySelector("input").focus();

@@ -30,14 +30,17 @@ const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase
 /** The positions of the matching lines, service by service. */
 export function matchingLines(draft, { text = "", service = "", kind = "" }) {
   // On its own the word means the kind of line, not the services that have it in their name.
-  if (!kind && plain(text.trim()) === plain(say("surgery"))) return matchingLines(draft, { service, kind: "surgical" });
+  if (!kind && plain(text.trim()) === plain(say("surgery")))
+    return matchingLines(draft, { service, kind: "surgical" });
   const words = plain(text).split(/\s+/).filter(Boolean);
   const groups = new Map(draft.services.map(({ code, name }) => [code, { name, found: [] }]));
   draft.lines.forEach((line, index) => {
     if ((service && line.service !== service) || (kind && line.kind !== kind)) return;
     if (!groups.has(line.service)) groups.set(line.service, { name: "", found: [] });
     const group = groups.get(line.service);
-    const about = words.length && plain([line.code, line.name, group.name, page.kindNames[line.kind], line.drgs].join(" "));
+    const about =
+      words.length &&
+      plain([line.code, line.name, group.name, page.kindNames[line.kind], line.drgs].join(" "));
     if (words.every((word) => about.includes(word))) group.found.push(index);
   });
   return [...groups.values()].flatMap(({ found }) => found);

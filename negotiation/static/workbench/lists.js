@@ -20,8 +20,12 @@ const RELEASE = {
     if (draft.lines.some((line) => line.service === code)) return say("serviceInUse");
     return withoutLocks(draft, (lock) => lock.goal === "service_weight" && lock.of === code);
   },
-  wards: (draft, { code }) => (draft.services.some((service) => service.ward === code) ? say("wardInUse") : draft),
-  resources: (draft, { code }) => ({ ...draft, lines: draft.lines.map((line) => setIn(line, ["uses", code], undefined)) }),
+  wards: (draft, { code }) =>
+    draft.services.some((service) => service.ward === code) ? say("wardInUse") : draft,
+  resources: (draft, { code }) => ({
+    ...draft,
+    lines: draft.lines.map((line) => setIn(line, ["uses", code], undefined)),
+  }),
   fixed_amounts: (draft) => draft,
 };
 
@@ -40,7 +44,9 @@ export class List {
     const shape = JSON.stringify([rows.map((row) => row.code), wards]);
     if (shape === this.#shape) return;
     this.#shape = shape;
-    this.section.querySelector("tbody").replaceChildren(...rows.map((row, index) => this.#row(row, index, wards)));
+    this.section
+      .querySelector("tbody")
+      .replaceChildren(...rows.map((row, index) => this.#row(row, index, wards)));
     this.section.querySelector(".table-scroll").hidden = !rows.length;
     this.section.querySelector("summary .badge").textContent = rows.length;
   }

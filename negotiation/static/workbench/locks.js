@@ -19,12 +19,15 @@ const keyOf = (goal, of) => `${goal}/${of || ""}`;
 export function withoutLocks(draft, matches) {
   const kept = draft.locks.filter((lock) => isInherited(lock) || !matches(lock));
   if (kept.length === draft.locks.length) return draft;
-  const used = [...new Set(kept.filter((lock) => !isInherited(lock)).map((lock) => lock.priority))].sort((a, b) => a - b);
+  const used = [...new Set(kept.filter((lock) => !isInherited(lock)).map((lock) => lock.priority))].sort(
+    (a, b) => a - b,
+  );
   const ranked = (lock) => ({ ...lock, priority: inheritedCount + 1 + used.indexOf(lock.priority) });
   return { ...draft, locks: kept.map((lock) => (isInherited(lock) ? lock : ranked(lock))) };
 }
 
-const nextPriority = (draft) => draft.locks.reduce((last, lock) => Math.max(last, lock.priority), inheritedCount) + 1;
+const nextPriority = (draft) =>
+  draft.locks.reduce((last, lock) => Math.max(last, lock.priority), inheritedCount) + 1;
 
 function memberOf(draft, goal, of) {
   return draft[MEMBERS[goal][0]].find((row) => row.code === of);
@@ -93,8 +96,14 @@ export class Locks {
       byId("lock-table").hidden = !draft.locks.length;
       byId("no-locks").hidden = draft.locks.length > 0;
     }
-    const priorities = Array.from({ length: Math.min(nextPriority(draft) - inheritedCount, 200) }, (_, at) => inheritedCount + at + 1);
-    const options = [...new Set([...priorities, ...own.map(([, lock]) => lock.priority)])].map((one) => [one, one]);
+    const priorities = Array.from(
+      { length: Math.min(nextPriority(draft) - inheritedCount, 200) },
+      (_, at) => inheritedCount + at + 1,
+    );
+    const options = [...new Set([...priorities, ...own.map(([, lock]) => lock.priority)])].map((one) => [
+      one,
+      one,
+    ]);
     for (const select of byId("own-locks").querySelectorAll("[data-field=priority]")) {
       if (select.length !== options.length) setOptions(select, options);
     }

@@ -49,7 +49,8 @@ function undoByKeys(event) {
   const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
   // Boxes that are no part of the draft, such as the filter, keep the browser's own undo.
   const isOtherBox = event.target.matches("input") && !pathOf(event.target);
-  if (!["z", "y"].includes(key) || byId("line-dialog").open || (isOtherBox && event.target.name !== "amount")) return;
+  if (!["z", "y"].includes(key) || byId("line-dialog").open || (isOtherBox && event.target.name !== "amount"))
+    return;
   event.preventDefault();
   travel(key === "y" || event.shiftKey ? "redo" : "undo");
 }
@@ -66,7 +67,9 @@ document.addEventListener("keydown", undoByKeys);
 for (const direction of ["undo", "redo"]) byId(direction).addEventListener("click", () => travel(direction));
 byId("copy-lines").addEventListener("click", () => copyLines(grid, store));
 root.querySelector("[data-unfold]").addEventListener("click", () => (byId("services").open = true));
-new ResizeObserver(([bar]) => document.documentElement.style.setProperty("--bar", `${bar.target.offsetHeight}px`)).observe(byId("bar"));
+new ResizeObserver(([bar]) =>
+  document.documentElement.style.setProperty("--bar", `${bar.target.offsetHeight}px`),
+).observe(byId("bar"));
 
 new LineDialog(grid, store);
 moveByKeys(grid);

@@ -77,7 +77,8 @@ export class Saver extends EventTarget {
       Object.assign(this, { saved: draft, version: answer.version, problems: [] });
       this.dispatchEvent(new CustomEvent("solved", { detail: answer }));
     }
-    if (answer.outcome === "faulty" && draft === this.store.draft) return this.#enter("faulty", answer.problems);
+    if (answer.outcome === "faulty" && draft === this.store.draft)
+      return this.#enter("faulty", answer.problems);
     this.save();
   }
 

@@ -76,7 +76,8 @@ export class Session {
   }
 
   #retryWhenItMayWork() {
-    const retry = () => ["offline", "failed", "ended", "refused"].includes(this.saver.state) && this.saver.save();
+    const retry = () =>
+      ["offline", "failed", "ended", "refused"].includes(this.saver.state) && this.saver.save();
     for (const event of ["online", "focus"]) addEventListener(event, retry);
     document.querySelector("#troubles [data-retry]").addEventListener("click", retry);
   }

@@ -6,8 +6,10 @@ const HELD_FIELD = { lines: ["activity", "target"], services: ["service_weight",
 
 export const inheritedCount = page.inheritedLocks.length;
 export const isInherited = (lock) => lock.priority <= inheritedCount;
-export const isHeld = (goal, of = "") => page.inheritedLocks.some((lock) => lock.goal === goal && (lock.of || "") === of);
-export const setPriceOf = (code) => (Object.hasOwn(page.linePrices, code) ? page.linePrices[code] : undefined);
+export const isHeld = (goal, of = "") =>
+  page.inheritedLocks.some((lock) => lock.goal === goal && (lock.of || "") === of);
+export const setPriceOf = (code) =>
+  Object.hasOwn(page.linePrices, code) ? page.linePrices[code] : undefined;
 
 export function isFixed(draft, [list, index, field]) {
   if (list === "prices") return true;

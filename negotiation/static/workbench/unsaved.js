@@ -3,7 +3,8 @@
 
 const PREFIX = "unsaved:";
 const KEPT_MS = 14 * 24 * 3600 * 1000;
-const toText = (bytes) => btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));
+const toText = (bytes) =>
+  btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));
 const toBytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
 
 export class Unsaved {
@@ -51,26 +52,36 @@ export class Unsaved {
     this.#turn++;
     this.kept = true;
     // Another tab may have left its own changes there since.
-    if (this.#written && this.#storage.getItem(this.slot) === this.#written) this.#storage.removeItem(this.slot);
+    if (this.#written && this.#storage.getItem(this.slot) === this.#written)
+      this.#storage.removeItem(this.slot);
     this.#written = null;
   }
 
   async #seal(text) {
     if (!this.key) return { text };
     const iv = crypto.getRandomValues(new Uint8Array(12));
-    const sealed = await crypto.subtle.encrypt({ name: "AES-GCM", iv }, await this.key, new TextEncoder().encode(text));
+    const sealed = await crypto.subtle.encrypt(
+      { name: "AES-GCM", iv },
+      await this.key,
+      new TextEncoder().encode(text),
+    );
     return { iv: toText(iv), text: toText(sealed) };
   }
 
   async #open({ iv, text }) {
     if (!this.key) return text;
-    const opened = await crypto.subtle.decrypt({ name: "AES-GCM", iv: toBytes(iv) }, await this.key, toBytes(text));
+    const opened = await crypto.subtle.decrypt(
+      { name: "AES-GCM", iv: toBytes(iv) },
+      await this.key,
+      toBytes(text),
+    );
     return new TextDecoder().decode(opened);
   }
 
   #dropExpired() {
     for (const [slot, entry] of Object.entries(this.#storage)) {
-      if (slot.startsWith(PREFIX) && JSON.parse(entry).at < Date.now() - KEPT_MS) this.#storage.removeItem(slot);
+      if (slot.startsWith(PREFIX) && JSON.parse(entry).at < Date.now() - KEPT_MS)
+        this.#storage.removeItem(slot);
     }
   }
 }

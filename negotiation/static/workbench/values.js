@@ -32,8 +32,12 @@ export function read(text, { kind, optional = false }, previous) {
 }
 
 function readNumber(text, kind, previous) {
-  if (kind !== "percent" && /^[+\-−].*%$/.test(text)) return rounded(previous * (1 + parsePercent(text)), kind);
-  const number = kind === "percent" ? parsePercent(text.replace(/%?$/, "%")) : parseNumber(text, { small: kind === "small" });
+  if (kind !== "percent" && /^[+\-−].*%$/.test(text))
+    return rounded(previous * (1 + parsePercent(text)), kind);
+  const number =
+    kind === "percent"
+      ? parsePercent(text.replace(/%?$/, "%"))
+      : parseNumber(text, { small: kind === "small" });
   return text.startsWith("+") ? tidy((previous || 0) + number) : number;
 }
 

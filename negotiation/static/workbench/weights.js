@@ -14,7 +14,9 @@ export class Weights {
   constructor(root, store) {
     Object.assign(this, { root, store, presets: root.querySelectorAll("[data-preset]") });
     for (const button of this.presets) {
-      button.addEventListener("click", () => store.set({ ...store.draft, weights: page.presets[button.dataset.preset] }));
+      button.addEventListener("click", () =>
+        store.set({ ...store.draft, weights: page.presets[button.dataset.preset] }),
+      );
     }
   }
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -16,6 +17,8 @@ from negotiation.web.results.plan import Plan, Row, name_of
 from negotiation.web.results.summary import MOST_NAMED, listed
 from negotiation.wording.goals import describe_goal
 
+# A simulation's changes travel in its address, which servers limit.
+LONGEST_QUERY = 3500
 _GOAL_OF_FIELD = {"target": Goal.ACTIVITY.value, "weight_target": Goal.SERVICE_WEIGHT.value}
 
 
@@ -36,17 +39,20 @@ class Reader:
     # The goals whose level the Administration has locked, as (goal, of).
     held: Collection[tuple[str, str]]
 
+    def action_for(self, changes: list[Row]) -> str:
+        return "try" if any(map(self.is_held, changes)) else self.action
+
     def button(self, changes: list[Row]) -> Button | None:
-        action = "try" if any(map(self.is_held, changes)) else self.action
-        if not changes or (action == "try" and len(changes) > 1):
+        action = self.action_for(changes)
+        brief = json.dumps([{key: change[key] for key in ("field", "of", "to")} for change in changes])
+        if not changes or (action == "try" and len(quote(brief)) > LONGEST_QUERY):
             return None
         labels = {
             "apply": pgettext("answer", "Apply"),
             "counter": _("Apply in a counter-proposal"),
             "try": pgettext("answer", "Simulate"),
         }
-        brief = [{key: change[key] for key in ("field", "of", "to")} for change in changes]
-        return Button(action, labels[action], json.dumps(brief))
+        return Button(action, labels[action], brief)
 
     def is_held(self, change: Row) -> bool:
         return (_GOAL_OF_FIELD.get(change["field"], change["field"]), change["of"] or "") in self.held

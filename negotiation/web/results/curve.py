@@ -20,13 +20,13 @@ def trade_off(points: list[Row], reader: Reader) -> dict[str, Any]:
         point | {"button": reader.button([{"field": "budget", "of": None, "to": point["budget"]}])}
         for point in points
     ]
-    measures = [
+    measures: list[tuple[str, str, Show, float]] = [
         ("discharges", pgettext("results", "Discharges"), number, 1),
         ("weight", pgettext("results", "Weight"), number, 1),
         ("max_deviation", _("Largest deviation"), partial(percent, places=0), 0.01),
     ]
     charts = [(key, name, _chart(points, key, name, show, step)) for key, name, show, step in measures]
-    return {"points": rows, "charts": charts, "action": rows[0]["button"].action}
+    return {"points": rows, "charts": charts, "action": reader.action_for([{"field": "budget", "of": None}])}
 
 
 def _chart(points: list[Row], key: str, name: str, show: Show, least_step: float) -> Chart:

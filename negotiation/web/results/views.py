@@ -22,6 +22,7 @@ from negotiation.web.results import answers, curve, drawings, section
 from negotiation.web.results.analyses import analyse
 from negotiation.web.results.changes import changed, read_changes
 from negotiation.web.results.plan import Plan, version_of
+from negotiation.web.results.summary import listed
 
 logger = logging.getLogger(__name__)
 
@@ -61,7 +62,7 @@ def why(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @require_GET
 def what_if(request: Request, proposal_id: UUID) -> HttpResponse:
-    """The plan after one change, stored nowhere. It may go past the Administration's levels."""
+    """The plan after some changes, stored nowhere. It may go past the Administration's levels."""
     proposal = access.get_proposal(request.user, proposal_id)
     try:
         changes = read_changes(proposal.scenario, request.GET.get("changes", ""))
@@ -72,7 +73,7 @@ def what_if(request: Request, proposal_id: UUID) -> HttpResponse:
     except optimizer.SolverError:
         logger.exception("A simulation could not be solved")
         return JsonResponse({"outcome": "failed"})
-    about = "; ".join(answers.describe_change(proposal.scenario, change) for change in changes)
+    about = listed((answers.describe_change(proposal.scenario, change) for change in changes), "; ")
     shown = section.shown(Plan(scenario.to_dict(), result, proposal.inherited_locks))
     return JsonResponse({"outcome": "tried", "version": version_of(proposal), "about": about, **shown})
 

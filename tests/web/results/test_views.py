@@ -73,6 +73,14 @@ def test_a_simulation_stores_nothing(client, cast):
     assert Proposal.objects.get().result == draft.result
 
 
+def test_each_remedy_of_an_infeasible_draft_can_be_simulated_and_gives_a_plan(client, cast):
+    draft = cast.draft(scenario=example("district-infeasible"))
+    client.force_login(cast.management)
+    remedies = html.fromstring(get(client, "results_answers", draft).json()["html"]).xpath("//@data-changes")
+    assert len(remedies) == len(draft.result["remedies"]) > 1
+    assert all(get(client, "results_what_if", draft, changes=one).json()["solved"] for one in remedies)
+
+
 def test_applying_an_answer_twice_makes_one_counter_proposal(client, cast):
     shared = cast.shared()
     address, form = reverse("results_counter", args=[shared.pk]), {"changes": MORE, "key": uuid.uuid4()}
