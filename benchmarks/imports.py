@@ -76,7 +76,7 @@ def with_our_reader() -> Callable[[Path], list[int]]:
 READERS = {"pandas.read_csv": with_pandas, "read_activity": with_our_reader}
 
 
-def run_once(reader: str, path: Path) -> None:
+def run_once(reader: str, path: Path) -> int:
     """In a process of its own, so that the peak memory is its own. Imports are not timed."""
     read = READERS[reader]()
     started = time.perf_counter()
@@ -84,6 +84,7 @@ def run_once(reader: str, path: Path) -> None:
     seconds = time.perf_counter() - started
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(json.dumps([seconds, peak / 1e6, totals]))
+    return 0
 
 
 def measure(reader: str, path: Path, truth: list[int]) -> tuple[float, float]:

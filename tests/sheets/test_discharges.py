@@ -70,7 +70,7 @@ def test_headings(headings):
 
 def test_columns_that_only_look_like_ours():
     text = """\
-Nº;Fecha nacimiento;Tipo ingreso;Tipo alta;Servicio ingreso;Servicio alta;Peso RN;Días UCI;Estancia;\
+Nº;Fecha nacimiento;Tipo ingreso;Tipo alta;Servicio ingreso;Servicio alta;Birth weight;Días UCI;Estancia;\
 Estancia media;GRD;Nº diagnósticos
 1;01/01/1950;P;1;URG;MIR;3200;2;4;5,5;139;7
 2;01/01/1960;P;1;URG;MIR;0;0;5;5,5;139;3
@@ -89,6 +89,12 @@ def test_a_stay_of_its_own_comes_before_the_dates():
 def test_rows_that_repeat_are_discharges_even_with_no_patient_column():
     text = "Servicio;GRD;Estancia\n" + "MIR;139;3\n" * 5
     assert lines(read(text, weights=CATALOGUE)) == {"MIR-M": (5, 4, 15)}
+
+
+def test_a_column_that_says_whether_each_is_surgical():
+    text = "NHC;Servicio;Quirúrgico;Peso;Estancia\n7;CIR;1;2;3\n5;CIR;0;1;4\n"
+    assert question(text).key == "surgical"
+    assert lines(read(text, {"surgical": "1"})) == {"CIR-M": (1, 1, 4), "CIR-Q": (1, 2, 3)}
 
 
 def test_dates_that_read_both_ways_are_asked_about_without_being_quoted():

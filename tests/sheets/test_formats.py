@@ -24,6 +24,10 @@ def test_encodings_and_line_ends(encoding, newline):
     assert (lines(activity), activity.services["CIR"]) == (BY_SERVICE, "Cirugía General")
 
 
+def test_cells_padded_with_nul():
+    assert lines(read(SUMMARY.replace(";", "\0\0;"))) == BY_SERVICE
+
+
 def test_two_encodings_pasted_together():
     top, bottom = SUMMARY.split("Cirugía", 1)
     assert lines(read(top.encode() + f"Cirugía{bottom}".encode("cp1252"))) == BY_SERVICE
@@ -137,6 +141,7 @@ def repeated_ods_cell(rows, columns):
         (lambda: SUMMARY.encode() + b"a" * 3 * limits.MEGABYTE, "line_too_long"),
         (lambda: far_cell(1_048_575, 16_383), "too_many_columns"),
         (lambda: far_cell(1_000_000, 400), "too_many_cells"),
+        (lambda: zipped({"xl/workbook.xml": '<row r="999999999"><c><v>1</v></c></row>'}), "too_many_rows"),
         (lambda: repeated_ods_cell(10**9, 5), "too_many_rows"),
         (lambda: repeated_ods_cell(10**6, 400), "too_many_cells"),
         (lambda: zipped({"xl/workbook.xml": b" " * 40 * limits.MEGABYTE}), "too_large_unpacked"),

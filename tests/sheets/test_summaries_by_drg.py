@@ -29,6 +29,9 @@ GRD-APR;Severidad;Descripción;Tipo;Peso;Estancia media
 """
 LAYOUTS = {
     "own figures": DRG_SUMMARY,
+    "a bare stay with decimals": (
+        "Servicio;GRD;Altas;Estancia\nMIR;139;120;5,1\nMIR;194;80;7,6\nTRA;301;40;8\n"
+    ),
     "counts only": "Servicio;GRD;Altas\nMIR;139;120\nMIR;194;80\nTRA;301;40\n",
     "repeated and respelled codes": (
         "Servicio;GRD;Altas\nMIR;139;100\nmir;139.0;20\nMIR;0194;80\nTRA;GRD 301;40\n"
@@ -91,7 +94,7 @@ def test_services_across_the_top_can_be_read_by_their_total():
 
 
 @pytest.mark.parametrize(
-    "cell", [57.0, "57", "057", "57.0", "57,0", "057 - some title", "DRG 57", "'057", "57 Title"]
+    "cell", [57.0, "57", "057", "57.0", "5.7e+01", "57,0", "057 - some title", "DRG 57", "'057", "57 Title"]
 )
 def test_one_code(cell):
     assert drg_code(cell) == "057"

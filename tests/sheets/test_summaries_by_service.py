@@ -115,6 +115,14 @@ MIR;Medicina Interna;Q;20;0,6;15;2,6;2,1;11;9;3;21
 CIR;Cirugía General;M;520;14,9;400;0,92;1;4,6;5;0;515
 CIR;Cirugía General;Q;800;23;300;1,62;1,7;4,7;5;1,1;790
 """,
+    "by sex": (
+        "Servicio;Tipo;Sexo;Altas;Peso medio;EM\nMIR;M;Hombres;1.140;1,49;6,5\n"
+        "MIR;M;Mujeres;1.000;1,49;6,5\n"
+        "MIR;M;Ambos sexos;2.140;1,49;6,5\nMIR;Q;H;20;2,6;11\nCIR;M;H;520;0,92;4,6\nCIR;Q;H;800;1,62;4,7\n"
+    ),
+    "a part of the row above": SUMMARY + "de las cuales, urgentes;Quirúrgico;300;1,7;5\n",
+    "footnote marks": SUMMARY.replace(";520;", ";520*;").replace(";20;", ";20 (1);") + "(1) Provisional\n",
+    "a title in several cells": "Hospital del Norte;;Control de costes;;Página 1\n" + SUMMARY,
     "by month": """Mes;Servicio;Tipo;Altas;Peso total;Estancias
 Enero;MIR;M;1000;1500;6000
 Febrero;MIR;M;1140;1688,6;7910
@@ -150,6 +158,8 @@ def test_layouts_in_a_workbook(layout):
         "Servicio clínico;Médico/Quirúrgico;Total altas;P. Medio;E. Media",
         "SERVALT;TIPOGRD;NUMALTAS;PESOMEDIO;ESTMEDIA",
         "Servei;Tipus;Altes;Pes mitjà;Estada mitjana",
+        "Línea asistencial;Tipo;Altas;Peso medio;EM",
+        ";Tipo;Altas;Peso medio;EM",
         "service;kind;discharges;mean_weight;mean_stay",
         "Department;Med/Surg;Cases;CMI;ALOS",
         "Service Line;Type;# of Discharges;Avg. DRG Weight;Average Length of Stay (days)",
@@ -204,6 +214,21 @@ def test_a_stated_total_above_the_rows_is_pointed_out():
     assert inquiry.notes == ["The file states a total of 3,487 discharges, but its rows add up to 3,480."]
 
 
+def test_a_wide_table_whose_types_fall_short_of_its_total_is_pointed_out():
+    inquiry = Inquiry()
+    read(
+        "Servicio;Altas médicas;Altas quirúrgicas;Total altas;Peso medio;EM\nMIR;10;5;17;1,5;2\n",
+        inquiry=inquiry,
+    )
+    assert inquiry.notes[-1] == "The file states a total of 17 discharges, but its rows add up to 15."
+
+
+def test_unusual_means_are_pointed_out():
+    inquiry = Inquiry({"weight_is": "total"})
+    read(SUMMARY, inquiry=inquiry)
+    assert inquiry.notes == ["A mean weight of 0.00 with a mean stay of 5.8 is unusual. Check the columns."]
+
+
 def test_a_mean_stands_in_for_a_missing_total():
     text = "Servicio;Tipo;Altas;Peso total;Peso medio;Estancias\nMIR;M;10;;1,5;30\nCIR;Q;10;20;2;40\n"
     assert lines(read(text)) == {"MIR-M": (10, 15, 30), "CIR-Q": (10, 20, 40)}
@@ -231,6 +256,16 @@ AMBIGUOUS = {
         {"decimal": "comma"},
         {"MIR-M": (2140, 3210, 13910)},
     ),
+    "columns that disagree on the decimal mark": (
+        "Servicio;Tipo;Altas;Peso medio;Estancias\nMIR;M;500;1,5;2.392\nMIR;Q;20;2,5;220.0\n",
+        {"decimal": "comma"},
+        {"MIR-M": (500, 750, 2392), "MIR-Q": (20, 50, 220)},
+    ),
+    "an unknown word for surgical": (
+        SUMMARY.replace("Quirúrgico", "Operado"),
+        {"surgical": "operado"},
+        BY_SERVICE,
+    ),
     "two counts": (
         "Servicio;Tipo;Altas;Casos;Peso medio;EM\nMIR;M;10;12;1;2\n",
         {"column.discharges": "D"},
@@ -244,6 +279,17 @@ AMBIGUOUS = {
     "a count under an unknown heading": (
         "Servicio;Tipo;Fälle;Peso medio;EM\nMIR;M;10;1;2\n",
         {"column.discharges": "C"},
+        {"MIR-M": (10, 10, 20)},
+    ),
+    "an unknown count beside a patient's traits": (
+        "Servicio;Tipo;Sexo;Fälle;Edad media;Peso medio;Estancias\nMIR;M;H;10;70,5;1;20\n",
+        {"column.discharges": "D"},
+        {"MIR-M": (10, 10, 20)},
+    ),
+    "a year's row among the quarters": (
+        "Trimestre;Servicio;Tipo;Altas;Peso medio;EM\nT1;MIR;M;1;1;2\nT2;MIR;M;3;1;2\nT3;MIR;M;6;1;2\n"
+        "Año;MIR;M;10;1;2\n",
+        {"sums": "skip"},
         {"MIR-M": (10, 10, 20)},
     ),
     "a weight that could be mean or total": (

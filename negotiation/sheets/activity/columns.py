@@ -36,7 +36,9 @@ def merit(table: Table) -> int:
         # Its sheet's name may be its service.
         return int({"type", "discharges", "weight"} <= found)
     # Without any of these, a table of DRGs is likely the catalogue that goes with the activity.
-    return 2 if found & {"discharges", "patient", *DATES} or (has_service and "weight" in found) else 1
+    return (
+        2 if found & {"discharges", "patient", "trait", *DATES} or (has_service and "weight" in found) else 1
+    )
 
 
 def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
@@ -51,6 +53,8 @@ def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
     for part in parts or [""]:
         mapped.assign(roles.key_of("discharges", part), _counts(mapped, part), doubt="ask")
     counted = bool(parts) or "discharges" in mapped
+    if counted and "drg" not in mapped and "service" not in mapped and "category" not in mapped:
+        mapped.assign("service", _unnamed_labels(mapped))
     layout = Layout((BY_DRG if "drg" in mapped else BY_SERVICE) if counted else BY_DISCHARGE, parts or [""])
     for role in DATES:
         mapped.assign(role, {} if counted else mapped.candidates(role), doubt="ask")
@@ -80,6 +84,23 @@ def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
         mapped.assign(role, mapped.candidates(role), doubt="leave")
 
 
+def _unnamed_labels(mapped: Mapped) -> dict[int, Meaning]:
+    """With no DRGs, a column of names before the figures is the services, whatever its heading."""
+
+    def has_names(index: int) -> bool:
+        names = [
+            cell
+            for cell in mapped.table.sample(index)
+            if isinstance(cell, str) and not labels.is_period(cell)
+        ]
+        return len(names) > 0.7 * len(mapped.table.sample(index))
+
+    first_figure = min(index for key, index in mapped.indexes.items() if roles.role_of(key) == "discharges")
+    free = [index for index in range(first_figure) if not mapped.meanings[index] and index in mapped.loaded]
+    taken = mapped.indexes.values()
+    return {index: Meaning("service", Rank.FAIR) for index in free if index not in taken and has_names(index)}
+
+
 def _wide_parts(mapped: Mapped) -> list[str]:
     for possible, role in ((roles.KINDS, "type"), (roles.SEVERITIES, "severity")):
         parts = mapped.parts("discharges", possible)
@@ -107,7 +128,7 @@ def _counts(mapped: Mapped, part: str) -> dict[int, Meaning]:
             return found[index].rank != Rank.FAIR and not labels.is_only_a_total(mapped.table.headings[index])
 
         return {index: Meaning("discharges", Rank.SURE) for index in found if rivals(index)} or found
-    if "patient" in mapped.table.families:
+    if mapped.table.families & {"patient", "trait"}:
         return {
             index: Meaning("discharges", Rank.POSSIBLE) for index in found if not _numbers_rows(mapped, index)
         }
@@ -183,7 +204,9 @@ def _rows_are_discharges(mapped: Mapped) -> bool:
     if "patient" in mapped.table.families and not of_a_group:
         return True
     unexplained = [index for index in range(len(mapped.meanings)) if _may_be_counts(mapped, index)]
-    if not unexplained and _keys_repeat(mapped) and not of_a_group:
+    like_discharges = "trait" in mapped.table.families or _has_whole_stays(mapped) or _keys_repeat(mapped)
+    if not unexplained and like_discharges and not of_a_group:
+        mapped.inquiry.note(_("No column of counts was found, so each row counts as one discharge."))
         return True
     if not unexplained and (of_a_group or "service" not in mapped):
         return False
@@ -192,6 +215,15 @@ def _rows_are_discharges(mapped: Mapped) -> bool:
     # Either answer comes back as a given column, so this call always raises.
     mapped.inquiry.ask("column.discharges", text, options | {"none": _("None: each row is one discharge")})
     return False
+
+
+def _has_whole_stays(mapped: Mapped) -> bool:
+    """Beside a service and a DRG, and under a plain "Estancia"."""
+    if not all(role in mapped for role in ("service", "drg", "stay")):
+        return False
+    meaning = mapped.meanings[mapped.indexes["stay"]]
+    stays = mapped.table.sample(mapped.indexes["stay"])
+    return bool(meaning and meaning.role == "stay") and all(shown(cell).isdecimal() for cell in stays)
 
 
 def _may_be_counts(mapped: Mapped, index: int) -> bool:

@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 from negotiation.formatting import number
 from negotiation.sheets.activity.figures import Block
 from negotiation.sheets.activity.labelling import Labels
-from negotiation.sheets.cells import numbers
+from negotiation.sheets.cells import labels, numbers
+from negotiation.sheets.cells.headings import Rank
 from negotiation.sheets.files.column import Mask
 from negotiation.sheets.tables.mapping import Mapped
 
@@ -38,7 +39,7 @@ def _mark_sums(order: np.ndarray, figures: np.ndarray, services: np.ndarray, sum
         running = np.cumsum(figures[addends[::-1]], axis=0)
         last = int(np.searchsorted(running[:, 0], figures[row, 0]))
         if 0 < last < len(running) and running[last, 0] == figures[row, 0]:
-            sums[row] |= services[row] != services[addends[-1]] and np.allclose(
+            sums[row] |= (last > 1 or services[row] != services[addends[-1]]) and np.allclose(
                 running[last], figures[row], _LEEWAY
             )
         if not sums[row]:
@@ -80,8 +81,23 @@ def compare_with_stated_total(mapped: Mapped, block: Block, key: str) -> None:
     stated = max(
         (max(numbers.readings(cell).values(), default=0) for cell in cells.distinct(totals)), default=0
     )
-    counted = np.nansum(block.discharges[~totals])
-    # A smaller one may be only a subtotal.
-    if stated > counted and stated != 1000 * counted:
+    _note_if_short(mapped, stated, float(np.nansum(block.discharges[~totals])))
+
+
+def compare_parts_with_whole(mapped: Mapped, blocks: list[Block]) -> None:
+    """A wide table may have a column for all the discharges, and a third type that is not read."""
+    for index, meaning in mapped.candidates("discharges").items():
+        if meaning.rank == Rank.SURE or labels.is_only_a_total(mapped.table.headings[index]):
+            stated = mapped.loaded[index].figures(
+                lambda cell: max(numbers.readings(cell).values(), default=None)
+            )
+            rows = np.logical_or.reduce([block.verdicts.kept for block in blocks]) & ~np.isnan(stated)
+            counted = np.nansum([block.discharges[rows] for block in blocks])
+            _note_if_short(mapped, float(stated[rows].sum()), float(counted))
+
+
+def _note_if_short(mapped: Mapped, stated: float, counted: float) -> None:
+    # A smaller total may be a subtotal; one a thousand times larger was read with the other decimal mark.
+    if counted < stated != 1000 * counted:
         text = _("The file states a total of %(stated)s discharges, but its rows add up to %(counted)s.")
-        mapped.inquiry.note(text % {"stated": number(stated), "counted": number(float(counted))})
+        mapped.inquiry.note(text % {"stated": number(min(stated, 1e15)), "counted": number(counted)})

@@ -197,6 +197,8 @@ class BlockReader:
             customary = (
                 self.layout.shape == BY_DRG and family == "weight" and means[MEAN] <= _USUAL_MEAN_WEIGHT
             )
+            # Days add up to whole days.
+            customary |= family == "stay" and MEAN in possible and (figures % 1 > 0).mean() > 0.5
             said = MEAN if customary else possible[0] if len(possible) == 1 else ""
         text = _("Is column %(column)s a mean for each discharge, or the total of its row?")
         options = {MEAN: _("A mean for each discharge"), TOTAL: _("The total of the row")}

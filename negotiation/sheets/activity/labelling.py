@@ -162,6 +162,8 @@ def _filled_in(mapped: Mapped, layout: Layout, services: Column, kinds: Column, 
         repeated = np.ones(len(keys), dtype=bool)
         repeated[np.unique(keys, return_index=True)[1]] = False
         filled = filled.where(inherited & repeated, "")
+    if (inherited & filled.filled & verdicts.kept).any():
+        mapped.inquiry.note(_("Rows with an empty service are given the one above them."))
     return filled
 
 

@@ -24,6 +24,8 @@ from negotiation.sheets.tables.mapping import Mapped, load_table
 from negotiation.sheets.tables.outline import outline_of, year_of_title
 
 _MAX_DRGS = 5_000
+_USUAL_WEIGHTS = (0.2, 6)
+_LONGEST_USUAL_STAY = 30
 
 
 class Sum(NamedTuple):
@@ -63,7 +65,19 @@ def read_activity(file: IO[bytes], inquiry: Inquiry, catalogue: Weights | None =
         raise _nothing_read(activity.skipped)
     if len(activity.services) > limits.MAX_SERVICES:
         raise too_many_values(mapped, "service")
+    _note_unusual_means(activity.sums, inquiry)
     return activity
+
+
+def _note_unusual_means(sums: list[Sum], inquiry: Inquiry) -> None:
+    discharges = sum(item.discharges for item in sums)
+    weight, stay = (
+        sum(item.weight for item in sums) / discharges,
+        sum(item.stays for item in sums) / discharges,
+    )
+    if not _USUAL_WEIGHTS[0] <= weight <= _USUAL_WEIGHTS[1] or stay > _LONGEST_USUAL_STAY:
+        text = _("A mean weight of %(weight)s with a mean stay of %(stay)s is unusual. Check the columns.")
+        inquiry.note(text % {"weight": number(weight, 2), "stay": number(stay, 1)})
 
 
 def _add_table(
@@ -80,6 +94,8 @@ def _add_table(
             if layout.shape == BY_SERVICE:
                 doubles.ask_about_unlabelled_totals(mapped, block, found)
             doubles.compare_with_stated_total(mapped, block, roles.key_of("discharges", part))
+    if layout.parts != [""]:
+        doubles.compare_parts_with_whole(mapped, blocks)
     kept = np.logical_or.reduce([block.verdicts.kept for block in blocks])
     codes = _service_codes(activity, mapped, found, kept, catalogue)
     _name_drgs(activity, mapped, found, kept, catalogue)
@@ -105,6 +121,12 @@ def _service_codes(
         )
         categories = found.category.otherwise(listed)
         some = categories.distinct(kept)
+        if some:
+            mapped.inquiry.note(
+                _("No column of services was found, so diagnostic categories stand in for them.")
+            )
+        else:
+            mapped.inquiry.note(_("No column of services was found, so the whole hospital is one service."))
         named = categories.map(
             lambda code: services.category_named(code) if some else services.whole_hospital()
         )

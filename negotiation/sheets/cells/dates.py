@@ -3,11 +3,8 @@
 import datetime
 import re
 
-import numpy as np
-import pandas as pd
-
 from negotiation.sheets.cells.text import folded
-from negotiation.sheets.files.column import Cell, Column
+from negotiation.sheets.files.column import Cell
 from negotiation.sheets.files.sheet import tidy
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
@@ -106,11 +103,12 @@ def _either_way(day: int | None) -> dict[str, int]:
     return {DAY_FIRST: day, MONTH_FIRST: day} if day else {}
 
 
-def without_times(column: Column) -> Column:
+def has_time_next(start: str) -> bool:
+    """Whether a cell that starts like this has a whole date there, followed by its time."""
+    return bool(_DATE_BEFORE_TIME.fullmatch(start))
+
+
+def without_time(cell: Cell) -> Cell:
     """With their times nearly all dates differ; without them a year has 365, each parsed once."""
-    if not all(type(value) is str for value in column.values):
-        return column.map(tidy)
-    codes, starts = pd.factorize(np.array([value[:11] for value in column.values], dtype=object))
-    days = [match[1] if (match := _DATE_BEFORE_TIME.fullmatch(start)) else "" for start in starts]
-    cut = Column(codes.astype(np.int32)[column.codes], days)
-    return cut.otherwise(column).map(tidy) if "" in days else cut
+    match = _DATE_BEFORE_TIME.fullmatch(cell) if isinstance(cell, str) else None
+    return match[1] if match else tidy(cell)

@@ -46,7 +46,7 @@ def meaning_of(heading: str) -> Meaning | None:
         return None
     words = _words(heading)
     concepts = {concept for word in words for concept in _concepts(word)} - {""}
-    if "other" in concepts or re.search(r"[%€$]", heading):
+    if "other" in concepts or re.search(r"(?<!\d)%|[€$]", heading):
         return Meaning("patient", Rank.FAIR) if {"patient", "date"} <= concepts else None
     # "Severidad 2" is not a column of severities, but the count of one.
     rules = (_date, _weight, _stay, *(() if _part(concepts, words).isdecimal() else (_label,)), _count)
@@ -102,6 +102,7 @@ def _rules_out(heading: str) -> bool:
 
 def _words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-zñ]{2})(?=[A-Z][a-zA-Z])|(?<=[A-Za-z]{2})(?=\d)", " ", shown(heading))
+    spaced = re.sub(r"(?<=\w)/(?=alta|caso|case|discharge)", " por ", spaced, flags=re.IGNORECASE)
     text = folded(re.sub(r"\(\d\)$", "", spaced).replace("#", " n "))
     for pattern, replacement in _PHRASES:
         text = pattern.sub(replacement, text)
@@ -196,8 +197,10 @@ def _label(concepts: set[str]) -> Found:
 
 
 def _lone_label(concepts: set[str]) -> Found:
-    if ("patient" in concepts and "count" not in concepts) or concepts == {"code", "discharge"}:
+    if ("patient" in concepts and "mean" not in concepts) or concepts == {"code", "discharge"}:
         return "patient", Rank.SURE, concepts
+    if "trait" in concepts and "mean" not in concepts:
+        return "trait", Rank.SURE, concepts
     if "year" in concepts and concepts <= {"year", "discharge"}:
         return "year", Rank.SURE, concepts
     if "hospital" in concepts and concepts <= {"hospital", "name", "code"}:

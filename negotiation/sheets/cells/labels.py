@@ -15,6 +15,7 @@ _DRG = re.compile(
     r"(?:(?: ?[-–—:.|_)]+ ?| )(?P<title>[^\d\s].*|\d+ ?[^\W\d].*))?",
     re.IGNORECASE,
 )
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+?\d\d?", re.ASCII)
 _MEDICAL = re.compile(
     r"m|med|medic[oa]?s?|medical|medicina|medicine|medi[cq]u?e?s|(no|non) ?(q|quir\w*|surg\w*)"
 )
@@ -48,12 +49,14 @@ _ONLY_A_TOTAL = re.compile(
 )
 _TOTAL_OF_SOMETHING = re.compile(
     rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}|resultado)|media|promedio|average|resultado"
+    r"|(?:de l[oa]s (?:cuales|que)|de ell[oa]s|of which)\b.*"
 )
 _THE_REST = re.compile(r"(?:resto|otros|otras|(?:all )?others?)(?: de)?(?: los)?(?: grds?| drgs?| procesos)?")
 
 
 def _drg(cell: Cell) -> re.Match[str] | None:
-    return _DRG.fullmatch(unicodedata.normalize("NFKC", shown(cell)).strip("='\"*"))
+    text = unicodedata.normalize("NFKC", shown(cell)).strip("='\"*")
+    return _DRG.fullmatch(shown(float(text.replace(",", "."))) if _EXPONENT.fullmatch(text) else text)
 
 
 def drg_code(cell: Cell) -> str:

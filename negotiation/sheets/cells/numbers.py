@@ -11,6 +11,7 @@ from negotiation.sheets.files.column import Cell
 COMMA, POINT = "comma", "point"
 
 _UNIT = re.compile(r"\s*(d[ií]as?|days?|d|altas?|casos?|cases?|discharges?)\.?$", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?<=\d) ?(?:[¹²³⁴⁵†*]+|\([a-z1-9*]\))$")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _SPELLINGS = {
     POINT: re.compile(
@@ -44,7 +45,7 @@ def readings(cell: Cell) -> dict[str, float]:
 
 def _bare(cell: str) -> str:
     # NFKC would turn a footnote's "¹" into one more digit.
-    text = unicodedata.normalize("NFKC", cell.rstrip("¹²³⁴⁵†")).replace("−", "-").strip("='\" ")
+    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", cell)).replace("−", "-").strip("='\" ")
     return _SPACED_THOUSANDS.sub("", _UNIT.sub("", text))
 
 

@@ -6,7 +6,7 @@ PHRASES = {
     r"\blengths? of stay\b": "los",
     r"\b(bed|patient|inpatient|hospital) days\b": "beddays",
     r"\bcase ?mix( index)?\b|\bindice (de )?(case ?mix|casuistic[ao]|complejidad)\b": "cmi",
-    r"\bunidades (de )?(complejidad|produccion)( hospitalaria)?\b": "uch",
+    r"\bunidades (de )?(complejidad|produccion|peso)( hospitalaria)?\b": "uch",
     r"\bweighted (cases|discharges|units)\b": "uch",
     r"\baltas (ponderadas|ajustadas por peso)\b": "uch",
     r"\bgrupos? relacionados? (por|con|de) (el )?diagnosticos?\b|\bdiagnos[it]\w* related groups?\b": "grd",
@@ -20,10 +20,12 @@ PHRASES = {
     r"\b(fecha (y )?hora|date (and )?time)\b": "fecha",
     r"\bno quirurgic\w+|\bnon ?surgical\b": "medical",
     r"\b(est|estancia|e|peso|pes|p) (m|med)\b(?= (med|quir)\w*|$)": r"\1 media",
-    r"\be media\b": "estancia media",
+    r"\be (m|media)\b": "estancia media",
+    r"\bcost weights?\b": "weight",
+    r"\bbirth ?weight\b|\bpeso (de )?nacimiento\b": "kg",
     r"\bp (media|medio)\b": "peso medio",
     r"\bf (de )?(?=alta|ing|fin|ini|sal|ent)": "fecha ",
-    r"\b(por|per) (alta|caso|episodio|proceso|paciente|case|discharge|patient)\b": "media",
+    r"\b(por|per) (altas?|caso|episodio|proceso|paciente|case|discharge|patient)\b": "media",
     r"\b(cuenta|recuento|count) (de|of) .*": "altas",
     r"\bfinal rule\b|\b\d+ cap applied\b": "",
     r"\b(v|version) ?\d+( \d\b)?": "",
@@ -38,9 +40,11 @@ _WORDS = {
     "medsurg": "medsurg mq",
     "severity": "severidad sev severity soi gravedad severitat",
     "category": "cdm mdc",
-    "count": "altas altes discharges casos cases episodios episodis episodes pacientes patients procesos"
-    " claims separations spells encounters hospitalizaciones frecuencia frequency freq volumen volume"
-    " cantidad quantity qty count recuento contactos",
+    "count": (
+        "altas altes egresos dschrgs discharges casos cases episodios episodis episodes pacientes patients"
+        " procesos claims separations spells encounters hospitalizaciones frecuencia frequency freq volumen"
+        " volume cantidad quantity qty count recuento contactos"
+    ),
     "admissions": "ingresos admissions admits actividad activity",
     "number": "n no num nro numero number nr nbr",
     "weight": "peso pes weight wt wgt rw ponderacion complejidad",
@@ -67,8 +71,10 @@ _WORDS = {
     "surgical": "quirurgico quirurgica quirurgicos quirurgicas quirurgiques quirurgics surgical surg quir qx",
     # A column of these means that each row is one discharge.
     "patient": "historia nhc hc cip cipa tis dni nif nuhsa paciente patient episodio episode caso case"
-    " registro record mrn encounter account sexo sex gender edad age nacimiento birth dob identificador nuhc"
-    " sip nass ssn apellidos apellido surname",
+    " registro record mrn encounter account nacimiento birth dob identificador nuhc sip nass ssn apellidos"
+    " apellido surname",
+    # These may describe one patient, or split a summary.
+    "trait": "sexo sex gender edad age",
     # Words that make a figure something else: a part, a benchmark, a plan, money.
     "other": "porcentaje pct percent percentage tasa rate ratio variacion var diferencia dif diff"
     " desviacion desv std sd iema iemac if mediana median geometric geometrica gmlos min max minima maxima"
@@ -81,7 +87,7 @@ _WORDS = {
     " hombres mujeres male female intervencion traslado traslados corte inferior superior trim camas beds"
     " motivo circunstancia destino hora time",
     # Words that change nothing.
-    "": "de del la el al a en y of the and at by for por per apr ap ms ir cms espanol espana spanish sns"
+    "": "de del la el al a en y of the and on at by for por per apr ap ms ir cms espanol espana spanish sns"
     " valor value values valores nivel level grado contacto hospitalizacion hospitalaria hospitalarias"
     " hospitalario inpatient ip responsable clinico clinica clinical final real reales realizadas observada"
     " observado observadas actual bruta brutas global general anual annual fiscal agrupado grupo group"

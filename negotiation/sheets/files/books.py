@@ -30,6 +30,10 @@ _MAX_PARTS = 5_000
 _MAX_PACKING = 300
 _REFERENCE = rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']"
 _COLUMN_OF_CELL = re.compile(_REFERENCE + rb"([A-Za-z]+)\d[^<>]*(?<!/)>")
+# A cell that does not say where it is follows the one before, in the row that holds it.
+_ROW_OF_BARE_CELL = re.compile(
+    rb"""<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)[^<>]*>\s*<(?:\w+:)?c\b(?![^<>]*\sr=)"""
+)
 _ROW_OF_CELL = re.compile(_REFERENCE + rb"[A-Za-z]+(\d+)[^<>]*(?<!/)>")
 
 
@@ -122,7 +126,8 @@ def _xlsx_extent(content: IO[bytes], max_cells: int) -> int:
     while block := content.read(limits.MEGABYTE):
         text = unfinished + block
         unfinished = text[text.rfind(b"<") :][-4096:]
-        height = max(height, max((int(row[:12]) for row in set(_ROW_OF_CELL.findall(text))), default=0))
+        rows = {*_ROW_OF_CELL.findall(text), *_ROW_OF_BARE_CELL.findall(text)}
+        height = max([height, *(int(row[:12]) for row in rows)])
         width = max(width, max(map(_column_number, set(_COLUMN_OF_CELL.findall(text))), default=0))
         limits.check_rows(height)
         limits.check_columns(width)

@@ -11,6 +11,7 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 # An empty cell is "".
@@ -70,6 +71,8 @@ class Column:
 
     def where(self, rows: Mask, other: "Column | str") -> "Column":
         """This column, with `other` in the given rows."""
+        if not rows.any():
+            return self
         if isinstance(other, str):
             other = Column.constant(other, len(self))
         codes = np.where(rows, other.codes + len(self.values), self.codes)
@@ -83,7 +86,7 @@ class Column:
 
     def paired(self, other: "Column") -> "Column":
         width = len(other.values)
-        pairs, codes = np.unique(self.codes.astype(np.int64) * width + other.codes, return_inverse=True)
+        codes, pairs = pd.factorize(self.codes.astype(np.int64) * width + other.codes, sort=True)
         values = [(self.values[pair // width], other.values[pair % width]) for pair in pairs.tolist()]
         return Column(codes.astype(np.int32), values)
 

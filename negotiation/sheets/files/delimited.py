@@ -4,10 +4,10 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
@@ -17,12 +17,15 @@ from negotiation.errors import Invalid
 from negotiation.sheets import limits
 from negotiation.sheets.cells.headings import meaning_of
 from negotiation.sheets.files.column import Cell, Column
-from negotiation.sheets.files.sheet import HEAD_ROWS, Sheet, tidy
+from negotiation.sheets.files.sheet import HEAD_ROWS, Reducer, Sheet, tidy
 
 # The first wins a tie: a comma is the likeliest to be part of a value.
 _SEPARATORS = "\t;|,"
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
 _CELLS_AT_ONCE = 1_000_000
+# Longer than any date.
+_BYTES = "S48"
+_NOT_IN_TEXT = re.compile("[\x01-\x08\x0e-\x19]")
 
 
 @contextmanager
@@ -53,37 +56,38 @@ class DelimitedSheet(Sheet):
         limits.check_columns(max(map(len, head), default=0))
         super().__init__("", head, cells_can_shift=True)
 
-    def stretches(self, indexes: list[int], start: int) -> Iterator[tuple[dict[int, Column], float]]:
-        width = max(indexes) + 1
+    def stretches(
+        self, wanted: Mapping[int, Reducer], start: int
+    ) -> Iterator[tuple[dict[int, Column], float]]:
         rows = 0
         with decoded(self._file, self._encoding) as text:
             above = _reader(iter(text.readline, ""), self._separator)
-            list(islice(above, start))
-            expected = self._line_count - above.line_num
-            # Headings of our own fix the number of columns, whatever the first row has.
-            headings = self._separator.join(f"c{index}" for index in range(width)) + "\n"
             try:
-                for frame in self._frames(_Prefixed(headings, text), indexes, width):
+                list(islice(above, start))
+                expected = self._line_count - above.line_num
+                for frame in self._frames(text, wanted):
                     rows += len(frame)
-                    yield (
-                        {index: _as_column(frame[f"c{index}"]) for index in indexes},
-                        rows / max(expected, 1),
-                    )
-            except pd.errors.ParserError:
-                rows = -1
+                    columns = {index: _as_column(frame[str(index)], wanted[index]) for index in wanted}
+                    yield columns, rows / max(expected, 1)
+            except (pd.errors.ParserError, csv.Error):
+                rows, expected = -1, 0
         if rows != expected:
             self._check_quotes(start)
         if rows < 0:
             raise _unclosed_quote(self._line_count)
 
-    def _frames(self, text: "_Prefixed", indexes: list[int], width: int) -> Iterator[pd.DataFrame]:
-        return pd.read_csv(  # type: ignore[call-overload]
-            text,
+    def _frames(self, text: IO[str], wanted: Mapping[int, Reducer]) -> Iterator[pd.DataFrame]:
+        width = max(wanted) + 1
+        # Headings of our own fix the number of columns, whatever the first row has.
+        headings = self._separator.join(map(str, range(width))) + "\n"
+        return pd.read_csv(
+            _Prefixed(headings, text),
             sep=self._separator,
             engine="c",
-            usecols=indexes,
+            usecols=sorted(wanted),
             index_col=False,
-            dtype=object,
+            # Bytes spare a Python string for each cell. As a category, "2.140" would be taken for a number.
+            dtype={str(index): _BYTES if how.start_bytes else object for index, how in wanted.items()},
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
@@ -112,19 +116,37 @@ class _Prefixed(io.TextIOBase):
 
     def read(self, size: int | None = -1, /) -> str:
         prefix, self._prefix = self._prefix, ""
-        return prefix + self._text.read(-1 if size is None else size)
+        # Fixed-width exports pad with NUL, at which pandas would end the cell.
+        return prefix + self._text.read(-1 if size is None else size).replace("\0", " ")
 
 
-def _as_column(cells: pd.Series) -> Column:
-    codes, values = pd.factorize(cells.to_numpy())
-    return Column(codes.astype(np.int32), values.tolist())
+def _as_column(cells: pd.Series, reducer: Reducer) -> Column:
+    if not reducer.start_bytes:
+        codes, values = pd.factorize(cells.to_numpy())
+        return Column(codes.astype(np.int32), values.tolist())
+    whole = cells.to_numpy().astype(_BYTES, copy=False)
+    starts = _distinct_starts(whole, reducer.start_bytes)
+    needed = ~starts.test(reducer.is_enough)
+    codes, values = pd.factorize(whole[needed].astype(object))
+    starts.codes[needed] = codes + len(starts.values)
+    return Column(starts.codes, starts.values + [value.decode(errors="ignore") for value in values])
+
+
+def _distinct_starts(cells: np.ndarray, length: int) -> Column:
+    """Up to 16 bytes of each cell, compared as two whole numbers."""
+    starts = cells.astype(f"S{length}").astype("S16")
+    (first, _firsts), (second, seconds) = map(pd.factorize, starts.view(np.uint64).reshape(-1, 2).T)
+    codes, pairs = pd.factorize(first * len(seconds) + second)
+    values = np.empty(len(pairs), dtype="S16")
+    values[codes] = starts
+    return Column(codes.astype(np.int32), [value.decode(errors="ignore") for value in values.tolist()])
 
 
 def _count_lines(text: IO[str]) -> int:
     """Also refuses what is not text, or is past a limit, before any of it is parsed."""
     count, unfinished = 0, 0
     while stretch := text.read(limits.MAX_LINE_BYTES // 4):
-        if "\0" in stretch:
+        if not count and len(_NOT_IN_TEXT.findall(stretch[:1000])) > 5:
             raise not_a_table()
         breaks = stretch.count("\n")
         unfinished = len(stretch) - stretch.rfind("\n") - 1 if breaks else unfinished + len(stretch)
@@ -143,7 +165,7 @@ def _first_lines(text: IO[str]) -> Iterator[str]:
         yield line
 
 
-def _reader(lines: Iterator[str] | IO[str], separator: str) -> "csv._reader":
+def _reader(lines: Iterator[str] | IO[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 

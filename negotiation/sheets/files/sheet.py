@@ -12,9 +12,16 @@ from negotiation.sheets.files.column import Cell, Column
 HEAD_ROWS = 200
 ROWS_AT_ONCE = 50_000
 
-# Applied to each stretch of a column as it is read, so that what is not needed is never piled up.
-Reducer = Callable[[Column], Column]
 Progress = Callable[[float], None]
+
+
+class Reducer(NamedTuple):
+    """What to keep of a column's cells. Applied as they are read, so that the rest is never piled up."""
+
+    reduce: Callable[[Cell], Cell]
+    # For columns in which nearly all cells differ: a short start of a cell that often stands for all of it.
+    start_bytes: int = 0
+    is_enough: Callable[[str], object] = bool
 
 
 class Merge(NamedTuple):
@@ -36,13 +43,15 @@ class Sheet:
     def columns(self, wanted: Mapping[int, Reducer], start: int, progress: Progress) -> dict[int, Column]:
         """The wanted columns, from row `start` (the first is 0) to the end."""
         parts: dict[int, list[Column]] = {index: [] for index in wanted}
-        for stretch, done in self.stretches(sorted(wanted), start):
+        for stretch, done in self.stretches(wanted, start):
             for index, column in stretch.items():
-                parts[index].append(wanted[index](column))
+                parts[index].append(column.map(wanted[index].reduce))
             progress(done)
         return {index: Column.joined(columns) for index, columns in parts.items()}
 
-    def stretches(self, indexes: list[int], start: int) -> Iterator[tuple[dict[int, Column], float]]:
+    def stretches(
+        self, wanted: Mapping[int, Reducer], start: int
+    ) -> Iterator[tuple[dict[int, Column], float]]:
         """Some rows at a time, each time with the share of the sheet that has been read."""
         raise NotImplementedError
 
@@ -56,18 +65,20 @@ class GridSheet(Sheet):
         self.rows = rows
         self._height = height
 
-    def stretches(self, indexes: list[int], start: int) -> Iterator[tuple[dict[int, Column], float]]:
-        rows = ([row[i] if i < len(row) else "" for i in indexes] for row in islice(self.rows(), start, None))
+    def stretches(
+        self, wanted: Mapping[int, Reducer], start: int
+    ) -> Iterator[tuple[dict[int, Column], float]]:
+        rows = ([row[i] if i < len(row) else "" for i in wanted] for row in islice(self.rows(), start, None))
         done = start
         while stretch := list(islice(rows, ROWS_AT_ONCE)):
             done += len(stretch)
             columns = map(Column.of, zip(*stretch, strict=True))
-            yield dict(zip(indexes, columns, strict=True)), done / max(self._height, done)
+            yield dict(zip(wanted, columns, strict=True)), done / max(self._height, done)
 
 
 def tidy(cell: object) -> Cell:
     if isinstance(cell, str):
-        return cell.strip(" \t\r\n\u00a0\u200b\ufeff\x1a")
+        return cell.strip(" \t\r\n\u00a0\u200b\ufeff\x1a\0")
     if isinstance(cell, datetime.datetime):
         return cell.date()
     if isinstance(cell, datetime.date):
@@ -75,7 +86,3 @@ def tidy(cell: object) -> Cell:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
     return str(cell)
-
-
-def tidied(column: Column) -> Column:
-    return column.map(tidy)

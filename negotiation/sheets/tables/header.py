@@ -57,6 +57,14 @@ def table_at(sheet: Sheet, row: int) -> Table:
         start += 1
     while start - top < _MAX_HEADING_ROWS and top > 0 and _groups_headings(sheet, top - 1):
         top -= 1
+    table = _table(sheet, top, start)
+    if top == row or sheet.head[top][0] == "" or meaning_of(shown(sheet.head[top][0])):
+        return table
+    # A row that opens with something else may be a title in several cells, whose words spoil the headings.
+    return max(table, _table(sheet, row, start), key=lambda reading: len(reading.families))
+
+
+def _table(sheet: Sheet, top: int, start: int) -> Table:
     width = max(len(cells) for cells in sheet.head[top:start])
     lowest = _texts(sheet, start - 1, width)
     groups = [_spread(sheet, number, width, start) for number in range(top, start - 1)]

@@ -2,22 +2,31 @@
 
 from collections.abc import Callable, Collection
 
-import numpy as np
-
 from negotiation.sheets.cells import dates, labels
 from negotiation.sheets.cells.headings import DATES, Meaning, Rank
+from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.column import Cell, Column
-from negotiation.sheets.files.sheet import Progress, Reducer, tidied, tidy
+from negotiation.sheets.files.sheet import Progress, Reducer, tidy
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.header import Table
 
 _TOTAL, _SOMETHING = "Total", "…"
 _MAX_LABEL_COLUMNS = 12
+_FLAGS = {"0", "1", "s", "si", "y", "yes", "n", "no", "true", "false", "verdadero", "falso"}
 
 
 def meanings_by_content(table: Table) -> list[Meaning | None]:
     """The headings' meanings, put right where the first cells leave no doubt."""
-    return [_reconsidered(meaning, table.sample(index)) for index, meaning in enumerate(table.meanings)]
+    meanings = [_reconsidered(meaning, table.sample(index)) for index, meaning in enumerate(table.meanings)]
+    of_a_kind = [
+        (index, meaning) for index, meaning in enumerate(meanings) if meaning and meaning.part in roles.KINDS
+    ]
+    if len(of_a_kind) == 1 and of_a_kind[0][1].rank == Rank.FAIR:
+        # A lone "Quirúrgico" says yes or no, or counts only some of the discharges.
+        index = of_a_kind[0][0]
+        is_flag = set(map(folded, table.sample(index))) <= _FLAGS
+        meanings[index] = Meaning("type", Rank.SURE) if is_flag else None
+    return meanings
 
 
 def _reconsidered(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
@@ -45,32 +54,33 @@ def load(
 ) -> dict[int, Column]:
     """`uses` gives, for each column that may be used, the roles that it may have."""
     wanted: dict[int, Reducer] = {
-        index: dates.without_times if set(candidates) <= set(DATES) else tidied
-        for index, candidates in uses.items()
+        index: _DATE if set(candidates) <= set(DATES) else _WHOLE for index, candidates in uses.items()
     }
     first = next((index for index, heading in enumerate(table.headings) if heading), 0)
     if summary:
         # "Total" may stand in any column before the figures.
         figures = [index for index, candidates in uses.items() if set(candidates) & set(roles.FIGURES)]
         for index, meaning in enumerate(table.meanings[: min(figures, default=0)][:_MAX_LABEL_COLUMNS]):
-            wanted.setdefault(index, _outline if meaning and meaning.role == "patient" else tidied)
-    wanted.setdefault(first, _outline)
+            wanted.setdefault(index, _OUTLINE if meaning and meaning.role == "patient" else _WHOLE)
+    wanted.setdefault(first, _OUTLINE)
     if table.sheet.cells_can_shift:
-        wanted[len(table.headings)] = _outline
+        wanted[len(table.headings)] = _OUTLINE
     return table.sheet.columns(wanted, table.start, progress)
 
 
-def _outline(column: Column) -> Column:
-    """Only whether each cell is empty, says "total" or says something else: it may be a record number."""
-    outlines = ["", _SOMETHING, _TOTAL]
-    codes = np.ones(len(column.values), dtype=np.int32)
-    # Most record numbers start with a digit or a code of their own, which spares them a closer look.
-    for code in [code for code, value in enumerate(column.values) if str(value)[:1] in " \t\x1a\u00a0TtSs"]:
-        text = str(tidy(column.values[code]))
-        codes[code] = (
-            0 if not text else 2 if text[:3].lower() in ("tot", "sub", "sum") and labels.is_total(text) else 1
-        )
-    return Column(codes[column.codes], outlines)
+def _outline(cell: Cell) -> str:
+    """Only whether the cell is empty, says "total" or says something else: it may be a record number."""
+    text = str(tidy(cell))
+    return text and (_TOTAL if _may_be_total(text) and labels.is_total(text) else _SOMETHING)
+
+
+def _may_be_total(start: str) -> bool:
+    return start[:3].lower() in ("tot", "sub", "sum")
+
+
+_WHOLE = Reducer(tidy)
+_DATE = Reducer(dates.without_time, len("31/12/2026 "), dates.has_time_next)
+_OUTLINE = Reducer(_outline, 3, lambda start: tidy(start) == start and not _may_be_total(start))
 
 
 def with_merges(table: Table, index: int, column: Column) -> Column:

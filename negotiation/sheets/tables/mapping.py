@@ -201,7 +201,9 @@ def index_of(table: Table, name: str) -> int:
     if name in letters:
         return letters.index(name)
     matches = [
-        index for index, heading in enumerate(table.headings) if heading and folded(heading) == folded(name)
+        index
+        for index, heading in enumerate(table.headings)
+        if heading and folded(name) in (folded(heading), folded(heading.rpartition(" / ")[2]))
     ]
     if len(matches) != 1:
         found = ", ".join(
@@ -219,7 +221,7 @@ def _bears_out(meaning: Meaning, column: Column) -> bool:
     readable = column.test(_READERS.get(meaning.family, labels.name))
     if meaning.role == "type":
         # A bare "Tipo" with "P" and "U" is the kind of admission.
-        plain = column.test(lambda cell: labels.kind(cell) and folded(cell) not in ("p", "s", "c"))
+        plain = column.test(lambda cell: labels.kind(cell) and folded(cell) not in ("p", "s", "c", "cma"))
         return bool(plain.any() and readable.sum() > 0.2 * column.filled.sum())
     least = 0.0 if meaning.rank == Rank.SURE and meaning.role not in DATES else 0.3
     return bool(readable.sum() > least * column.filled.sum())

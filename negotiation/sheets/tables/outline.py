@@ -130,7 +130,7 @@ def grouped(column: Column, data: Mask, *, summary: bool) -> Column:
     """Fills in a label written only on its group's first row, as merged cells leave it in a CSV."""
     codes, filled = column.codes[data], column.filled[data]
     written_on_each = (filled[1:] & (codes[1:] == codes[:-1])).any()
-    if filled.all() or written_on_each or (not summary and filled.mean() > 0.5):
+    if filled.all() or written_on_each or (not summary and filled.mean() > 0.3):
         return column
     return column.filled_down()
 

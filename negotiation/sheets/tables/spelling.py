@@ -9,6 +9,7 @@ from negotiation.sheets.cells import dates, numbers
 from negotiation.sheets.cells.dates import DAY_FIRST, MONTH_FIRST
 from negotiation.sheets.cells.numbers import COMMA, POINT
 from negotiation.sheets.files.column import Cell, Figures, Mask
+from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.mapping import Mapped
 
 Readings = Mapping[str, float]
@@ -38,10 +39,7 @@ def read_numbers(
 
 def _decimal_mark(mapped: Mapped, index: int, doubtful_row: int, *, whole: bool) -> str:
     column = mapped.loaded[index]
-    marks = _evidence(column.values, numbers.readings)
-    if len(marks) == 1:
-        return marks.pop()
-    marks = marks or _evidence_of_other_columns(mapped)
+    marks = _evidence_of_the_file(mapped)
     default = marks.pop() if len(marks) == 1 else ""
     doubtful = [readings for cell in column.values if _is_ambiguous(readings := numbers.readings(cell))]
     if whole and default and any(readings[default] % 1 for readings in doubtful):
@@ -56,11 +54,11 @@ def _decimal_mark(mapped: Mapped, index: int, doubtful_row: int, *, whole: bool)
     return mapped.inquiry.ask("decimal", text % place, options, default=default)
 
 
-def _evidence_of_other_columns(mapped: Mapped) -> set[str]:
+def _evidence_of_the_file(mapped: Mapped) -> set[str]:
     meanings = dict(enumerate(mapped.meanings))
-    figures = [i for i, m in meanings.items() if m and m.family in ("discharges", "weight", "stay")]
-    figures += [index for index in mapped.given.values() if index is not None and not meanings[index]]
-    cells = (cell for index in figures if index in mapped.loaded for cell in mapped.loaded[index].values)
+    figures = [i for i, m in meanings.items() if m and m.family in roles.FIGURES]
+    figures += [index for key, index in mapped.indexes.items() if roles.role_of(key) in roles.FIGURES]
+    cells = (cell for index in set(figures) if index in mapped.loaded for cell in mapped.loaded[index].values)
     # Percentages and money tell too, but codes such as 139.2 do not.
     unused = (
         cell for index, meaning in meanings.items() if not meaning for cell in mapped.table.sample(index)

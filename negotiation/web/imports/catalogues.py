@@ -17,6 +17,7 @@ from negotiation.access import imports as import_access
 from negotiation.actions.imports.catalogues import remove_catalogue
 from negotiation.actions.imports.uploads import start_import
 from negotiation.errors import Forbidden
+from negotiation.models import Hospital
 from negotiation.models.imports import Import
 from negotiation.sheets.cells.labels import drg_code
 from negotiation.sheets.cells.text import shown
@@ -24,6 +25,11 @@ from negotiation.web.forms import posted
 from negotiation.web.imports.receiving import UploadForm, receives_a_parcel
 from negotiation.web.imports.start import under_way
 from negotiation.web.requests import Request, paginate
+
+
+def _only_hospital(request: Request) -> Hospital | None:
+    """For the breadcrumbs of someone who belongs to one."""
+    return access.hospitals(request.user).first() if len(access.seats(request.user).hospitals) == 1 else None
 
 
 def _upload_form(request: Request) -> UploadForm | None:
@@ -51,7 +57,8 @@ def catalogues(request: Request) -> HttpResponse:
         raise Forbidden()
     if form and form.is_valid():
         with form.catching():
-            values = {"hospital": None} | form.cleaned_data
+            values = form.cleaned_data
+            values.setdefault("hospital", None)
             upload = start_import(actor=request.user, subject=Import.Subject.CATALOGUE, **values)
             return redirect("import", upload.pk)
     listed = import_access.catalogues(request.user).annotate(
@@ -61,6 +68,7 @@ def catalogues(request: Request) -> HttpResponse:
     context = {
         "catalogues": listed.order_by("grouper", "version"),
         "form": form,
+        "hospital": _only_hospital(request),
         "under_way": under_way(request.user, Import.Subject.CATALOGUE),
     }
     return render(request, "imports/catalogues.html", context)
@@ -77,6 +85,7 @@ def catalogue(request: Request, catalogue_id: UUID) -> HttpResponse:
     else:
         may_remove = access.seats(request.user).can_somewhere(Permission.RUN_REGION)
     context = {
+        "hospital": found.hospital or _only_hospital(request),
         "catalogue": found,
         "page": paginate(request, entries, 100),
         "q": sought,

@@ -49,7 +49,12 @@ def _of_an_import(view: Callable[[Request, Import], HttpResponse]) -> Callable[.
 
 
 def _page(request: Request, upload: Import, outcome: Outcome | None, **context: Any) -> HttpResponse:
-    base = {"upload": upload, "hospital": upload.hospital, "file_name": file_name(upload), "outcome": outcome}
+    base: dict[str, Any] = {
+        "upload": upload,
+        "hospital": upload.hospital,
+        "file_name": file_name(upload),
+        "outcome": outcome,
+    }
     if outcome is None:
         return render(request, "imports/reading.html", base)
     base |= {"reading_form": ReadingForm(None, upload, outcome), **figures.summary(outcome)}
@@ -137,7 +142,7 @@ def _catalogue(request: Request, upload: Import, outcome: Outcome) -> HttpRespon
     form = CatalogueForm(_on_this_preview(request, upload), initial={"revision": upload.revision})
     if form.is_valid():
         with form.catching():
-            values = form.cleaned_data | {"revision": _seen_revision(request)}
+            values: dict[str, Any] = form.cleaned_data | {"revision": _seen_revision(request)}
             catalogue = confirm_catalogue(actor=request.user, upload=upload, **values)
             messages.success(request, _("The catalogue “%(name)s” has been saved.") % {"name": catalogue})
             # Often a catalogue is fetched halfway through importing the activity that needs it.

@@ -54,7 +54,7 @@ class ReadingForm(Form):
         self.general = list(self)
         allowed = roles.OF_ACTIVITY if upload.subject == Import.Subject.ACTIVITY else roles.OF_CATALOGUES
         keys = roles.keys(allowed) if inquiry.headings else []
-        columns = {"": _("Automatic"), NO_COLUMN: _("Do not use any")} | {
+        columns = {"": _("Not set"), NO_COLUMN: _("Do not use any")} | {
             letter: f"{letter}: {heading[:80]}" if heading else letter
             for letter, heading in inquiry.headings.items()
         }

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -155,7 +156,7 @@ class ActivityForm(Form):
                 for part, field in zip(("drgs", "name", "price"), row, strict=True):
                     self.field_for_path[f"new_procedures[{len(procedures)}].{part}"] = field.name
                 codes = [code for code in re.split(r"[\s,;]+", drgs) if code not in ("", "y", "and")]
-                procedures.append(NewProcedure(name, codes, price or 0))
+                procedures.append(NewProcedure(name, codes, Decimal(price or 0)))
         return procedures
 
 
