@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 
 from negotiation import encryption
 from negotiation.models.operations import Installation
@@ -77,8 +78,10 @@ def key_problem() -> str:
 
 
 def has_secret_key() -> bool:
-    # Reading an empty settings.SECRET_KEY raises.
-    return bool(settings._wrapped.SECRET_KEY)
+    try:
+        return bool(settings.SECRET_KEY)
+    except ImproperlyConfigured:
+        return False
 
 
 def has_people() -> bool:

@@ -39,7 +39,7 @@ def is_current() -> bool:
 
 def models_at(migrations: Migrations) -> Apps:
     loader = MigrationLoader(None)
-    return loader.project_state([key for key in loader.graph.nodes if key in migrations]).apps  # type: ignore[arg-type]
+    return loader.project_state([key for key in loader.graph.nodes if key in migrations]).apps
 
 
 def upgrade() -> None:
@@ -53,5 +53,5 @@ def move_to(migrations: Migrations) -> None:
     in_order = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
     surplus = applied() - migrations
     if backwards := [(graph.nodes[key], True) for key in reversed(in_order) if key in surplus]:
-        executor.migrate([], plan=backwards)  # type: ignore[arg-type]
+        executor.migrate([], plan=backwards)
     MigrationExecutor(connection).migrate([key for key in in_order if key in migrations - applied()])

@@ -75,7 +75,7 @@ def open_verified(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
             manifest = _manifest(_raw_manifest(archive), path)
             for label, entry in manifest.tables.items():
                 with archive.open(f"{label}.jsonl") as member:
-                    if hashlib.file_digest(member, "sha256").hexdigest() != entry.sha256:  # type: ignore[arg-type]
+                    if hashlib.file_digest(member, "sha256").hexdigest() != entry.sha256:  # type: ignore[call-overload]
                         raise ValueError(label)
         except DAMAGE:
             raise damaged(path) from None
