@@ -36,8 +36,15 @@ def add_signed_version(*, actor: User, contract: Contract, data: bytes) -> Contr
             raise Conflict("too_many_versions", message)
         version.number, version.uploaded_by = len(kept) + 1, actor
         version.save(force_insert=True)
-        facts = {"contract_id": str(contract.id), "version": version.number, "sha256": version.sha256}
-        record(seat, "contract_version_added", audience=Audience.BOTH, negotiation=negotiation, **facts)
+        record(
+            seat,
+            "contract_version_added",
+            audience=Audience.BOTH,
+            negotiation=negotiation,
+            contract_id=str(contract.id),
+            version=version.number,
+            sha256=version.sha256,
+        )
     return version
 
 

@@ -3,6 +3,7 @@
 import datetime
 import hashlib
 import logging
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -137,6 +138,6 @@ def _note_failure(contract: Contract, code: str) -> None:
         _record("sealing_failed", contract, failure=code)
 
 
-def _record(kind: str, contract: Contract, **data: str) -> None:
+def _record(kind: str, contract: Contract, **data: Any) -> None:
     negotiation = contract.agreement.negotiation
     record(None, kind, audience=Audience.BOTH, negotiation=negotiation, contract_id=str(contract.id), **data)
