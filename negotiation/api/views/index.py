@@ -1,9 +1,10 @@
 """What describes the API. It is the same for everyone, so it needs no log-in."""
 
+import json
 from functools import cache
 from typing import Any
 
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import translation
 from drf_spectacular.generators import SchemaGenerator
@@ -45,15 +46,19 @@ class Root(Public):
         return Response({key: reverse(f"api:{name}", request=request) for key, name in _ENTRY_POINTS.items()})
 
 
-@cache
 def openapi_document() -> dict[str, Any]:
     with translation.override("en"):
         return SchemaGenerator().get_schema(request=None, public=True)
 
 
+@cache
+def _openapi_text() -> str:
+    return json.dumps(openapi_document(), indent=1, ensure_ascii=False) + "\n"
+
+
 class OpenAPI(Public):
     def get(self, request: Request) -> HttpResponse:
-        return JsonResponse(openapi_document(), json_dumps_params={"indent": 1, "ensure_ascii": False})
+        return HttpResponse(_openapi_text(), "application/json")
 
 
 class Viewer(Public):
@@ -62,8 +67,6 @@ class Viewer(Public):
 
 
 class Unknown(Public):
-    authentication_classes = ()
-
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
+    def perform_authentication(self, request: Request) -> None:
+        """The first step that every method takes, and whoever calls gets the same answer."""
         raise NotFound
