@@ -115,7 +115,7 @@ def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
     seat = held.at(found.negotiation.hospital_id)
     if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
         found = get_proposal(user, pk)
-    seat.require(Permission.DRAFT)
+    seat.require(Permission.DRAFT).require_side(found.side)
     return found
 
 

@@ -5,6 +5,7 @@ from enum import StrEnum, auto
 from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
+from django.utils.translation import gettext as _
 
 from negotiation.errors import Forbidden, NotFound
 from negotiation.models import Hospital, Membership, Role, Side, User
@@ -69,6 +70,11 @@ class Seat:
     def require(self, permission: Permission) -> "Seat":
         if not self.can(permission):
             raise Forbidden()
+        return self
+
+    def require_side(self, side: str) -> "Seat":
+        if side != self.side:
+            raise Forbidden(_("This proposal belongs to the other side."))
         return self
 
     @property

@@ -163,8 +163,6 @@ def discard(*, actor: User, draft: Proposal) -> None:
 def share(*, actor: User, draft: Proposal, version: int | None = None) -> Proposal:
     """Show the draft to its side, and freeze it. With `version`, only if it is still what the actor saw."""
     seat, draft = _take_proposal(actor, draft)
-    if draft.side != seat.side:
-        _require_draft(draft)
     if version not in (None, draft.version):
         raise _stale(draft)
     if not draft.is_draft:
@@ -194,7 +192,8 @@ def _take_proposal(actor: User, proposal: Proposal) -> tuple[Seat, Proposal]:
     # Saving does not take the table, so the row itself is locked against it.
     list(Proposal.objects.select_for_update().filter(pk=proposal.pk).values("pk"))
     proposal = access.get_proposal(actor, proposal.pk)
-    return access.require(actor, Permission.DRAFT, proposal.negotiation.hospital_id), proposal
+    seat = access.require(actor, Permission.DRAFT, proposal.negotiation.hospital_id)
+    return seat.require_side(proposal.side), proposal
 
 
 def _require_draft(proposal: Proposal) -> None:

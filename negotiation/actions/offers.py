@@ -156,9 +156,7 @@ def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) 
     negotiation = table.hold(proposal.negotiation_id)
     proposal = access.one(access.proposals(actor).prefetch_related(None), proposal.pk)
     proposal.negotiation = negotiation
-    seat = access.require(actor, permission, negotiation.hospital_id)
-    if proposal.side != seat.side:
-        raise Forbidden(_("This proposal belongs to the other side."))
+    seat = access.require(actor, permission, negotiation.hospital_id).require_side(proposal.side)
     table.require_open(negotiation)
     if proposal.is_draft:
         raise Conflict("not_shared", _("Share this draft first."))
