@@ -42,3 +42,20 @@ window.addEventListener("submit", (event) => {
   form.setAttribute("aria-busy", "true");
   setTimeout(() => form.removeAttribute("aria-busy"), DOUBLE_CLICK_MS);
 });
+
+// A form sent after its session has ended comes back empty. So one that has lain open a while asks first.
+const SHORTEST_SESSION_MS = 55_000;
+let sessionSeenAt = Date.now();
+document.addEventListener("submit", async (event) => {
+  const { target: form, submitter } = event;
+  const probe = document.getElementById("session-ended").dataset.probe;
+  const recent = Date.now() - sessionSeenAt < SHORTEST_SESSION_MS;
+  if (event.defaultPrevented || !probe || recent || !form.matches("main [method=post]")) return;
+  event.preventDefault();
+  const answer = await fetch(probe, { headers: { Accept: "application/json" } }).catch(() => null);
+  document.getElementById("request-failed").hidden = answer !== null;
+  document.getElementById("session-ended").hidden = answer?.status !== 401;
+  if (answer === null || answer.status === 401) return;
+  sessionSeenAt = Date.now();
+  form.requestSubmit(submitter);
+});
