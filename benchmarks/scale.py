@@ -1,0 +1,148 @@
+"""Every page with 50 hospitals and then with 500, of 50 proposals each: python -m benchmarks.scale
+
+It makes a throwaway database: SQLite, or one beside DATABASE_URL's. It needs about 1 GB of disk.
+"""
+
+# ruff: noqa: E402
+import os
+import statistics
+import sys
+import time
+import uuid
+from typing import Any, NamedTuple
+
+import django
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+
+from django.db import connection, transaction
+from django.db.models import Model
+from django.test.utils import (
+    CaptureQueriesContext,
+    setup_databases,
+    setup_test_environment,
+    teardown_databases,
+)
+
+from negotiation import models
+from negotiation.models.inbox import Notification
+from tests.cast import Cast
+from tests.guards.world import World, client_of
+
+SIZES = (50, 500)
+PROPOSALS = 50
+ROUNDS = 7
+TARGET = 1.5
+# The way from each table to its hospital, parents first.
+COPIED: dict[type[Model], str] = {
+    models.Hospital: "pk",
+    models.User: "memberships__hospital",
+    models.Membership: "hospital",
+    models.Ward: "hospital",
+    models.Service: "hospital",
+    models.PastActivity: "hospital",
+    models.Negotiation: "hospital",
+    models.Lock: "negotiation__hospital",
+    models.Proposal: "negotiation__hospital",
+    models.Endorsement: "proposal__negotiation__hospital",
+    models.Offer: "negotiation__hospital",
+    models.Acceptance: "offer__negotiation__hospital",
+    models.Thread: "proposal__negotiation__hospital",
+    models.Comment: "thread__proposal__negotiation__hospital",
+    models.Event: "hospital",
+    Notification: "event__hospital",
+}
+
+
+class Cost(NamedTuple):
+    queries: int
+    seconds: float
+
+
+def grow(hospital: models.Hospital, size: int) -> None:
+    """Copy a hospital that was made through the actions, since making 500 that way would take an hour."""
+    originals = {
+        model: list(model._default_manager.filter(**{path: hospital.pk}).values())
+        for model, path in COPIED.items()
+    }
+    for number in range(models.Hospital.objects.count(), size):
+        ids: dict[Any, Any] = {row["id"]: uuid.uuid4() for rows in originals.values() for row in rows}
+        ids = {old: new if isinstance(old, uuid.UUID) else number * 1000 + old for old, new in ids.items()}
+        with transaction.atomic():
+            for model, rows in originals.items():
+                model._default_manager.bulk_create(model(**_copy(model, row, ids, number)) for row in rows)
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("ANALYZE")
+
+
+def _copy(model: type[Model], row: dict[str, Any], ids: dict[Any, Any], number: int) -> dict[str, Any]:
+    copy = {
+        name: ids.get(value, value) if name == "id" or name.endswith("_id") else value
+        for name, value in row.items()
+    }
+    unique = {models.Hospital: "code", models.User: "username"}.get(model)
+    return copy | {unique: f"{row[unique]}{number}"} if unique else copy
+
+
+def measure(world: World) -> dict[tuple[str, str], Cost]:
+    costs = {}
+    for who in ("management", "administration"):
+        client = client_of(world.cast, who)
+        # The last target of each route is the fullest: an offer with its parent and its threads.
+        addresses = {name: address for name, target, address in world.pages() if who in target.known_to}
+        for name, address in addresses.items():
+            if (
+                name in ("contract_preview", "agreement_pdf", "api:openapi")
+                or client.get(address).status_code != 200
+            ):
+                continue
+            times, counts = [], []
+            for _ in range(ROUNDS):
+                with CaptureQueriesContext(connection) as queries:
+                    start = time.perf_counter()
+                    client.get(address)
+                    times.append(time.perf_counter() - start)
+                counts.append(len(queries))
+            # The least count: now and then a request also renews its session or starts a rate window.
+            costs[who, name] = Cost(min(counts), statistics.median(times))
+    return costs
+
+
+def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost]) -> bool:
+    print(f"{connection.vendor}, {os.cpu_count()} cores; medians of {ROUNDS}\n")
+    print(f"| Reader | Page | Queries | ms with {SIZES[0]} | ms with {SIZES[1]} | Ratio |")
+    print("|---|---|--:|--:|--:|--:|")
+    ratios = {key: large[key].seconds / small[key].seconds for key in small}
+    unequal = [key for key in small if small[key].queries != large[key].queries]
+    own = sorted((key for key in small if key[0] == "management"), key=lambda key: -ratios[key])
+    regional = sorted((key for key in small if key not in own), key=lambda key: -large[key].seconds)
+    for key in dict.fromkeys([*own[:4], ("management", "negotiation"), *regional[:6], *unequal]):
+        before, after = small[key], large[key]
+        times = f"{before.seconds * 1000:.0f} | {after.seconds * 1000:.0f} | {ratios[key]:.2f}"
+        print(f"| {key[0]} | {key[1]} | {before.queries}, {after.queries} | {times} |")
+    median = statistics.median(ratios[key] for key in own)
+    print(f"\n{len(small) - len(unequal)} of {len(small)} pages make the same number of queries.")
+    print(f"A hospital's {len(own)} pages: median {median:.2f}, worst {ratios[own[0]]:.2f}, target {TARGET}.")
+    return not unequal and ratios[own[0]] <= TARGET
+
+
+def main() -> bool:
+    setup_test_environment()
+    databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=set())
+    try:
+        cast = Cast()
+        world = World(cast).whole()
+        for number in range(cast.negotiation.proposals.count(), PROPOSALS):
+            cast.shared([cast.management, cast.direction, cast.administration][number % 3])
+        costs = []
+        for size in SIZES:
+            grow(cast.hospital, size)
+            costs.append(measure(world))
+        return report(*costs)
+    finally:
+        teardown_databases(databases, verbosity=0)
+
+
+if __name__ == "__main__":
+    sys.exit(0 if main() else 1)
