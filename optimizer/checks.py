@@ -8,6 +8,7 @@ from optimizer.minimax import held_rows
 from optimizer.model import Model
 from optimizer.pricing import Contract
 from optimizer.rows import Row, Vector
+from optimizer.scenario import Lock
 from optimizer.stages import Stages
 from optimizer.whole.plan import Plan
 from optimizer.whole.rules import Judge
@@ -25,7 +26,10 @@ def check_stages(model: Model, stages: Stages) -> None:
         _require(all(_holds(limit.row, x) for limit in model.capacities), f"{name} overflows a limit.")
         for locks, least in zip(model.priorities.values(), stages.lock_deviations, strict=True):
             drift = abs(model.lock_deviation(locks, x) - least)
-            _require(drift <= _DEVIATION * (1 + least), f"{name} does not hold a lock.")
+            _require(
+                drift <= _DEVIATION * (1 + least) or drift <= _CASES * _one_case(model, locks),
+                f"{name} does not hold a lock.",
+            )
     _require(all(_holds(row, stage2) for row in held_rows(model, stage1)), "Stage 2 loses stage 1's values.")
     worst = model.max_deviation(stage1)
     _require(model.max_deviation(stage2) <= worst + 10 * _DEVIATION * (1 + worst), "Stage 2 raises D.")
@@ -47,6 +51,11 @@ def check_plan(judge: Judge, stage2: Vector, plan: Plan, contract: Contract) -> 
     funding = model.funding(cases)
     drift = abs(float(contract.total) - funding)
     _require(drift <= judge.total_rounding + 1e-12 * funding + 1e-6, "The total is not the plan's funding.")
+
+
+def _one_case(model: Model, locks: list[Lock]) -> float:
+    """The most that one case can add to these locks' deviation."""
+    return max(np.abs(goal.row.values).max(initial=0.0) / goal.scale for goal in map(model.goal_of, locks))
 
 
 def _within_bounds(model: Model, x: Vector) -> bool:

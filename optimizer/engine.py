@@ -8,11 +8,13 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from optimizer.errors import SolverError
-from optimizer.rows import Matrix, Region, Row, Vector, clip
+from optimizer.rows import NEGLIGIBLE, Matrix, Region, Row, Vector, clip
 
 # SciPy's checks of a sparse matrix take longer than solving a program with this few cells.
 _DENSE_CELLS = 20_000
 _LARGEST_COST = 1e6
+_FAINT = 1e-7
+_MAX_LIFT = 1e5
 # Method, presolve, and slack in cases. Later ones serve only when the solver trips on a thin region.
 _ATTEMPTS: tuple[tuple[Any, bool, float], ...] = (
     ("highs", False, 0.0),
@@ -55,6 +57,8 @@ def run(program: Program, *, feasible: bool = True) -> tuple[Vector, Vector]:
     """The optimum and its rows' multipliers. Insists only on a program known to be `feasible`."""
     row, column, value = program.entries
     shape = (len(program.limit), len(program.cost))
+    lift = _lift(row, value, shape[0])
+    value = value * lift[row]
     matrix: Any
     if shape[0] * shape[1] <= _DENSE_CELLS:
         matrix = np.zeros(shape)
@@ -63,13 +67,27 @@ def run(program: Program, *, feasible: bool = True) -> tuple[Vector, Vector]:
         matrix = sparse.coo_array((value, (row, column)), shape=shape)
     bounds: Any = np.array((program.low, program.high)).T
     for method, presolve, slack in _ATTEMPTS if feasible else _ATTEMPTS[:1]:
-        limit = program.limit + slack
+        limit = (program.limit + slack) * lift
         answer = linprog(
             program.cost, matrix, limit, bounds=bounds, method=method, options={"presolve": presolve}
         )
         if answer.status == 0:
-            return np.asarray(answer.x), np.maximum(-answer["ineqlin"].marginals, 0.0)
+            return np.asarray(answer.x), np.maximum(-answer["ineqlin"].marginals, 0.0) * lift
     raise NoOptimum(f"The solver ended with status {answer.status}.")
+
+
+def _lift(row: Vector, value: Vector, height: int) -> Vector:
+    """A factor for each row that keeps its least coefficient above 1e-9, below which HiGHS drops it."""
+    sizes, lift = np.abs(value), np.ones(height)
+    faint = (sizes < _FAINT) & (sizes > _FAINT / _MAX_LIFT / 100)
+    if faint.any():
+        np.maximum.at(lift, row[faint], np.minimum(_FAINT / sizes[faint], _MAX_LIFT))
+    return lift
+
+
+def nearest_point(x: Vector, low: Vector, high: Vector, matrix: Matrix, line_cost: Vector) -> Vector:
+    """The point within the rows and bounds that is least costly to reach from `x`."""
+    return _move_from(x, Region(low, high, ()), matrix, np.zeros(matrix.height), line_cost, feasible=True)[0]
 
 
 def minimise(
@@ -126,5 +144,5 @@ def _move_from(
 
 def _cost_scale(cost: Vector) -> float:
     """Relative gaps cost millionths a case, which the solver would take for zero."""
-    positive = cost[cost > 0]
+    positive = cost[cost > NEGLIGIBLE]
     return float(min(100 / positive.min(), _LARGEST_COST / positive.max())) if len(positive) else 1.0

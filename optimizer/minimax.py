@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine import Program, run
+from optimizer.engine import Program, nearest_point, run
 from optimizer.errors import SolverError
 from optimizer.model import Model
 from optimizer.rows import Matrix, Region, Row, Vector, clip
@@ -31,7 +31,11 @@ def spread_evenly(model: Model, region: Region, known: Vector) -> Vector:
     """The region's lexicographic minimax point. `known` is any point of it."""
     matrix = Matrix(region.rows, len(known)).admitting(known)
     target = np.maximum(model.target, 1.0)
-    unsettled = _Unsettled(matrix, matrix.rounding_error(known), target, region.low, region.high)
+    # Moves are measured from the targets, so a huge target costs digits even if the plan stays far below it.
+    error = matrix.rounding_error(known + clip(target, region.low, region.high) / 50)
+    unsettled = _Unsettled(matrix, error, target, region.low, region.high)
+    low, high = unsettled.ranges(model.max_deviation(known))
+    unsettled = unsettled.within(np.minimum(low, known), np.maximum(high, known))
     for _ in range(len(known) + 1):
         if unsettled.is_solved():
             return unsettled.centre
@@ -243,5 +247,8 @@ def _settle_at(unsettled: _Unsettled, x: Vector, bound: _Bound, other: _Bound) -
     for proof in (bound, other):
         if proof.level >= bound.level * (1 - _SAME_LEVEL):
             forced |= (proof.pull != 0) & (np.where(proof.pull > 0, x - low, high - x) <= _AT_END)
+    if (unsettled.matrix.excess(x) - unsettled.error).max() > _AT_END:
+        # Figures of wildly different sizes: the solver's point is only nearly valid.
+        x = nearest_point(x, unsettled.low, unsettled.high, unsettled.matrix, 1 / unsettled.target)
     low, high = np.where(forced, x, np.minimum(low, x)), np.where(forced, x, np.maximum(high, x))
     return _Unsettled(unsettled.matrix.admitting(x), unsettled.error, unsettled.target, low, high)

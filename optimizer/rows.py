@@ -11,6 +11,8 @@ Vector = NDArray[Any]
 
 # A sum this small beside its terms is rounding error, not a coefficient.
 CANCELLED = 1e-10
+# Dividing by less than this could overflow.
+NEGLIGIBLE = 1e-100
 
 
 def clip(values: Vector, low: Vector, high: Vector) -> Vector:
@@ -55,7 +57,7 @@ class Matrix:
         values = np.concatenate([np.empty(0), *(row.values for row in rows)])
         self.unit = np.zeros(self.height)
         np.maximum.at(self.unit, self.row, np.abs(values))
-        self.unit[self.unit == 0] = 1.0
+        self.unit[self.unit < NEGLIGIBLE] = 1.0
         self.value = values / self.unit[self.row]
         self.limit = np.array([row.limit for row in rows]) / self.unit
 

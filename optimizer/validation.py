@@ -51,8 +51,8 @@ _CODE = (fields.code, _REQUIRED)
 _NAME = (fields.text, "")
 _CASES = (fields.whole(MAX_CASES), _REQUIRED)
 _PRICE = (fields.money(10**9), _REQUIRED)
-_PER_CASE = (fields.number(MAX_PER_CASE), _REQUIRED)
-_USE = fields.number(10**6)
+_PER_CASE = (fields.number(MAX_PER_CASE, least_above_zero=1e-9), _REQUIRED)
+_USE = fields.number(10**6, least_above_zero=1e-9)
 _MEAN_GOAL = (fields.number(MAX_PER_CASE, least_above_zero=0.001), 0.0)
 
 _SCENARIO: Shape = {

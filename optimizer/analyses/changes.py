@@ -9,7 +9,7 @@ from optimizer.errors import FieldError, InvalidScenario
 from optimizer.fields import printable
 from optimizer.scenario import Scenario, json_value
 
-_TABLES = {
+TABLE_OF_FIELD = {
     "budget": "goals",
     "mean_weight": "goals",
     "mean_stay": "goals",
@@ -55,7 +55,7 @@ def changed(scenario: Scenario, changes: Iterable[Change]) -> Scenario:
     """For changes that the analyses make themselves: nothing is validated."""
     updates: dict[str, dict[str | None, dict[str, Any]]] = {}
     for field, member, _, after in changes:
-        updates.setdefault(_TABLES[field], {}).setdefault(member, {})[field] = after
+        updates.setdefault(TABLE_OF_FIELD[field], {}).setdefault(member, {})[field] = after
     parts: dict[str, Any] = {}
     for table, by_code in updates.items():
         if table == "goals":
@@ -73,11 +73,11 @@ def apply_changes(scenario: Scenario, answer: Mapping[str, Any]) -> Scenario:
     document = scenario.to_dict()
     entries = {("goals", None): document["goals"]} | {
         (table, entry["code"]): entry
-        for table in set(_TABLES.values()) - {"goals"}
+        for table in set(TABLE_OF_FIELD.values()) - {"goals"}
         for entry in document[table]
     }
     for index, change in enumerate(_listed_changes(answer)):
-        table, member = _TABLES[change["field"]], change.get("of")
+        table, member = TABLE_OF_FIELD[change["field"]], change.get("of")
         if table == "goals":
             member = None
         elif not isinstance(member, str) or (table, member) not in entries:
@@ -92,8 +92,8 @@ def _listed_changes(answer: object) -> list[dict[str, Any]]:
     if not isinstance(changes, list):
         raise InvalidScenario([FieldError("changes", "not_a_list")])
     for index, change in enumerate(changes):
-        if not isinstance(change, dict) or change.get("field") not in tuple(_TABLES):
-            params = {"choices": ", ".join(_TABLES)}
+        if not isinstance(change, dict) or change.get("field") not in tuple(TABLE_OF_FIELD):
+            params = {"choices": ", ".join(TABLE_OF_FIELD)}
             raise InvalidScenario([FieldError(f"changes[{index}].field", "not_a_choice", params)])
         if change.get("to") is None:
             raise InvalidScenario([FieldError(f"changes[{index}].to", "required")])

@@ -25,6 +25,7 @@ _TRIES = 8
 # The work allowed, in lines solved. It is counted, not timed, so that load cannot change the answers.
 _ALLOWANCE = 300_000
 _OVERHEAD_LINES = 300
+_HARD_ROUNDING_LINES = 5000
 
 
 class _Spent(Exception):
@@ -93,7 +94,11 @@ class _Study:
         @cache
         def mends(changes: tuple[Change, ...]) -> bool:
             model = self._model_after(changes)
-            return not conflicts(model) and all(map(solve_model(model).meets, wanted))
+            if conflicts(model):
+                return False
+            solution = solve_model(model)
+            self.allowance -= _HARD_ROUNDING_LINES * _was_hard_to_round(solution)
+            return all(map(solution.meets, wanted))
 
         estimate = lever.estimate or first_zero(
             lambda steps: miss(tuple(lever.changes(steps)) if steps else ()), lever.most
@@ -107,6 +112,12 @@ class _Study:
         if self.allowance < 0:
             raise _Spent
         return Model(changed(self.scenario, changes))
+
+
+def _was_hard_to_round(solution: Solution) -> bool:
+    x = solution.stages.stage2
+    kept_all = all(map(solution.meets, solution.judge.rules_after(x).locks))
+    return not kept_all or bool((np.abs(solution.cases - x) >= 1).any())
 
 
 def full_activity(solution: Solution) -> Entry:

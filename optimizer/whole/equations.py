@@ -9,7 +9,7 @@ from contextlib import suppress
 import numpy as np
 
 from optimizer.engine import NoOptimum, Program, run
-from optimizer.rows import Matrix, Vector
+from optimizer.rows import Vector
 from optimizer.whole.rules import PLAN_TOLERANCE, Judge, Rules
 
 GoalKey = tuple[str, str | None]
@@ -71,7 +71,7 @@ class _Matching:
         self.judge, self.rules, self.key, self.start = judge, rules, key, start.copy()
         self.steps = np.arange(-_REACH, _REACH + 1)
         self.per_case = _coefficients(judge, key)
-        self.matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
+        self.matrix, _ = judge.matrix(rules, *judge.bounds(rules))
         free = self._free_lines()
         prices = self._approach(x, free)
         self.costs = self._step_costs(x)

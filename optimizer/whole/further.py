@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from optimizer.rows import Matrix, Vector
+from optimizer.rows import Vector
 from optimizer.whole.rules import Judge, Rules
 from optimizer.whole.walk import valid_plans
 
@@ -42,8 +42,8 @@ class _Tree:
         low, high = judge.bounds(rules)
         self.rounded = np.floor(x + 0.5)
         self.least, self.most = low - self.rounded, high - self.rounded
-        self.matrix = matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
-        self.live = matrix.least_excess(high, low) > -1e-6
+        matrix, self.live = judge.matrix(rules, low, high)
+        self.matrix = matrix
         self.start = matrix.rounding_error(x) - matrix.excess(self.rounded)
         self.order = self._order(low < high)
         self.effects = matrix.dense(self.live, np.ones(len(x), dtype=bool)).T[self.order]

@@ -8,12 +8,11 @@ so once one plan is known, few sets can beat it. Those are enumerated.
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
 from optimizer.engine import NoOptimum, Program, run
-from optimizer.rows import Matrix, Vector
+from optimizer.rows import Vector
 from optimizer.whole.rules import Judge, Rules
 
 # Work is limited by counts, never by the clock, so that load cannot change a plan.
@@ -26,25 +25,18 @@ _MAX_JUDGED = 300
 _MAX_CELLS = 2_000_000
 
 
-class Search(NamedTuple):
-    """`complete`: nothing was skipped, so no nearer plan exists; or none at all, when `cases` is None."""
-
-    cases: Vector | None
-    complete: bool
-
-
-def nearest_neighbour(judge: Judge, rules: Rules, x: Vector) -> Search:
+def nearest_neighbour(judge: Judge, rules: Rules, x: Vector) -> Vector | None:
     rounded = np.floor(x + 0.5)
-    matrix = Matrix([*judge.rows(rules), *judge.total_rows(rules)], len(x))
+    matrix, live = judge.matrix(rules, np.floor(x), np.ceil(x))
     slack = matrix.rounding_error(x) - matrix.excess(rounded)
     if (slack >= 0).all() and judge.allows(rounded, rules):
-        return Search(rounded, True)
+        return rounded
     direction = np.sign(x - rounded)
-    flippable, live = direction != 0, matrix.least_excess(np.ceil(x), np.floor(x)) > -1e-6
+    flippable = direction != 0
     if not (flippable.any() and live.any()) or (matrix.least_excess(np.floor(x), np.ceil(x)) > 1e-6).any():
-        return Search(None, True)
+        return None
     if np.count_nonzero(live) * np.count_nonzero(flippable) > _MAX_CELLS:
-        return Search(None, False)
+        return None
 
     def plan(flips: Vector) -> Vector:
         cases = rounded.copy()
@@ -55,7 +47,7 @@ def nearest_neighbour(judge: Judge, rules: Rules, x: Vector) -> Search:
     costs = 1 - 2 * np.abs(x - rounded)[flippable]
     beam = _Beam(costs, effects, slack[live], lambda flips: judge.allows(plan(flips), rules))
     beam.search()
-    return Search(None if beam.best is None else plan(beam.best), beam.complete)
+    return None if beam.best is None else plan(beam.best)
 
 
 def _multipliers(costs: Vector, effects: Vector, slack: Vector) -> Vector:
@@ -97,7 +89,7 @@ class _Beam:
         self.spent = np.zeros(1)
         self.changed = np.zeros((1, len(self.order)), dtype=bool)
         self.best: Vector | None = None
-        self.to_beat, self.judged, self.complete = math.inf, 0, True
+        self.to_beat, self.judged = math.inf, 0
 
     def search(self) -> None:
         self._take_best(self.slack, self.spent, self.changed)
@@ -113,7 +105,6 @@ class _Beam:
             self.slack = np.concatenate((self.slack, slack))
             self.spent = np.concatenate((self.spent, spent))
             self.changed = np.concatenate((self.changed, changed))
-        self.complete &= len(self.order) == len(self.favoured)
 
     def _keep(self, kept: Vector) -> None:
         if len(kept) < len(self.spent):
@@ -128,14 +119,12 @@ class _Beam:
             - np.minimum(self.slack, 0).dot(fines)
         )
         self._keep(promise.argsort(kind="stable")[: self.width])
-        self.complete = False
 
     def _take_best(self, slack: Vector, spent: Vector, changed: Vector) -> None:
         value = spent + slack.dot(self.multipliers)
         hopeful = np.flatnonzero((value < self.to_beat) & (slack >= 0).all(axis=1))
         for candidate in hopeful[value[hopeful].argsort(kind="stable")] if len(hopeful) else ():
             if self.judged == _MAX_JUDGED:
-                self.complete = False
                 return
             self.judged += 1
             flips = self.favoured.copy()

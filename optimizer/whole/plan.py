@@ -45,7 +45,7 @@ class _Search:
             rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
             start = self.plan(rules._replace(locks=rest))
             return None if start is None else exact_hit(judge, rules, equations[-1], x, start.cases)
-        cases = nearest_neighbour(judge, rules, x).cases
+        cases = nearest_neighbour(judge, rules, x)
         return nearest_plan(judge, rules, x) if cases is None else cases
 
     def also_keeping(self, plan: Plan, more: Rules) -> Plan | None:

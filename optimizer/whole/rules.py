@@ -8,7 +8,7 @@ from typing import NamedTuple
 from optimizer.exact import CENT, exactly
 from optimizer.model import Model
 from optimizer.pricing import Contract, Tariff
-from optimizer.rows import Row, Vector
+from optimizer.rows import Matrix, Row, Vector
 from optimizer.scenario import Lock
 
 # Relative gaps that are only floating-point error: in whole cases, and in a solver's answer.
@@ -81,7 +81,7 @@ class Judge:
             min((float(most) for _, most in ranges if most is not None), default=math.inf),
         )
 
-    def total_rows(self, rules: Rules) -> list[Row]:
+    def _total_rows(self, rules: Rules) -> list[Row]:
         """Loose enough to admit any plan whose rounded total is allowed; `allows` has the last word."""
         model = self.model
         least, most = self.total_range(rules)
@@ -91,7 +91,16 @@ class Judge:
         ]
         return [row for row in rows if row.limit < math.inf]
 
-    def rows(self, rules: Rules) -> list[Row]:
+    def matrix(self, rules: Rules, low: Vector, high: Vector) -> tuple[Matrix, Vector]:
+        """All the rules' rows, and which of them a plan between these bounds could break."""
+        linear = self._linear_rows(rules)
+        matrix = Matrix([*linear, *self._total_rows(rules)], len(low))
+        breakable = matrix.least_excess(high, low) > -1e-6
+        # The total's rows are loose, so a plan within them may still be refused.
+        breakable[len(linear) :] = True
+        return matrix, breakable
+
+    def _linear_rows(self, rules: Rules) -> list[Row]:
         """The rules that are linear in the cases: all but those on the total, which is rounded."""
         rows = [capacity.row for capacity in self.model.capacities]
         for lock in rules.locks:
@@ -130,4 +139,6 @@ class Judge:
     @property
     def total_rounding(self) -> float:
         """The most by which the contract's total can differ from Σ cost · cases plus the fixed amounts."""
-        return 0.005 * sum(map(float, self.model.scenario.prices)) + self.cent_rounding
+        prices = self.model.scenario.prices
+        rates = (float(getattr(prices, kind)) for kind, lines in self.tariff.weights.items() if lines)
+        return 0.005 * sum(rates) + self.cent_rounding

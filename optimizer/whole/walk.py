@@ -11,6 +11,7 @@ import numpy as np
 from optimizer.rows import Matrix, Vector
 
 _MAX_TURNS = 6000
+_TURNS_PER_LINE = 30
 _MAX_WORK = 40_000_000
 _BEYOND_COST = 2.0
 # Added to any breach, so that the last hundredth of a case is worth mending.
@@ -26,7 +27,7 @@ def valid_plans(matrix: Matrix, x: Vector, low: Vector, high: Vector) -> Iterato
     cases, error = np.floor(x + 0.5), matrix.rounding_error(x)
     fines = np.full(matrix.height, 0.1)
     barred_until = np.zeros((2, len(x)))
-    for turn in range(min(_MAX_TURNS, _MAX_WORK // max(1, len(matrix.value)))):
+    for turn in range(min(_MAX_TURNS, _TURNS_PER_LINE * len(x), _MAX_WORK // max(1, len(matrix.value)))):
         excess = matrix.excess(cases) - error
         costs = _distance(cases + _DIRECTIONS, x) - _distance(cases, x)
         costs[0, cases <= low], costs[1, cases >= high] = np.inf, np.inf

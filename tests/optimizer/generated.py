@@ -18,6 +18,30 @@ def tiny_scenario(seed):
     return _Maker(seed, tiny=True).scenario()
 
 
+def lopsided_scenario(seed):
+    """An awkward scenario with a figure or two at the edge of what validation lets through."""
+    draw, document = random.Random(seed), awkward_scenario(seed)
+    for _ in range(draw.choice((1, 1, 2))):
+        line = draw.choice(document["lines"])
+        edges = [
+            ([line], {"max": [10**8]}),
+            ([line], {"target": [10**8], "max": [10**8]}),
+            ([line] * ("price" in line), {"price": ["1000000000", "0.0001"]}),
+            ([line] * ("mean_weight" in line), {"mean_weight": [0, 1e-9, 1e-6, 10_000]}),
+            ([line] * ("mean_stay" in line), {"mean_stay": [1e-7, 1e-9, 1 / 3]}),
+            ([document["goals"]], {"budget": ["0.01", "19", "1000000000000"]}),
+            ([document["prices"]], {draw.choice(INPATIENT[:2]): ["0", "0.01", "1000000000"]}),
+            ([document["weights"]], {draw.choice(GOALS): [1e15, 1e-12, 5e-324, 1e6]}),
+            ([document["goals"]], {draw.choice(GOALS[3:]): [0.001, 10_000]}),
+            ([draw.choice(document["services"])], {"weight_target": [0.001, 1e12]}),
+            (document["lines"], {"min": [0], "max": [10**6, 10**8]}),
+        ]
+        entries, values = draw.choice(edges)
+        for entry in entries:
+            entry |= {key: draw.choice(choices) for key, choices in values.items()}
+    return document
+
+
 def cost_of(document, line):
     if "price" in line:
         return float(line["price"])

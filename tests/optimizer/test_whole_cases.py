@@ -32,8 +32,9 @@ def test_a_ward_overflowed_by_a_hair_is_infeasible():
     assert result["status"] == "infeasible"
 
 
-def test_rounded_weight_units_cannot_lift_the_total_over_the_budget():
-    result = solved(small(line("A", 5, 0, 9, mean_weight=1.001), budget=5005))
+@pytest.mark.parametrize("maximum", [9, 5])
+def test_rounded_weight_units_cannot_lift_the_total_over_the_budget(maximum):
+    result = solved(small(line("A", 5, 0, maximum, mean_weight=1.001), budget=5005))
 
     assert result["stage2"]["cases"] == pytest.approx({"A": 5})
     assert result["plan"]["cases"] == {"A": 4}
