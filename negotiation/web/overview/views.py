@@ -46,6 +46,7 @@ def overview(request: Request) -> HttpResponse:
             )
             for label, amount in outlook
         ],
+        "without_figure": sum(row.asked is None and row.offered is None for row in whole.standings),
         "headings": [
             {
                 "label": label,
