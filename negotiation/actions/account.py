@@ -5,9 +5,10 @@ import logging
 from django.db import transaction
 
 from negotiation.access import people
-from negotiation.actions.account_checks import check_language, check_new_password, clean_line, lock_account
+from negotiation.actions import inputs
+from negotiation.actions.account_checks import check_new_password, lock_account
 from negotiation.actions.people import record_change
-from negotiation.models import User
+from negotiation.models import Language, User
 from negotiation.models.accounts import Preferences
 
 logger = logging.getLogger(__name__)
@@ -15,7 +16,7 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def update_account(*, actor: User, name: str, language: str, wants_mail: bool) -> None:
-    name = clean_line(name, path="name", limit=150)
+    name = inputs.line(name, "name", limit=150)
     former_name = str(lock_account(actor))
     choose_language(actor=actor, language=language)
     actor.name = name
@@ -31,7 +32,7 @@ def update_account(*, actor: User, name: str, language: str, wants_mail: bool) -
 def choose_language(*, actor: User, language: str) -> None:
     """No language hands the choice back to the browser."""
     if language:
-        check_language(language)
+        inputs.choice(language, "language", Language.values)
     actor.language = language
     actor.save(update_fields=["language"])
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from negotiation.actions import inputs
 from negotiation.errors import Forbidden, Invalid, Problem
-from negotiation.models import Language, User
+from negotiation.models import User
 
 MAX_PASSWORD_LENGTH = 256
 # Controls, among them those that turn the direction of writing and so make one name look like another.
@@ -24,15 +24,8 @@ def lock_account(user: User) -> User:
     return account
 
 
-def clean_line(text: str, *, path: str, limit: int, required: bool = True) -> str:
-    line = " ".join(inputs.text(text, path, limit=limit, required=required).split())
-    if _DISGUISES.search(line):
-        raise Invalid.at(path, "bad_character", _("This holds a control character. Type it again."))
-    return line
-
-
 def clean_email(text: str) -> str:
-    address = clean_line(text, path="email", limit=254).lower()
+    address = inputs.line(text, "email", limit=254).lower()
     try:
         validate_email(address)
         # Valid, but a mail server would read these as some other address.
@@ -41,10 +34,6 @@ def clean_email(text: str) -> str:
     except ValidationError as error:
         raise Invalid.at("email", "invalid", error.messages[0]) from None
     return address
-
-
-def check_language(language: str) -> None:
-    inputs.choice(language, "language", Language.values)
 
 
 def check_new_password(password: str, user: User, *, path: str = "new_password") -> None:

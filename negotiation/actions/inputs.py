@@ -38,8 +38,8 @@ def title(value: str, path: str = "title") -> str:
     return line(value, path, limit=MAX_TITLE)
 
 
-def line(value: str, path: str, *, limit: int) -> str:
-    return " ".join(text(value, path, limit=limit).split())
+def line(value: str, path: str, *, limit: int, required: bool = True) -> str:
+    return text(" ".join(value.split()), path, limit=limit, required=required)
 
 
 def amount(value: Decimal | int | str, path: str, *, places: int = 2, limit: Decimal = MAX_AMOUNT) -> Decimal:

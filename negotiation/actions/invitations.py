@@ -16,11 +16,11 @@ from django.utils.translation import gettext as _
 
 from negotiation import access, formatting
 from negotiation.access import people
-from negotiation.actions import links, mail
-from negotiation.actions.account_checks import check_language, clean_email, lock_account
+from negotiation.actions import inputs, links, mail
+from negotiation.actions.account_checks import clean_email, lock_account
 from negotiation.actions.people import clean_post, hold_people, managing_seat, record_change, unsaved_account
 from negotiation.errors import Conflict, Invalid, NotFound
-from negotiation.models import Hospital, Membership, User
+from negotiation.models import Hospital, Language, Membership, User
 from negotiation.models.accounts import Invitation, Preferences
 from negotiation.models.inbox import Mail
 
@@ -40,7 +40,7 @@ def invite(
     seat = managing_seat(actor, hospital_id)
     email, language = clean_email(email), language or formatting.language()
     role, office = clean_post(hospital_id, role, office)
-    check_language(language)
+    inputs.choice(language, "language", Language.values)
     _check_invitable(actor, hospital, email)
     now = timezone.now()
     terms = {"role": role, "office": office, "language": language, "invited_by": actor}

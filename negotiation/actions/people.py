@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission, Seat, people
 from negotiation.actions import inputs
-from negotiation.actions.account_checks import check_new_password, clean_email, clean_line, lock_account
+from negotiation.actions.account_checks import check_new_password, clean_email, lock_account
 from negotiation.actions.audit import record
 from negotiation.actions.second_factor import delete_devices
 from negotiation.errors import Conflict, Invalid
@@ -39,11 +39,11 @@ def record_change(seat: Seat | None, kind: str, hospital: Hospital | None, **dat
 
 def clean_post(hospital_id: UUID | None, role: str, office: str) -> tuple[str, str]:
     role = inputs.choice(str(role), "role", [role.value for role in people.roles_at(hospital_id)])
-    return role, clean_line(office, path="office", limit=150, required=False)
+    return role, inputs.line(office, "office", limit=150, required=False)
 
 
 def unsaved_account(*, username: str, name: str, email: str, password: str) -> User:
-    user = User(username=username, name=clean_line(name, path="name", limit=150), email=email)
+    user = User(username=username, name=inputs.line(name, "name", limit=150), email=email)
     try:
         User._meta.get_field("username").clean(username, user)
     except ValidationError as error:

@@ -12,7 +12,8 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from negotiation.actions.account_checks import clean_line, lock_account
+from negotiation.actions import inputs
+from negotiation.actions.account_checks import lock_account
 from negotiation.actions.second_factor import has_second_factor
 from negotiation.errors import Invalid, NotFound
 from negotiation.models import User
@@ -27,7 +28,7 @@ _SECRET = re.compile(r"cp_[0-9a-f]{64}")
 @transaction.atomic
 def issue_token(*, actor: User, name: str) -> tuple[Token, str]:
     """Returns the token and its secret, which cannot be had again."""
-    name = clean_line(name, path="name", limit=100)
+    name = inputs.line(name, "name", limit=100)
     tokens = lock_account(actor).tokens
     if tokens.filter(name=name).exists():
         raise Invalid.at("name", "taken", _("You already have a token with this name."))

@@ -27,11 +27,6 @@ def number(value: Figure | None, places: int = 0) -> str:
 
 
 @register.filter
-def signed_number(value: Figure | None, places: int = 0) -> str:
-    return _shown(formatting.number, value, places, signed=True)
-
-
-@register.filter
 def exact(value: Figure | None, least_places: int = 0) -> str:
     return _shown(formatting.exact, value, least_places)
 
@@ -49,11 +44,6 @@ def signed_money(value: Figure | None, places: int = 2) -> str:
 @register.filter
 def percent(value: Figure | None, places: int = 1) -> str:
     return _shown(formatting.percent, value, places)
-
-
-@register.filter
-def signed_percent(value: Figure | None, places: int = 1) -> str:
-    return _shown(formatting.percent, value, places, signed=True)
 
 
 @register.filter

@@ -10,10 +10,13 @@ from django import forms
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_http_methods
 
 from negotiation import formatting
 from negotiation.errors import Conflict, Invalid
 from negotiation.web.numbers import parse_number, typed_number
+
+form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

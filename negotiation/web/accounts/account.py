@@ -18,7 +18,8 @@ from negotiation.actions import links, second_factor, tokens
 from negotiation.models.accounts import Preferences
 from negotiation.web.accounts import enrolment
 from negotiation.web.accounts.forms import AccountForm, ChangePasswordForm, EnrolForm, IdentityForm, TokenForm
-from negotiation.web.accounts.login import form_page, posted, remember_language
+from negotiation.web.accounts.login import remember_language
+from negotiation.web.forms import form_page, posted
 from negotiation.web.requests import Request
 
 

@@ -11,8 +11,8 @@ from negotiation.actions import invitations, recovery
 from negotiation.errors import NotFound
 from negotiation.models import User
 from negotiation.web.accounts.forms import AccountNameForm, NewcomerForm, NewPasswordForm
-from negotiation.web.accounts.login import after_password, form_page, posted
-from negotiation.web.forms import Form
+from negotiation.web.accounts.login import after_password
+from negotiation.web.forms import Form, form_page, posted
 
 
 @login_not_required

@@ -5,7 +5,6 @@ notes who is halfway. So no page and no API route needs to ask about the second 
 """
 
 import time
-from typing import Any
 
 import django_otp
 from django.conf import settings
@@ -17,22 +16,17 @@ from django.utils import translation
 from django.utils.crypto import constant_time_compare
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 
 from negotiation.actions import account, second_factor
 from negotiation.models import Language, User
 from negotiation.web.accounts import enrolment, lockout
 from negotiation.web.accounts.forms import CodeForm, EnrolForm, LoginForm
 from negotiation.web.accounts.middleware import LAST_ACTIVE
+from negotiation.web.forms import form_page, posted
 
 HALFWAY = "halfway"
 HALFWAY_SECONDS = 15 * 60
-
-form_page = require_http_methods(["GET", "HEAD", "POST"])
-
-
-def posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
 
 
 @login_not_required

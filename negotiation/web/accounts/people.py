@@ -20,8 +20,7 @@ from negotiation.actions.people import change_membership, managing_seat, remove_
 from negotiation.models import Hospital, Role, User
 from negotiation.models.accounts import Invitation
 from negotiation.web.accounts.forms import InviteForm, PostForm
-from negotiation.web.accounts.login import form_page, posted
-from negotiation.web.forms import Form
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.requests import Request, paginate
 from negotiation.wording import account_events
 from negotiation.wording.events import describe

@@ -8,7 +8,6 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access, comparison
 from negotiation.access import Disclosure, Permission, Seat
@@ -16,7 +15,7 @@ from negotiation.actions import drafts
 from negotiation.errors import NotFound
 from negotiation.models import Negotiation, Proposal
 from negotiation.web.compare import presenting
-from negotiation.web.forms import KeyedForm, NumberField
+from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
 from negotiation.web.requests import Request, paginate
 
 LETTERS = "ABCD"
@@ -42,7 +41,7 @@ class Option:
     letter: str = ""
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def compare(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     seat = access.seat_at(request.user, negotiation.hospital_id)
@@ -55,7 +54,7 @@ def compare(request: Request, negotiation_id: UUID) -> HttpResponse:
 
     form = None
     if len(chosen) == 2 and seat.can(Permission.DRAFT):
-        form = MiddleGroundForm(request.POST if request.method == "POST" else None)
+        form = MiddleGroundForm(posted(request))
         if form.is_valid():
             with form.catching():
                 given = form.cleaned_data

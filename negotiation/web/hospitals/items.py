@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 from django_stubs_ext import StrOrPromise
 
 from negotiation import access
@@ -19,11 +19,9 @@ from negotiation.access import Permission
 from negotiation.actions import hospital_data
 from negotiation.errors import NotFound
 from negotiation.models import Hospital, PastActivity, Procedure, Resource, Service, Ward
-from negotiation.web.forms import Form
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.hospitals import forms
 from negotiation.web.requests import Request
-
-form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ SUBJECTS = {
 @form_page
 def add(request: Request, hospital_id: UUID, subject: str) -> HttpResponse:
     hospital, about = _keeping(request, hospital_id, subject)
-    form = about.form(request.POST if request.method == "POST" else None, hospital)
+    form = about.form(posted(request), hospital)
     form.initial["year"] = request.GET.get("year", timezone.localdate().year)
     if form.is_valid():
         with form.catching():
@@ -63,7 +61,7 @@ def add(request: Request, hospital_id: UUID, subject: str) -> HttpResponse:
 @form_page
 def change(request: Request, hospital_id: UUID, subject: str, item_id: UUID) -> HttpResponse:
     hospital, item = _kept_item(request, hospital_id, subject, item_id)
-    form = SUBJECTS[subject].form(request.POST if request.method == "POST" else None, hospital, item)
+    form = SUBJECTS[subject].form(posted(request), hospital, item)
     back = _back(hospital, subject, item)
     if form.is_valid():
         with form.catching():
@@ -80,7 +78,7 @@ def change(request: Request, hospital_id: UUID, subject: str, item_id: UUID) -> 
 @form_page
 def remove(request: Request, hospital_id: UUID, subject: str, item_id: UUID) -> HttpResponse:
     hospital, item = _kept_item(request, hospital_id, subject, item_id)
-    form, back = Form(request.POST if request.method == "POST" else None), _back(hospital, subject, item)
+    form, back = Form(posted(request)), _back(hospital, subject, item)
     if form.is_valid():
         with form.catching():
             hospital_data.remove_item(actor=request.user, item=item)

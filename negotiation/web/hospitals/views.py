@@ -11,9 +11,8 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import region
 from negotiation.models import INPATIENT_KINDS, Administration
-from negotiation.web.forms import Form
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.hospitals.forms import AdministrationForm, HospitalForm
-from negotiation.web.hospitals.items import form_page
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.events import describe
 
@@ -71,7 +70,7 @@ def hospital(request: Request, hospital_id: UUID) -> HttpResponse:
 @form_page
 def add_hospital(request: Request) -> HttpResponse:
     access.require(request.user, Permission.RUN_REGION)
-    form = HospitalForm(request.POST if request.method == "POST" else None)
+    form = HospitalForm(posted(request))
     if form.is_valid():
         with form.catching():
             return redirect("hospital", region.add_hospital(actor=request.user, **form.cleaned_data).pk)
@@ -83,7 +82,7 @@ def change_hospital(request: Request, hospital_id: UUID) -> HttpResponse:
     hospital = access.get_hospital(request.user, hospital_id)
     access.require(request.user, Permission.RUN_REGION, hospital)
     form = HospitalForm(
-        request.POST if request.method == "POST" else None,
+        posted(request),
         initial={"name": hospital.name, "code": hospital.code},
     )
     back = reverse("hospital", args=[hospital.pk])
@@ -102,9 +101,7 @@ def change_hospital(request: Request, hospital_id: UUID) -> HttpResponse:
 @form_page
 def name_administration(request: Request) -> HttpResponse:
     access.require(request.user, Permission.RUN_REGION)
-    form = AdministrationForm(
-        request.POST if request.method == "POST" else None, initial={"name": Administration.current_name()}
-    )
+    form = AdministrationForm(posted(request), initial={"name": Administration.current_name()})
     if form.is_valid():
         with form.catching():
             region.name_administration(actor=request.user, **form.cleaned_data)

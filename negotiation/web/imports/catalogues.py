@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
@@ -21,7 +21,7 @@ from negotiation.models import Hospital
 from negotiation.models.imports import Import
 from negotiation.sheets.cells.labels import drg_code
 from negotiation.sheets.cells.text import shown
-from negotiation.web.forms import posted
+from negotiation.web.forms import form_page, posted
 from negotiation.web.imports.receiving import UploadForm, receives_a_parcel
 from negotiation.web.imports.start import under_way
 from negotiation.web.requests import Request, paginate
@@ -50,7 +50,7 @@ def _upload_form(request: Request) -> UploadForm | None:
 
 
 @receives_a_parcel
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def catalogues(request: Request) -> HttpResponse:
     form = _upload_form(request)
     if form is None and request.method == "POST":
@@ -94,7 +94,7 @@ def catalogue(request: Request, catalogue_id: UUID) -> HttpResponse:
     return render(request, "imports/catalogue.html", context)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def remove(request: Request, catalogue_id: UUID) -> HttpResponse:
     found = import_access.get_catalogue(request.user, catalogue_id)
     import_access.keeper(request.user, found.hospital)

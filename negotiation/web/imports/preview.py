@@ -11,7 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from negotiation import access, formatting
@@ -26,7 +26,7 @@ from negotiation.models import INPATIENT_KINDS, Hospital, Negotiation, Ward
 from negotiation.models.imports import Import
 from negotiation.sheets.activity.reading import Activity
 from negotiation.sheets.cells.text import folded
-from negotiation.web.forms import Form, posted
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.imports import figures
 from negotiation.web.imports.reading_forms import QuestionForm, ReadingForm
 from negotiation.web.imports.saving_forms import ActivityForm, CatalogueForm, WardForm, as_typed
@@ -64,7 +64,7 @@ def _page(request: Request, upload: Import, outcome: Outcome | None, **context: 
     return render(request, f"imports/{name}.html", base | context)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 @_of_an_import
 def preview(request: Request, upload: Import) -> HttpResponse:
     outcome = outcome_of(upload)

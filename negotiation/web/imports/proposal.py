@@ -9,14 +9,13 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import from_activity as action
 from negotiation.actions import inputs
 from negotiation.models import INPATIENT_KINDS, Hospital, Kind, PastActivity
-from negotiation.web.forms import KeyedForm, NumberField, posted
+from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
 from negotiation.web.requests import Request
 
 
@@ -76,7 +75,7 @@ class FromActivityForm(KeyedForm):
         return any(field.value() for _line, _name, field in self.waiting_rows)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def from_activity(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     hospital = negotiation.hospital

@@ -8,7 +8,6 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access
 from negotiation.access import imports as import_access
@@ -16,7 +15,7 @@ from negotiation.actions.imports.outcome import file_name
 from negotiation.actions.imports.uploads import start_import
 from negotiation.models import Hospital, User
 from negotiation.models.imports import Catalogue, Import
-from negotiation.web.forms import posted
+from negotiation.web.forms import form_page, posted
 from negotiation.web.imports.receiving import UploadForm, receives_a_parcel
 from negotiation.web.requests import Request
 
@@ -48,7 +47,7 @@ def under_way(
 
 
 @receives_a_parcel
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def start(request: Request, hospital_id: UUID) -> HttpResponse:
     hospital = access.get_hospital(request.user, hospital_id)
     import_access.keeper(request.user, hospital)

@@ -1,6 +1,5 @@
 """The overview's filters and order, which its page and its export share."""
 
-import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -10,22 +9,15 @@ from django.utils.translation import pgettext_lazy
 
 from negotiation.access import Standing
 from negotiation.models import Negotiation
+from negotiation.sheets.cells.text import folded
 from negotiation.web.forms import Form
 
 NOT_OPENED = "none"
 NOT_OPENED_LABEL = pgettext_lazy("negotiation", "Not opened")
 
 
-def _plain(text: str) -> str:
-    return "".join(
-        letter
-        for letter in unicodedata.normalize("NFKD", text.casefold())
-        if not unicodedata.combining(letter)
-    )
-
-
 SORT_KEYS: dict[str, Callable[[Standing], Any]] = {
-    "hospital": lambda row: _plain(row.hospital.name),
+    "hospital": lambda row: folded(row.hospital.name),
     "state": lambda row: row.negotiation and Negotiation.State.values.index(row.negotiation.state),
     "turn": lambda row: row.negotiation and Negotiation.Turn.values.index(row.negotiation.turn),
     "deadline": lambda row: row.negotiation and row.negotiation.deadline,
@@ -75,7 +67,7 @@ class Selection(Form):
         wanted = self.cleaned_data
         state, turn = (row.negotiation.state, row.negotiation.turn) if row.negotiation else (NOT_OPENED, "")
         return (
-            _plain(wanted.get("q", "")) in _plain(f"{row.hospital.name} {row.hospital.code}")
+            folded(wanted.get("q", "")) in folded(f"{row.hospital.name} {row.hospital.code}")
             and wanted.get("state") in (None, "", state)
             and wanted.get("turn") in (None, "", turn)
         )

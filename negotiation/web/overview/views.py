@@ -6,14 +6,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import inputs, region
 from negotiation.errors import NotFound
 from negotiation.sheets.workbook import XLSX_TYPE, Column, File, write_table
-from negotiation.web.forms import Form, NumberField
+from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.overview.selection import NOT_OPENED_LABEL, Selection
 from negotiation.web.requests import Request, paginate
 
@@ -84,14 +84,14 @@ def export(request: Request) -> HttpResponse:
     return File(f"contrato-programa-{whole.year}.xlsx", XLSX_TYPE, table).download()
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def budget(request: Request, year: int) -> HttpResponse:
     access.require(request.user, Permission.RUN_REGION)
     if not inputs.FIRST_YEAR <= year <= inputs.LAST_YEAR:
         raise NotFound()
     back = f"{reverse('overview')}?year={year}"
     form = BudgetForm(
-        request.POST if request.method == "POST" else None,
+        posted(request),
         initial={"amount": access.overview(request.user, year).budget},
     )
     if form.is_valid():

@@ -11,13 +11,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import negotiations
 from negotiation.models import Negotiation, User
-from negotiation.web.forms import DateField, Form, NumberField, posted
+from negotiation.web.forms import DateField, Form, NumberField, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import negotiation_frame, negotiation_to
 from negotiation.web.talks.locks import described_locks
@@ -75,7 +75,7 @@ def conditions(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "talks/conditions.html", negotiation_frame(request.user, talks) | context)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
     form = DeadlineForm(posted(request), initial={"deadline": talks.deadline})
@@ -87,7 +87,7 @@ def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "talks/deadline.html", {"negotiation": talks, "form": form})
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
     initial = {"medical_price": talks.medical_price, "surgical_price": talks.surgical_price}

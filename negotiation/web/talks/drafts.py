@@ -11,7 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 
 from negotiation import access
 from negotiation.access import Permission
@@ -21,7 +21,7 @@ from negotiation.errors import Invalid
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.sheets.workbook import read_scenario_file
 from negotiation.sheets.workbook.reading import MAX_BYTES
-from negotiation.web.forms import Form, KeyedForm, posted
+from negotiation.web.forms import Form, KeyedForm, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import negotiation_frame, negotiation_to, proposal_frame, proposal_to
 
@@ -61,7 +61,7 @@ class ShareForm(Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def new(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.DRAFT, negotiation_id)
     source = request.POST.get("source")
@@ -101,11 +101,11 @@ def redo(request: Request, proposal_id: UUID) -> HttpResponse:
     return _derive(request, proposal_id, drafts.redo)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def share(request: Request, proposal_id: UUID) -> HttpResponse:
     draft = proposal_to(request.user, Permission.DRAFT, proposal_id)
     frame = proposal_frame(request.user, draft)
-    if request.method == "GET":
+    if request.method != "POST":
         if "share" not in frame["moves"]:
             return not_possible(request, draft)
         if request.GET.get("version", str(draft.version)) != str(draft.version):
@@ -123,10 +123,10 @@ def share(request: Request, proposal_id: UUID) -> HttpResponse:
     return render(request, "talks/share.html", frame | {"form": form})
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def discard(request: Request, proposal_id: UUID) -> HttpResponse:
     draft = proposal_to(request.user, Permission.DRAFT, proposal_id)
-    if request.method == "GET" and not draft.is_draft:
+    if request.method != "POST" and not draft.is_draft:
         return not_possible(request, draft)
     form = Form(posted(request))
     if form.is_valid():

@@ -8,13 +8,13 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import negotiations
 from negotiation.models import Hospital, Language, Offer, User
-from negotiation.web.forms import DateField, KeyedForm, NumberField, posted
+from negotiation.web.forms import DateField, KeyedForm, NumberField, form_page, posted
 from negotiation.web.requests import Request, paginate
 from negotiation.web.talks.steps import step_of
 
@@ -58,7 +58,7 @@ def home(request: Request) -> HttpResponse:
     return render(request, "talks/home.html", context)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def open_negotiation(request: Request) -> HttpResponse:
     access.require(request.user, Permission.OPEN_NEGOTIATION)
     initial = {"year": timezone.localdate().year + 1} | {

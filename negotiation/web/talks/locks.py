@@ -10,13 +10,12 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import locks
 from negotiation.models import Goal, Lock, Negotiation, Sense, User
-from negotiation.web.forms import Form, NumberField, posted
+from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import negotiation_to
 from negotiation.wording.goals import describe_lock
@@ -69,7 +68,7 @@ def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
     ]
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
     current = access.locks(request.user).filter(negotiation=talks)
@@ -87,7 +86,7 @@ def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "talks/lock.html", context)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
     rows = {str(row.lock.pk): row for row in described_locks(request.user, talks)}
@@ -105,7 +104,7 @@ def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "talks/lock_order.html", context)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def lift(request: Request, lock_id: UUID) -> HttpResponse:
     lock = access.get_lock(request.user, lock_id)
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, lock.negotiation_id)

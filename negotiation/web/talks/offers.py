@@ -12,14 +12,14 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 from django_stubs_ext import StrOrPromise
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import offers
 from negotiation.models import Offer, Proposal, User
-from negotiation.web.forms import Form, KeyedForm, posted
+from negotiation.web.forms import Form, KeyedForm, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.drafts import not_possible
 from negotiation.web.talks.frames import proposal_frame, proposal_to
@@ -69,7 +69,7 @@ def endorse(request: Request, proposal_id: UUID) -> HttpResponse:
     return redirect("proposal", proposal.pk)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = proposal_to(request.user, Permission.ENDORSE, proposal_id)
     act = partial(offers.unendorse, proposal=proposal)
@@ -77,7 +77,7 @@ def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
     return _ask_first(request, proposal, Move("unendorse", Form(posted(request)), act, done, danger=True))
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def offer(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = proposal_to(request.user, Permission.OFFER, proposal_id)
     form = _with_waiver(OfferForm(posted(request)), request.user, proposal, proposal.missed_locks)
@@ -89,7 +89,7 @@ def offer(request: Request, proposal_id: UUID) -> HttpResponse:
     )
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def accept(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
     form = _with_waiver(Form(posted(request)), request.user, proposal, _unwaived(asked))
@@ -97,7 +97,7 @@ def accept(request: Request, offer_id: UUID) -> HttpResponse:
     return _ask_first(request, proposal, move, asked)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def reject(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
     act, done = partial(offers.reject, offer=asked), gettext("You have rejected this offer.")
@@ -106,7 +106,7 @@ def reject(request: Request, offer_id: UUID) -> HttpResponse:
     )
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def withdraw(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.OFFER, offer_id)
     act, done = partial(offers.withdraw, offer=asked), gettext("You have withdrawn this offer.")
@@ -114,11 +114,11 @@ def withdraw(request: Request, offer_id: UUID) -> HttpResponse:
     return _ask_first(request, proposal, move, asked)
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def waive(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.SET_CONDITIONS, offer_id)
     # A second click finds its lock already waived, and must not be told that it is no choice.
-    locks = _unwaived(asked) if request.method == "GET" else proposal.missed_locks
+    locks = _unwaived(asked) if request.method != "POST" else proposal.missed_locks
     form = WaiveForm(posted(request), initial={"priority": locks[0]["priority"]} if locks else {})
     choices = [(lock["priority"], describe_lock(lock, proposal.scenario)) for lock in locks]
     form.fields["priority"].choices = choices  # type: ignore[attr-defined]
@@ -135,7 +135,7 @@ def _ask_first(
             messages.success(request, move.done)
             return redirect("proposal", proposal.pk)
     frame = proposal_frame(request.user, proposal)
-    if request.method == "GET" and (move.name not in frame["moves"] or (asked and not asked.is_open)):
+    if request.method != "POST" and (move.name not in frame["moves"] or (asked and not asked.is_open)):
         return not_possible(request, proposal)
     context |= {"form": move.form, "danger": move.danger, "offer": asked or frame["offer"]}
     return render(request, f"talks/{move.name}.html", frame | context)

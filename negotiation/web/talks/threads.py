@@ -8,13 +8,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import threads
 from negotiation.models import Audience, Comment, Proposal, Thread, User
-from negotiation.web.forms import Form, posted
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import proposal_frame, proposal_to
 from negotiation.web.talks.thread_forms import EditForm, ReplyForm, ThreadForm
@@ -43,7 +43,7 @@ class Conversation:
     reply_form: Form
 
 
-@require_http_methods(["GET", "POST"])
+@form_page
 def comments(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     if request.method == "POST":
