@@ -40,7 +40,8 @@ def _refusal(code: str, **params: Any) -> InvalidScenario:
 
 
 def _decode(data: bytes) -> str:
-    encodings, damaged_line = [json.detect_encoding(data)], 0
+    encodings: list[str] = [json.detect_encoding(data)]
+    damaged_line = 0
     # A UTF-8 file with one damaged byte is refused: read as Windows-1252, all its accents would be wrong.
     if encodings == ["utf-8"] and data.decode("utf-8", "ignore").isascii():
         encodings.append("cp1252")

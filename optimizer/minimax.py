@@ -155,7 +155,7 @@ class _Unsettled:
         """The only point left, when the rows that must be tight are enough to fix the free lines."""
         free = self.low < self.high
         count = np.count_nonzero(free)
-        if not 1 < count <= min(np.count_nonzero(tight), _MAX_PINNED):
+        if not 1 < count <= min(int(tight.sum()), _MAX_PINNED):
             return None
         moves, _, rank, _ = np.linalg.lstsq(self.matrix.dense(tight, free), -self.excess[tight], rcond=1e-7)
         x = self.centre.copy()

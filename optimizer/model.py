@@ -101,7 +101,7 @@ class Model:
         return members
 
     def _wards(self) -> list[Capacity]:
-        lines_in = defaultdict(list)
+        lines_in: dict[str | None, list[int]] = defaultdict(list)
         for service in self.scenario.services:
             lines_in[service.ward] += self.members[service.code]
         wards = []

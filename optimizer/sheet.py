@@ -162,6 +162,7 @@ class _Sheet:
 
     def _lock(self, lock: Lock, goal: Entry) -> Entry:
         met, wanted, reached = self.solution.meets(lock), goal["wanted"], goal["reached"]
+        miss: str | float
         if lock.goal == "budget":
             with exactly():
                 miss = str(to_cents(ZERO if met else abs(Decimal(reached) - Decimal(wanted))))

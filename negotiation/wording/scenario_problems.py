@@ -157,7 +157,7 @@ def _place(fault: FieldError) -> str:
 
 def _conflict_sentence(scenario: dict[str, Any], conflict: dict[str, Any]) -> str:
     entries = scenario.get(f"{conflict['kind']}s", [])
-    entry = next((entry for entry in entries if entry["code"] == conflict["code"]), {})
+    entry: dict[str, Any] = next((entry for entry in entries if entry["code"] == conflict["code"]), {})
     needed, available = conflict["needed"], conflict["available"]
     places = _places_to_tell_apart(needed, available)
     figures = {

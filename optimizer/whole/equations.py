@@ -25,7 +25,11 @@ _MAX_JUDGED = 100
 
 def hard_equations(judge: Judge, rules: Rules) -> list[GoalKey]:
     """The goals that the rules pin, where too many lines take part for branch and bound."""
-    return [key for key in _equations(rules) if np.count_nonzero(_movers(judge, rules, key)) > _FEW_LINES]
+    low, high = judge.bounds(rules)
+    movable = low < high
+    return [
+        key for key in _equations(rules) if np.count_nonzero(_coefficients(judge, key)[movable]) > _FEW_LINES
+    ]
 
 
 def _equations(rules: Rules) -> list[GoalKey]:
@@ -46,11 +50,6 @@ def _coefficients(judge: Judge, key: GoalKey) -> Vector:
     row, values = judge.model.goals[key].row, np.zeros(len(judge.model.lines))
     values[row.columns] = row.values
     return values
-
-
-def _movers(judge: Judge, rules: Rules, key: GoalKey) -> Vector:
-    low, high = judge.bounds(rules)
-    return (_coefficients(judge, key) != 0) & (low < high)
 
 
 def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> Vector | None:
@@ -146,7 +145,7 @@ class _Matching:
             kept = sums.argsort(kind="stable")[:length]
             kept = kept[sums[kept] < np.inf]
             step, parent = np.divmod(kept, len(costs))
-            moves, costs = moves.take(parent, axis=0), sums[kept]
+            moves, costs = moves[parent], sums[kept]
             moves[:, place] = self.steps[step]
         return moves, self.costs[lines, moves + _REACH].sum(axis=1)
 

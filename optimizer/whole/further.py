@@ -33,6 +33,8 @@ def nearest_plan(judge: Judge, rules: Rules, x: Vector) -> Vector | None:
             tree.consider(cases)
     if not tree.complete and (len(x) <= _MANY_LINES or tree.to_beat > tree.beyond_cost):
         tree.search(_THOROUGH_LOOK)
+    if tree.best is None:
+        tree.consider(np.floor(x))
     return tree.best
 
 
@@ -46,7 +48,6 @@ class _Tree:
         self.matrix = matrix
         self.start = matrix.rounding_error(x) - matrix.excess(self.rounded)
         self.order = self._order(low < high)
-        self.effects = matrix.dense(self.live, np.ones(len(x), dtype=bool)).T[self.order]
         self.beyond_cost = len(x) + 1.0
         self.best: Vector | None = None
         self.to_beat, self.complete, self.judged = math.inf, False, 0
@@ -63,6 +64,9 @@ class _Tree:
         return order[narrowest[order] < np.inf]
 
     def search(self, effort: int) -> None:
+        if np.count_nonzero(self.live) * len(self.x) > _MAX_CELLS:
+            return
+        self.effects = self.matrix.dense(self.live, np.ones(len(self.x), dtype=bool)).T[self.order]
         slack, cost = self.start[self.live][None], np.zeros(1)
         self.history: list[tuple[Vector, Vector]] = []
         self.complete, self.judged = True, 0

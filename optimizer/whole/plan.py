@@ -8,12 +8,17 @@ import numpy as np
 
 from optimizer.errors import SolverError
 from optimizer.rows import Vector
+from optimizer.scenario import Lock
 from optimizer.whole.equations import exact_hit, hard_equations
 from optimizer.whole.further import nearest_plan
 from optimizer.whole.neighbours import nearest_neighbour
 from optimizer.whole.rules import Judge, Rules
 
 _WHOLE = 1e-6
+# Past these, a lock is kept only if the plan so far happens to meet it.
+_MAX_SEARCHES = 80
+_MAX_LINES_SEARCHED = 40_000
+_MAX_EQUATIONS = 40
 
 
 class Plan(NamedTuple):
@@ -42,15 +47,20 @@ class _Search:
     def _cases(self, rules: Rules) -> Vector | None:
         judge, x = self.judge, self.x
         if equations := hard_equations(judge, rules):
+            if len(equations) > _MAX_EQUATIONS:
+                return None
             rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
             start = self.plan(rules._replace(locks=rest))
             return None if start is None else exact_hit(judge, rules, equations[-1], x, start.cases)
         cases = nearest_neighbour(judge, rules, x)
         return nearest_plan(judge, rules, x) if cases is None else cases
 
-    def also_keeping(self, plan: Plan, more: Rules) -> Plan | None:
-        rules = Rules(plan.kept.capped or more.capped, plan.kept.locks + more.locks)
-        return Plan(plan.cases, rules) if self.judge.allows(plan.cases, rules) else self.plan(rules)
+    def also_keeping(self, plan: Plan, locks: tuple[Lock, ...]) -> Plan | None:
+        rules = plan.kept._replace(locks=plan.kept.locks + locks)
+        if all(self.judge.meets(lock, plan.cases) for lock in locks):
+            return Plan(plan.cases, rules)
+        may_search = len(self.found) < min(_MAX_SEARCHES, _MAX_LINES_SEARCHED // len(self.x))
+        return self.plan(rules) if may_search else None
 
 
 def _giving_way(search: _Search, rules: Rules) -> Plan:
@@ -60,9 +70,9 @@ def _giving_way(search: _Search, rules: Rules) -> Plan:
         raise SolverError("No whole plan was found within the hard limits.")
     for _, group in groupby(rules.locks, attrgetter("priority")):
         tied = tuple(group)
-        if together := search.also_keeping(plan, Rules(False, tied)):
+        if together := search.also_keeping(plan, tied):
             plan = together
             continue
         for lock in tied:
-            plan = search.also_keeping(plan, Rules(False, (lock,))) or plan
+            plan = search.also_keeping(plan, (lock,)) or plan
     return plan
