@@ -1,7 +1,5 @@
 """The files that people download: previews, the copy for signing, the terms and the stored versions."""
 
-from typing import NamedTuple
-
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
@@ -10,16 +8,12 @@ from negotiation.contracts.document import Document
 from negotiation.contracts.pdf import render
 from negotiation.contracts.terms import canonical, preview_terms
 from negotiation.errors import Conflict
+from negotiation.files import File
 from negotiation.models import Agreement, Negotiation, Proposal, User
 from negotiation.models.contracts import ContractVersion
 
+PDF = "application/pdf"
 RENDERINGS = {"limit": 30, "seconds": 600}
-
-
-class File(NamedTuple):
-    name: str
-    data: bytes
-    content_type: str = "application/pdf"
 
 
 def preview(*, actor: User, proposal: Proposal) -> File:
@@ -28,7 +22,7 @@ def preview(*, actor: User, proposal: Proposal) -> File:
             "infeasible", _("This proposal has no feasible plan, so there is no contract to preview.")
         )
     return File(
-        _name(proposal.negotiation, "-borrador.pdf"), _render(actor, Document(preview_terms(proposal)))
+        _name(proposal.negotiation, "-borrador.pdf"), PDF, _render(actor, Document(preview_terms(proposal)))
     )
 
 
@@ -36,17 +30,17 @@ def copy_for_signing(*, actor: User, agreement: Agreement) -> File:
     if agreement.voided_at:
         raise Conflict("declined", _("This agreement was declined, so it can no longer be signed."))
     document = Document(agreement.terms, agreement.signatures.all())
-    return File(_name(agreement.negotiation, "-copia.pdf"), _render(actor, document))
+    return File(_name(agreement.negotiation, "-copia.pdf"), PDF, _render(actor, document))
 
 
 def terms(agreement: Agreement) -> File:
     """The very bytes that were hashed, so that anyone can check the hash with `sha256sum`."""
-    return File(_name(agreement.negotiation, ".json"), canonical(agreement.terms), "application/json")
+    return File(_name(agreement.negotiation, ".json"), "application/json", canonical(agreement.terms))
 
 
 def stored(version: ContractVersion) -> File:
     ending = ".pdf" if version.is_original else f"-v{version.number}.pdf"
-    return File(_name(version.contract.agreement.negotiation, ending), bytes(version.pdf))
+    return File(_name(version.contract.agreement.negotiation, ending), PDF, bytes(version.pdf))
 
 
 def _render(actor: User, document: Document) -> bytes:

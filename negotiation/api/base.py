@@ -7,7 +7,6 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db.models import QuerySet
-from django.http import HttpResponse
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -17,13 +16,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from negotiation import access
-from negotiation.actions import documents, limits
+from negotiation.actions import limits
 from negotiation.api.errors import LengthRequired, TooLarge
 from negotiation.api.media import JSONParser
 from negotiation.api.shapes.common import MAX_PAGE_SIZE, Input, PageQuery
 from negotiation.errors import Invalid
 from negotiation.models import User
-from negotiation.sheets.workbook import File
 
 Shape = type[serializers.Serializer]
 MAX_KEY = 255
@@ -104,10 +102,6 @@ class Endpoint(viewsets.GenericViewSet):
     def show_filtered(self, shape: Shape, rows: QuerySet[Any], query: type[PageQuery]) -> Response:
         """Each parameter of `query` is named for, or has as its source, a look-up on the rows."""
         return self.show_page(shape, rows.filter(**query.without_paging(self.query(query))))
-
-
-def download(file: documents.File) -> HttpResponse:
-    return File(file.name, file.content_type, file.data).download()
 
 
 def documented(

@@ -2,19 +2,17 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import documents, drafts, offers, threads
-from negotiation.api.base import Endpoint, documented, download, route
+from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.shapes import proposals as shapes
 from negotiation.api.shapes.conversation import Audiences, Thread, ThreadInput
 from negotiation.api.shapes.offers import Offer, OfferInput
 from negotiation.api.shapes.scenarios import paths_in_scenario
-from negotiation.errors import Forbidden
 from negotiation.models import Proposal
 from negotiation.sheets.workbook import XLSX_TYPE, workbook_file
 
@@ -136,7 +134,7 @@ class Proposals(Endpoint):
 
     @route("get", "The contract that it would give, as a PDF", gives="application/pdf")
     def contract_preview(self, request: Request, pk: UUID) -> HttpResponse:
-        return download(documents.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)))
+        return documents.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
 
     def _show(self, pk: UUID) -> Response:
         return self.show(shapes.Proposal, access.one(access.proposals(self.user, whole=True), pk))
@@ -148,8 +146,7 @@ class Proposals(Endpoint):
 
     def _own_proposal(self, pk: UUID, permission: Permission) -> Proposal:
         proposal = self._proposal(pk, permission)
-        if proposal.side != self.seats.side:
-            raise Forbidden(_("This proposal belongs to the other side."))
+        self.seats.at(proposal.negotiation.hospital_id).require_side(proposal.side)
         return proposal
 
     def _proposal(self, pk: UUID, permission: Permission) -> Proposal:

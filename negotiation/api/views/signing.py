@@ -11,7 +11,7 @@ from negotiation.access import Permission, contracts
 from negotiation.actions import documents, signing
 from negotiation.actions.outside_signatures import add_signed_version
 from negotiation.actions.sealing import retry_sealing
-from negotiation.api.base import Endpoint, documented, download, route
+from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.shapes import signing as shapes
 from negotiation.api.shapes.common import ReasonInput
 from negotiation.errors import Conflict
@@ -30,14 +30,14 @@ class Agreements(Endpoint):
 
     @route("get", "Its terms as a PDF, to read before signing", gives="application/pdf")
     def pdf(self, request: Request, pk: UUID) -> HttpResponse:
-        return download(
-            documents.copy_for_signing(actor=self.user, agreement=access.get_agreement(self.user, pk))
-        )
+        return documents.copy_for_signing(
+            actor=self.user, agreement=access.get_agreement(self.user, pk)
+        ).download()
 
     @route("get", "The very bytes whose SHA-256 is `terms_hash`", gives="application/octet-stream")
     def terms(self, request: Request, pk: UUID) -> HttpResponse:
         file = documents.terms(access.get_agreement(self.user, pk))
-        return download(file._replace(content_type="application/octet-stream"))
+        return file._replace(content_type="application/octet-stream").download()
 
     @route("post", "Sign it for your role", takes=shapes.SignatureInput, gives=shapes.Agreement)
     def sign(self, request: Request, pk: UUID) -> Response:
@@ -81,7 +81,7 @@ class Contracts(Endpoint):
         number = self.query(shapes.VersionQuery)["version"]
         if not contract.is_sealed:
             raise Conflict("not_sealed", _("The contract's PDF is not ready yet. Try again in a moment."))
-        return download(documents.stored(contracts.get_version(self.user, pk, number)))
+        return documents.stored(contracts.get_version(self.user, pk, number)).download()
 
     @route(
         "post",

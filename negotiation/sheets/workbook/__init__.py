@@ -1,7 +1,6 @@
 """A scenario as a file, and back."""
 
 from negotiation.sheets.workbook.files import (
-    File,
     scenario_file,
     template_file,
     workbook_file,
@@ -14,7 +13,6 @@ from negotiation.sheets.workbook.table import write_table
 __all__ = [
     "XLSX_TYPE",
     "Column",
-    "File",
     "read_scenario_file",
     "scenario_file",
     "template_file",

@@ -2,29 +2,18 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from negotiation.files import File
 from negotiation.models.proposals import Proposal
 from negotiation.sheets.workbook.contract import add_contract
 from negotiation.sheets.workbook.inputs import add_inputs, add_instructions
 from negotiation.sheets.workbook.pen import XLSX_TYPE, Book
 from negotiation.sheets.workbook.results import add_services, add_summary
 from optimizer import Scenario
-
-
-class File(NamedTuple):
-    name: str
-    content_type: str
-    data: bytes
-
-    def download(self) -> HttpResponse:
-        disposition = content_disposition_header(as_attachment=True, filename=self.name)
-        return HttpResponse(self.data, self.content_type, headers={"Content-Disposition": disposition})
 
 
 def scenario_file(proposal: Proposal) -> File:

@@ -16,7 +16,6 @@ from negotiation.contracts.verification import verify_file
 from negotiation.errors import Invalid
 from negotiation.models.contracts import ContractVersion
 from negotiation.web.client_address import client_address
-from negotiation.web.contracts.documents import send
 from negotiation.web.contracts.forms import VerifyCodeForm, VerifyFileForm
 from negotiation.web.requests import Request
 
@@ -38,7 +37,7 @@ def verify(request: Request) -> HttpResponse:
         with code_form.catching():
             original = _original(code_form.cleaned_data["code"])
             if "download" in request.POST:
-                return send(documents.stored(original))
+                return documents.stored(original).download()
             signatures = judged(original.signatures, original.created_at)
             found = {"contract": original.contract, "version": original, "signatures": signatures}
     if file_form.is_valid():

@@ -12,7 +12,8 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import inputs, region
 from negotiation.errors import NotFound
-from negotiation.sheets.workbook import XLSX_TYPE, Column, File, write_table
+from negotiation.files import File
+from negotiation.sheets.workbook import XLSX_TYPE, Column, write_table
 from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.overview.selection import NOT_OPENED_LABEL, Selection
 from negotiation.web.requests import Request, paginate
