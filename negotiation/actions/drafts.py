@@ -103,9 +103,9 @@ def middle_ground(
         raise Invalid.at("fraction", "out_of_range", _("The fraction must lie between 0 and 1."))
     later = max(second, first, key=lambda proposal: proposal.negotiation.year)
     # The sides' own locks are what they disagree on, so neither side's survives.
-    ends = [parse(proposal.scenario | {"locks": []}) for proposal in (first, second)]
+    start, end = (parse(proposal.scenario | {"locks": []}) for proposal in (first, second))
     try:
-        between = optimizer.middle_ground(*ends, fraction)
+        between = optimizer.middle_ground(start, end, fraction)
     except optimizer.InvalidScenario as error:
         raise Invalid(problems_of(error)) from None
     parent = None if later.is_draft else later

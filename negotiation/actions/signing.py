@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -89,7 +91,7 @@ def _add_signature(seat: Seat, agreement: Agreement) -> Signature:
     return signature
 
 
-def _record(seat: Seat | None, kind: str, agreement: Agreement, **data: str) -> None:
+def _record(seat: Seat | None, kind: str, agreement: Agreement, **data: Any) -> None:
     record(
         seat,
         kind,

@@ -1,5 +1,6 @@
 import datetime
 import re
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -155,5 +156,5 @@ def _set_resolved(seat: Seat, thread: Thread, resolved: bool) -> Thread:
     return thread
 
 
-def _record(seat: Seat, kind: str, thread: Thread, **data: list[str]) -> None:
+def _record(seat: Seat, kind: str, thread: Thread, **data: Any) -> None:
     record(seat, kind, audience=thread.audience, proposal=thread.proposal, thread=str(thread.pk), **data)

@@ -11,7 +11,7 @@ from negotiation.demo.hospitals import example
 from negotiation.models import Audience, Goal, Hospital, Negotiation, Offer, Proposal, Sense, User
 
 REGIONAL_BUDGET = Decimal(123_000_000)
-PRICES = {"medical_price": Decimal(1830), "surgical_price": Decimal(2460)}
+PRICES: dict[str, Any] = {"medical_price": Decimal(1830), "surgical_price": Decimal(2460)}
 
 
 class Parties(NamedTuple):

@@ -190,6 +190,8 @@ def test_a_hospital_cannot_tell_that_another_negotiates(cast):
         return comparable("\n".join(all_of(client.get(address)) for address in addresses))
 
     before = obtainable()
+    deliver_due_mail()
+    mail.outbox.clear()
     world.with_a_contract().with_talks().with_people()
     deliver_due_mail()
     assert obtainable() == before

@@ -28,6 +28,7 @@ SAME_IN_BOTH = {
     "español",
     "total",
     "no",
+    "plan",
     "excel",
     "json",
     "pdf",
@@ -119,7 +120,9 @@ def test_no_phrase_reads_the_same_in_both_languages(cast):
             pages = [html_of(client.get(address)) for client in (spanish, english)]
             for phrase in Phrases(pages[0]).found & Phrases(pages[1]).found:
                 # Codes are in capitals, and addresses have their own marks.
-                words = re.findall(r"\b[^\W\d_][a-zñáéíóú]{2,}\b", re.sub(r"\S*[@/]\S*", "", phrase))
+                words = re.findall(
+                    r"\b[^\W\d_][a-zñáéíóú]{2,}\b", re.sub(r"\S*(?:[@/]|\.csv)\S*", "", phrase)
+                )
                 if any(word.lower() not in allowed for word in words):
                     untranslated[phrase[:80]] = name
     assert not untranslated, "\n".join(f"{name}: {phrase}" for phrase, name in untranslated.items())
