@@ -26,6 +26,7 @@ THREADS = 8
 DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
 SECONDS_TO_FINISH = 30
 SECONDS_BETWEEN_WORKER_STARTS = 5
+SECONDS_TO_AWAIT_WORKER = 20
 
 
 def default_address_to(port: int) -> None:
@@ -112,7 +113,7 @@ class _ArbiterWithWorker(_Arbiter):
         """The first request waits for the worker, so that the first answer on health is a true one."""
         super().start()
         self._start_queue_worker()
-        deadline = time.monotonic() + SECONDS_BETWEEN_WORKER_STARTS
+        deadline = time.monotonic() + SECONDS_TO_AWAIT_WORKER
         with contextlib.suppress(DatabaseError):
             while not queue.living_workers().exists() and time.monotonic() < deadline:
                 time.sleep(0.1)
