@@ -33,6 +33,7 @@ _ENGLISH = {
     "not_a_choice": "must be one of {choices}",
     "too_many": "has {count} entries; the limit is {limit}",
     "too_many_priorities": "uses more than {limit} different priorities",
+    "too_many_service_locks": "uses more than {limit} locks on services",
     "repeated_code": "the code {value!r} is already used",
     "unknown_code": "there is no {table} with the code {value!r}",
     "min_above_max": "min ({min}) is above max ({max})",

@@ -19,6 +19,8 @@ MAX_ENTRIES = {
 }
 MAX_DRGS = 2000
 MAX_PRIORITIES = 200
+# Each is a row of every program, and thousands take minutes. A lock on a line is only a bound.
+MAX_SERVICE_LOCKS = 200
 MAX_ERRORS = 20_000
 MAX_CASES = 100_000_000
 MAX_AMOUNT = 10**12
@@ -246,6 +248,8 @@ class _Checker:
         )
         if len({lock["priority"] for lock in values["locks"]}) > MAX_PRIORITIES:
             self.refuse("locks", "too_many_priorities", limit=MAX_PRIORITIES)
+        if sum(lock["goal"] == "service_weight" for lock in values["locks"]) > MAX_SERVICE_LOCKS:
+            self.refuse("locks", "too_many_service_locks", limit=MAX_SERVICE_LOCKS)
         return values
 
     def service(self, given: Any, path: str) -> Values:

@@ -101,6 +101,7 @@ _REASONS = {
     "too_precise": gettext_lazy("it may have %(limit)s decimals at most."),
     "not_a_choice": gettext_lazy("it must be one of these: %(choices)s."),
     "too_many": gettext_lazy("there are %(count)s, and the limit is %(limit)s."),
+    "too_many_service_locks": gettext_lazy("there may be %(limit)s locks on services at most."),
     "too_many_priorities": gettext_lazy("there may be %(limit)s different priorities at most."),
     "repeated_code": gettext_lazy("“%(value)s” is already used. Each code must be different."),
     "unknown_code:ward": gettext_lazy("there is no ward with the code “%(value)s”."),

@@ -99,6 +99,7 @@ def test_equal_scenarios_give_equal_json():
         (("locks", 0), lock("activity", of="MIR"), "locks[0].of", "unknown_code"),
         (("locks", 0), lock("service_weight", of="URG"), "locks[0].of", "no_such_goal"),
         (("locks",), [lock("budget", n + 1) for n in range(201)], "locks", "too_many_priorities"),
+        (("locks",), [lock("service_weight", of="MIR")] * 201, "locks", "too_many_service_locks"),
         (("lines",), [None] * 5001, "lines", "too_many"),
     ],
 )
