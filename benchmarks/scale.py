@@ -4,6 +4,7 @@ It makes a throwaway database: SQLite, or one beside DATABASE_URL's. It needs ab
 """
 
 # ruff: noqa: E402
+import logging
 import os
 import statistics
 import sys
@@ -34,6 +35,14 @@ SIZES = (50, 500)
 PROPOSALS = 50
 ROUNDS = 7
 TARGET = 1.5
+# Their time is that of making a document, which no other hospital affects.
+RENDERED = {
+    "contract_preview",
+    "agreement_pdf",
+    "api:proposal-contract-preview",
+    "api:agreement-pdf",
+    "api:openapi",
+}
 # The way from each table to its hospital, parents first.
 COPIED: dict[type[Model], str] = {
     models.Hospital: "pk",
@@ -92,10 +101,7 @@ def measure(world: World) -> dict[tuple[str, str], Cost]:
         # The last target of each route is the fullest: an offer with its parent and its threads.
         addresses = {name: address for name, target, address in world.pages() if who in target.known_to}
         for name, address in addresses.items():
-            if (
-                name in ("contract_preview", "agreement_pdf", "api:openapi")
-                or client.get(address).status_code != 200
-            ):
+            if name in RENDERED or client.get(address).status_code != 200:
                 continue
             times, counts = [], []
             for _ in range(ROUNDS):
@@ -128,6 +134,7 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
 
 
 def main() -> bool:
+    logging.disable(logging.WARNING)
     setup_test_environment()
     databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=set())
     try:

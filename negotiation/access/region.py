@@ -73,7 +73,10 @@ def overview(user: Visitor, year: int) -> Overview:
     )
     talks = {
         each.hospital_id: each
-        for each in Negotiation.objects.filter(year=year).order_by().defer("clauses", "line_prices")
+        for each in Negotiation.objects.filter(year=year)
+        .select_related("hospital")
+        .order_by()
+        .defer("clauses", "line_prices")
     }
     standings = {
         hospital.pk: Standing(hospital, talks.get(hospital.pk)) for hospital in Hospital.objects.all()

@@ -2,6 +2,8 @@ import io
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
@@ -58,3 +60,18 @@ def test_the_export_holds_numbers_and_keeps_names_as_text(cast, totals, client):
     }
     assert rows["NEW"][1] == "=Ávila"
     assert [Decimal(str(cell)) for cell in rows["COM"][5:7]] == list(totals[:2])
+
+
+@pytest.mark.parametrize("route", ["overview", "overview_export", "api:overview"])
+def test_more_hospitals_take_no_more_queries(cast, client, route):
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            assert client.get(reverse(route)).status_code == 200
+        return len(made)
+
+    client.force_login(cast.administration)
+    queries()
+    before = queries()
+    for code in "ABC":
+        cast.open(region.add_hospital(actor=cast.administration, code=code, name=code))
+    assert queries() <= before
