@@ -1,4 +1,4 @@
-"""Every page with 50 hospitals and then with 500, of 50 proposals each: python -m benchmarks.scale
+"""Every page with 50 hospitals and with 500, of 50 proposals each: python -m benchmarks.scale
 
 It makes a throwaway database: SQLite, or one beside DATABASE_URL's. It needs about 1 GB of disk.
 """
@@ -19,6 +19,7 @@ django.setup()
 
 from django.db import connection, transaction
 from django.db.models import Model
+from django.test import Client
 from django.test.utils import (
     CaptureQueriesContext,
     setup_databases,
@@ -33,7 +34,7 @@ from tests.guards.world import World, client_of
 
 SIZES = (50, 500)
 PROPOSALS = 50
-ROUNDS = 7
+ROUNDS = 5
 TARGET = 1.5
 # Their time is that of making a document, which no other hospital affects.
 RENDERED = {
@@ -94,24 +95,37 @@ def _copy(model: type[Model], row: dict[str, Any], ids: dict[Any, Any], number: 
     return copy | {unique: f"{row[unique]}{number}"} if unique else copy
 
 
-def measure(world: World) -> dict[tuple[str, str], Cost]:
-    costs = {}
-    for who in ("management", "administration"):
-        client = client_of(world.cast, who)
+def use(database: str) -> None:
+    connection.close()
+    connection.settings_dict["NAME"] = database
+
+
+def fetch(client: Client, address: str, database: str) -> Cost:
+    use(database)
+    client.get(address)  # A new connection starts with empty caches.
+    with CaptureQueriesContext(connection) as queries:
+        start = time.perf_counter()
+        client.get(address)
+        seconds = time.perf_counter() - start
+    return Cost(len(queries), seconds)
+
+
+def measure(
+    world: World, clients: dict[str, Client], databases: list[str]
+) -> list[dict[tuple[str, str], Cost]]:
+    """The two sizes take turns, since a machine's speed drifts by more than the difference sought."""
+    costs: list[dict[tuple[str, str], Cost]] = [{} for _ in databases]
+    for who, client in clients.items():
         # The last target of each route is the fullest: an offer with its parent and its threads.
         addresses = {name: address for name, target, address in world.pages() if who in target.known_to}
         for name, address in addresses.items():
             if name in RENDERED or client.get(address).status_code != 200:
                 continue
-            times, counts = [], []
-            for _ in range(ROUNDS):
-                with CaptureQueriesContext(connection) as queries:
-                    start = time.perf_counter()
-                    client.get(address)
-                    times.append(time.perf_counter() - start)
-                counts.append(len(queries))
-            # The least count: now and then a request also renews its session or starts a rate window.
-            costs[who, name] = Cost(min(counts), statistics.median(times))
+            rounds = [[fetch(client, address, database) for database in databases] for _ in range(ROUNDS)]
+            for found, tries in zip(costs, zip(*rounds, strict=True), strict=True):
+                # The least count: now and then a request also renews its session or starts a rate window.
+                counts, times = zip(*tries, strict=True)
+                found[who, name] = Cost(min(counts), statistics.median(times))
     return costs
 
 
@@ -142,11 +156,20 @@ def main() -> bool:
         world = World(cast).whole()
         for number in range(cast.negotiation.proposals.count(), PROPOSALS):
             cast.shared([cast.management, cast.direction, cast.administration][number % 3])
-        costs = []
-        for size in SIZES:
-            grow(cast.hospital, size)
-            costs.append(measure(world))
-        return report(*costs)
+        clients = {who: client_of(cast, who) for who in ("management", "administration")}
+        grow(cast.hospital, SIZES[0])
+        connection.close()
+        connection.creation.clone_test_db("small", verbosity=0, autoclobber=True)
+        small, large = (
+            connection.creation.get_test_db_clone_settings("small")["NAME"],
+            connection.settings_dict["NAME"],
+        )
+        try:
+            grow(cast.hospital, SIZES[1])
+            return report(*measure(world, clients, [small, large]))
+        finally:
+            use(large)
+            connection.creation.destroy_test_db(verbosity=0, suffix="small")
     finally:
         teardown_databases(databases, verbosity=0)
 
