@@ -15,7 +15,7 @@ from negotiation.models.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation
 from negotiation.operations.backups.restore import restore_backup
 
-BACKUP = Path(__file__).with_name("backup-1.0.zip")
+BACKUP = Path(__file__).parents[1] / "released" / "1.0" / "backup.zip"
 FACTS = json.loads(BACKUP.with_suffix(".json").read_text(encoding="utf-8"))
 
 
