@@ -10,7 +10,6 @@ from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access
 from negotiation.access import Permission
@@ -18,6 +17,7 @@ from negotiation.actions.negotiations import set_clauses
 from negotiation.contracts.clauses import MAX_CLAUSES, Clause, default_clauses, placeholder_meanings
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Language, Negotiation
+from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
 
 
@@ -65,7 +65,7 @@ class Editor:
         ]
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     seat = access.seat_at(request.user, negotiation.hospital_id)

@@ -9,7 +9,6 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
 from django_htmx.http import HttpResponseClientRefresh
 
 from negotiation import access
@@ -22,12 +21,13 @@ from negotiation.contracts.failures import explain
 from negotiation.contracts.signatures import judged
 from negotiation.models.contracts import Contract
 from negotiation.web.contracts.forms import SignedVersionForm
+from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
 
 USUAL_WAIT = datetime.timedelta(minutes=3)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def contract(request: Request, contract_id: UUID) -> HttpResponse:
     found, seat = _find(request, contract_id)
     form = SignedVersionForm()
@@ -52,7 +52,7 @@ def contract(request: Request, contract_id: UUID) -> HttpResponse:
     return render(request, "contracts/contract.html", context)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def sealing(request: Request, contract_id: UUID) -> HttpResponse:
     """The page asks here until the contract is sealed. A POST asks for another attempt now."""
     found, seat = _find(request, contract_id)

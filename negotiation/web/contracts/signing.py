@@ -7,7 +7,6 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
-from django.views.decorators.http import require_http_methods
 
 from negotiation import access
 from negotiation.access import Permission
@@ -17,11 +16,12 @@ from negotiation.actions.second_factor import has_second_factor
 from negotiation.contracts.document import Document
 from negotiation.models import Agreement
 from negotiation.web.contracts.forms import DeclineForm, SignForm
+from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
 
 
 @sensitive_post_parameters("password", "code")
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def sign(request: Request, agreement_id: UUID) -> HttpResponse:
     agreement = access.get_agreement(request.user, agreement_id)
     seat = access.seat_at(request.user, agreement.negotiation.hospital_id)

@@ -6,7 +6,6 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
 
 from negotiation.access.contracts import original_by_code
 from negotiation.actions import documents, limits
@@ -17,13 +16,14 @@ from negotiation.errors import Invalid
 from negotiation.models.contracts import ContractVersion
 from negotiation.web.client_address import client_address
 from negotiation.web.contracts.forms import VerifyCodeForm, VerifyFileForm
+from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
 
 ATTEMPTS = {"limit": 30, "seconds": 600}
 
 
 @login_not_required
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def verify(request: Request) -> HttpResponse:
     # The QR code arrives as a GET.
     given = request.POST if request.method == "POST" else request.GET

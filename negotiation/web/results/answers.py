@@ -12,10 +12,10 @@ from django.utils.translation import pgettext
 
 from negotiation.formatting import exact, money, number, percent
 from negotiation.models import Goal
-from negotiation.web.results.changes import LIST_OF_FIELD
 from negotiation.web.results.plan import Plan, Row, name_of
 from negotiation.web.results.summary import MOST_NAMED, listed
 from negotiation.wording.goals import describe_goal
+from optimizer.analyses.changes import TABLE_OF_FIELD
 
 # A simulation's changes travel in its address, which servers limit.
 LONGEST_QUERY = 3500
@@ -73,7 +73,7 @@ def describe_change(scenario: Row, change: Row) -> str:
         "available": _("%(name)s: from %(old)s to %(new)s"),
     }
     show = {"budget": money, "max_occupancy": lambda share: percent(share, 2)}.get(field, exact)
-    rows = scenario[group] if (group := LIST_OF_FIELD[field]) else []
+    rows = scenario[TABLE_OF_FIELD[field]] if change["of"] else []
     name = next((name_of(row) for row in rows if row["code"] == change["of"]), "")
     return sentences[field] % {"name": name, "old": show(change["from"]), "new": show(change["to"])}
 

@@ -8,33 +8,20 @@ import optimizer
 from negotiation.errors import Invalid
 from negotiation.web.results.plan import Row
 from negotiation.wording.scenario_problems import problems_of
-
-LIST_OF_FIELD = {
-    "budget": None,
-    "mean_weight": None,
-    "mean_stay": None,
-    "target": "lines",
-    "min": "lines",
-    "max": "lines",
-    "weight_target": "services",
-    "beds": "wards",
-    "max_occupancy": "wards",
-    "available": "resources",
-}
+from optimizer.analyses.changes import TABLE_OF_FIELD
 
 
 def read_changes(scenario: Row, text: str) -> list[Row]:
     """Each change is checked to name a place in the scenario, and gets that place's value as `from`."""
-    places: dict[str | None, dict[str | None, Row]] = {
-        name: {row["code"]: row for row in scenario[name]} for name in LIST_OF_FIELD.values() if name
-    }
-    places[None] = {None: scenario["goals"]}
+    places: dict[str, dict[str | None, Row]] = {"goals": {None: scenario["goals"]}}
+    for name in set(TABLE_OF_FIELD.values()) - {"goals"}:
+        places[name] = {row["code"]: row for row in scenario[name]}
     try:
         changes = [
             {
                 "field": change["field"],
                 "of": change["of"],
-                "from": places[LIST_OF_FIELD[change["field"]]][change["of"]].get(change["field"], 0),
+                "from": places[TABLE_OF_FIELD[change["field"]]][change["of"]].get(change["field"], 0),
                 "to": change["to"],
             }
             for change in json.loads(text)
