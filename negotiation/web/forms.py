@@ -1,5 +1,7 @@
 """The forms' common ground: a refusal lands on the form, and what was typed stays there."""
 
+import hashlib
+import json
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +24,11 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 def posted(request: HttpRequest) -> QueryDict | None:
     """A form's data. Unlike `request.POST or None`, it binds a post with no fields too."""
     return request.POST if request.method == "POST" else None
+
+
+def fingerprint(*values: object) -> str:
+    """Of what a page showed, so that saving it does not undo a colleague's change unawares."""
+    return hashlib.sha256(json.dumps(values, sort_keys=True, default=str).encode()).hexdigest()
 
 
 class Form(forms.Form):

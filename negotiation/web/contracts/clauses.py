@@ -1,7 +1,5 @@
 """The clauses' page. Adding, moving and removing only redraw the form: nothing is stored until Save."""
 
-import hashlib
-import json
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -14,10 +12,16 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiations import set_clauses
-from negotiation.contracts.clauses import MAX_CLAUSES, Clause, default_clauses, placeholder_meanings
+from negotiation.contracts.clauses import (
+    MAX_CLAUSES,
+    Clause,
+    check_clauses,
+    default_clauses,
+    placeholder_meanings,
+)
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Language, Negotiation
-from negotiation.web.forms import form_page
+from negotiation.web.forms import fingerprint, form_page
 from negotiation.web.requests import Request
 
 
@@ -70,7 +74,8 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     seat = access.seat_at(request.user, negotiation.hospital_id)
     is_posted = request.method == "POST"
-    editor = Editor(negotiation.clauses, negotiation.language, _fingerprint(negotiation))
+    wording = (negotiation.clauses, negotiation.language)
+    editor = Editor(*wording, fingerprint(*wording))
     if is_posted:
         seat.require(Permission.SET_CONDITIONS)
         editor = Editor.posted(request.POST, negotiation)
@@ -93,22 +98,9 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     )
 
 
-def _fingerprint(negotiation: Negotiation) -> str:
-    wording = json.dumps([negotiation.language, negotiation.clauses], sort_keys=True)
-    return hashlib.sha256(wording.encode()).hexdigest()
-
-
 def _save(request: Request, negotiation: Negotiation, editor: Editor) -> bool:
-    stored = _fingerprint(negotiation)
-    if editor.based_on and editor.based_on != stored:
-        editor.based_on = stored
-        message = _(
-            "The clauses were changed while you were editing. Open this page in another tab to see them. "
-            "Saving again will replace them with yours."
-        )
-        editor.problems = [Problem("", "changed", message)]
-        return False
     try:
+        _warn_once_if_overtaken(negotiation, editor)
         set_clauses(
             actor=request.user, negotiation=negotiation, clauses=editor.clauses, language=editor.language
         )
@@ -117,3 +109,16 @@ def _save(request: Request, negotiation: Negotiation, editor: Editor) -> bool:
     except Conflict as error:
         editor.problems = [Problem("", error.code, error.message)]
     return not editor.problems
+
+
+def _warn_once_if_overtaken(negotiation: Negotiation, editor: Editor) -> None:
+    stored = fingerprint(negotiation.clauses, negotiation.language)
+    typed = fingerprint(check_clauses(editor.clauses), editor.language)
+    # A double click finds its own wording, which is no news.
+    if editor.based_on and stored not in (editor.based_on, typed):
+        editor.based_on = stored
+        message = _(
+            "The clauses were changed while you were editing. Open this page in another tab to see them. "
+            "Saving again will replace them with yours."
+        )
+        raise Conflict("changed", message)

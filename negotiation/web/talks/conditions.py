@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -17,7 +18,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import negotiations
 from negotiation.models import Negotiation, User
-from negotiation.web.forms import DateField, Form, NumberField, form_page, posted
+from negotiation.web.forms import DateField, Form, NumberField, fingerprint, form_page, posted
 from negotiation.web.requests import Request
 from negotiation.web.talks.frames import negotiation_frame, negotiation_to
 from negotiation.web.talks.locks import described_locks
@@ -45,6 +46,7 @@ class DeadlineForm(Form):
 class PricesForm(Form):
     medical_price = NumberField(label=_("Price per unit of medical weight"), unit="€")
     surgical_price = NumberField(label=_("Price per unit of surgical weight"), unit="€")
+    based_on = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, lines: list[PricedLine], *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -63,6 +65,19 @@ class PricesForm(Form):
             for line in self.lines
         }
         return {code: price for code, price in prices.items() if price is not None}
+
+    def clean(self) -> None:
+        if self.errors or self.cleaned_data["based_on"] in ("", self.initial["based_on"]):
+            return
+        # A double click finds its own prices, which is no news.
+        if set(self.changed_data) - {"based_on"}:
+            self.data = dict(self.data.items()) | {"based_on": self.initial["based_on"]}
+            raise forms.ValidationError(
+                _(
+                    "The prices were changed while you were editing. Open this page in another tab to see "
+                    "them. Saving again will replace them with yours."
+                )
+            )
 
 
 @require_safe
@@ -91,7 +106,8 @@ def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
 def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
     initial = {"medical_price": talks.medical_price, "surgical_price": talks.surgical_price}
-    form = PricesForm(_priced_lines(request.user, talks), posted(request), initial=initial)
+    based_on = {"based_on": fingerprint(initial, talks.line_prices)}
+    form = PricesForm(_priced_lines(request.user, talks), posted(request), initial=initial | based_on)
     if form.is_valid():
         with form.catching():
             negotiations.set_prices(

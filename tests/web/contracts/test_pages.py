@@ -94,6 +94,8 @@ class TestClauses:
         assert cast.negotiation.clauses == theirs
         self.post(cast, ["Mía"], ["Mío"], based_on=response.context["editor"].based_on)
         assert cast.negotiation.clauses == [{"title": "Mía", "text": "Mío"}]
+        again = self.post(cast, ["Mía"], ["Mío "], based_on=response.context["editor"].based_on)
+        assert "changed while you were editing" not in again.text
 
     def test_text_typed_while_an_offer_was_agreed_is_refused_but_not_lost(self, cast):
         cast.agreement()

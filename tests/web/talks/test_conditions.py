@@ -34,6 +34,28 @@ def test_only_offered_lines_can_be_priced(cast, administration):
     assert SINGLED_OUT["code"] in price_fields(administration, cast)
 
 
+def test_prices_that_a_colleague_changed_meanwhile_are_not_replaced_unawares(cast, administration):
+    def save(based_on, medical):
+        typed = {"medical_price": medical, "surgical_price": "2,460", "based_on": based_on}
+        response = administration.post("negotiation_prices", cast.negotiation, **typed)
+        cast.negotiation.refresh_from_db()
+        return response
+
+    opened = administration.get("negotiation_prices", cast.negotiation).context["form"]["based_on"].value()
+    save(opened, "1,900")
+    assert "were changed while" not in save(opened, "1,900").text
+
+    late = save(opened, "2,000")
+    assert "The prices were changed while you were editing." in late.text
+    assert 'value="2,000"' in late.text
+    assert cast.negotiation.medical_price == 1900
+
+    renewed = late.context["form"]["based_on"].value()
+    assert f'value="{renewed}"' in late.text
+    save(renewed, "2,000")
+    assert cast.negotiation.medical_price == 2000
+
+
 def test_a_price_per_case_binds_and_outdates(cast, acting, administration):
     proposal = cast.offer().proposal
     field = price_fields(administration, cast)[SINGLED_OUT["code"]]
