@@ -22,6 +22,11 @@ def extract(spell=lambda day: f"{day:%d/%m/%Y}", headings=HEADINGS):
     return "\n".join([headings, *rows, ""])
 
 
+def test_headings_from_a_data_warehouse():
+    headings = "encounter_id;disch_service;admit_dttm;dschg_dttm;ms_drg;drg_type;drg_weight"
+    assert lines(read(extract(headings=headings))) == EXPECTED
+
+
 SPANISH_MONTHS = {1: "enero", 2: "febrero", 3: "marzo", 12: "diciembre"}
 
 

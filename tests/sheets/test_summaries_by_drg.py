@@ -94,7 +94,22 @@ def test_services_across_the_top_can_be_read_by_their_total():
 
 
 @pytest.mark.parametrize(
-    "cell", [57.0, "57", "057", "57.0", "5.7e+01", "57,0", "057 - some title", "DRG 57", "'057", "57 Title"]
+    "cell",
+    [
+        "MS057",
+        "MS-057",
+        "APR 057",
+        57.0,
+        "57",
+        "057",
+        "57.0",
+        "5.7e+01",
+        "57,0",
+        "057 - some title",
+        "DRG 57",
+        "'057",
+        "57 Title",
+    ],
 )
 def test_one_code(cell):
     assert drg_code(cell) == "057"

@@ -33,6 +33,30 @@ MIR;Q;20;52;220
 CIR;M;520;478,4;2392
 CIR;Q;800;1296;3760
 """,
+    "bare totals beside rounded means": """Servicio;Tipo;Altas;Peso;Peso medio;Días de estancia;Estancia media
+MIR;M;2140;3188,6;1,5;13910;7
+MIR;Q;20;52;2,6;220;11
+CIR;M;520;478,4;0,9;2392;5
+CIR;Q;800;1296;1,6;3760;5
+""",
+    "bare figures of another kind beside the means": """Servicio;Tipo;Altas;Peso;Peso medio;Estancia media
+MIR;M;2140;61,5;1,49;6,5
+MIR;Q;20;0,6;2,6;11
+CIR;M;520;14,9;0,92;4,6
+CIR;Q;800;23;1,62;4,7
+""",
+    "apostrophes for decimals": """Servicio;Tipo;Altas;Peso medio;Estancia media
+MIR;M;2.140;1'490;6’5
+MIR;Q;20;2'600;11
+CIR;M;520;0'920;4´6
+CIR;Q;800;1'620;4'7
+""",
+    "apostrophes for thousands": """Servicio;Tipo;Altas;Peso total;Estancias
+MIR;M;2'140;3'188.6;13’910
+MIR;Q;20;52;220
+CIR;M;520;478.4;2'392
+CIR;Q;800;1'296;3'760
+""",
     "bare weight and stay that are means": "Servicio;Tipo;Altas;Peso;Estancia\n" + BODY,
     "service written once, with subtotals": """Servicio;Tipo;Altas;Peso medio;Estancia media
 Medicina Interna;Médico;2.140;1,49;6,5
@@ -143,7 +167,7 @@ def test_layouts_in_text(layout):
     assert lines(read(LAYOUTS[layout])) == BY_SERVICE
 
 
-@pytest.mark.parametrize("layout", sorted(LAYOUTS.keys() - {"english totals"}))
+@pytest.mark.parametrize("layout", sorted(LAYOUTS.keys() - {"english totals", "apostrophes for thousands"}))
 def test_layouts_in_a_workbook(layout):
     assert lines(read(workbook({"Datos": cells(LAYOUTS[layout])}))) == BY_SERVICE
 
@@ -385,3 +409,12 @@ def test_headings_in_another_language_can_be_mapped():
 )
 def test_faulty_answers(answers, code):
     assert refusal(SUMMARY, answers).code == code
+
+
+def test_an_apostrophe_with_nothing_to_tell_by_is_a_question():
+    assert question("Servicio;Tipo;Altas;Peso total;Estancias\nMIR;M;800;1'296;900\n").key == "decimal"
+
+
+def test_a_column_that_cannot_be_read_is_not_merely_called_missing():
+    problem = refusal("Servicio;Tipo;Altas;Peso medio;Estancia media\nMIR;M;10;alto;5\nCIR;Q;5;bajo;4\n")
+    assert "The cells of column D «Peso medio» are empty, or cannot be read as “Weight”." in problem.message

@@ -1,6 +1,8 @@
 """Which columns an activity table uses, and so which shape it has."""
 
+import math
 from dataclasses import dataclass, field
+from itertools import product
 
 from django.utils.translation import gettext as _
 
@@ -155,6 +157,9 @@ def _map_figure(mapped: Mapped, layout: Layout, family: str, catalogue: Weights 
 
 def _map_one(mapped: Mapped, layout: Layout, family: str, part: str, has_dates: bool, doubt: str) -> None:
     totals, means, plain = (mapped.candidates(f"{how}{family}", part=part) for how in ("total_", "mean_", ""))
+    sure_means = [index for index, meaning in means.items() if meaning.rank == Rank.SURE]
+    if layout.summary and len(sure_means) == 1 and not totals:
+        totals = {i: m for i, m in plain.items() if _multiplies_out(mapped, i, sure_means[0], part)}
     # A total is exact where a mean is rounded. Beside one discharge, a "mean stay" is its DRG's, not its own.
     choices = [totals, means, plain] if layout.summary else [totals | plain, {} if has_dates else means]
     trusted = [found for found in choices if any(meaning.rank > Rank.POSSIBLE for meaning in found.values())]
@@ -162,9 +167,23 @@ def _map_one(mapped: Mapped, layout: Layout, family: str, part: str, has_dates: 
     mapped.assign(
         key, trusted[0] if trusted else {i: m for found in choices for i, m in found.items()}, doubt=doubt
     )
-    sure_means = [index for index, meaning in means.items() if meaning.rank == Rank.SURE]
     if layout.summary and mapped.indexes.get(key) in totals and len(sure_means) == 1:
         layout.spare_means[key] = sure_means[0]
+
+
+def _multiplies_out(mapped: Mapped, bare: int, mean: int, part: str) -> bool:
+    """Whether a bare "Días de estancia" is the mean beside it times the discharges, and so their total."""
+    counts = mapped.indexes.get(roles.key_of("discharges", part))
+    if counts is None:
+        return False
+    rows = mapped.loaded[bare].paired(mapped.loaded[mean].paired(mapped.loaded[counts])).values
+    agreeing = [
+        any(math.isclose(whole, each * count, rel_tol=0.1) for whole, each, count in spellings)
+        for total, others in rows
+        if (spellings := list(product(*(numbers.readings(cell).values() for cell in (total, *others)))))
+        and spellings[0][2] > 1
+    ]
+    return sum(agreeing) > 0.9 * len(agreeing)
 
 
 def _check_complete(mapped: Mapped, layout: Layout, catalogue: Weights | None) -> None:

@@ -144,7 +144,7 @@ class BlockReader:
             return np.full(len(mapped), np.nan), np.zeros(len(mapped), dtype=bool)
         index = mapped.indexes[key]
         counts = block.discharges if key != family or not part else self._counts_of_all_parts(family, rows)
-        said = self._said_to_be(family, index)
+        said = self._said_to_be(family, index) or (TOTAL if key in self.layout.spare_means else "")
         figures = self._numbers(family, index, rows, small=said == MEAN)
         if (
             self.layout.summary

@@ -9,7 +9,7 @@ from negotiation.sheets.files.column import Cell
 MEDICAL, SURGICAL = "medical", "surgical"
 
 _DRG = re.compile(
-    r"(?:(?:(?:APR|AP|MS|IR|G)[- ]?)?(?:GRD|DRG|GDR)[-:. ]*)?"
+    r"(?:(?:(?:APR|AP|MS|IR|G)[- ]?)?(?:GRD|DRG|GDR)[-:. ]*|(?:APR|AP|MS)[- ]?(?=\d{3}))?"
     r"(?:(?P<number>\d{1,6})(?:[.,]0+)?|(?P<mixed>[A-Z]\d\d[A-Z]?|\d{3}[A-Z]))"
     r"(?:(?: ?[-/_] ?|[.,])(?P<severity>[1-4]))?"
     r"(?:(?: ?[-–—:.|_)]+ ?| )(?P<title>[^\d\s].*|\d+ ?[^\W\d].*))?",

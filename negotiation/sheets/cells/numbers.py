@@ -12,7 +12,8 @@ COMMA, POINT = "comma", "point"
 
 _UNIT = re.compile(r"\s*(d[ií]as?|days?|d|altas?|casos?|cases?|discharges?)\.?$", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?<=\d) ?(?:[¹²³⁴⁵†*]+|\([a-z1-9*]\))$")
-_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_SPACED_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+_APOSTROPHES = str.maketrans("’´`", "'''")
 _SPELLINGS = {
     POINT: re.compile(
         r"[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII
@@ -36,17 +37,24 @@ def readings(cell: Cell) -> dict[str, float]:
         return {}
     text = _bare(cell)
     values = {
-        mark: float(text.translate(_AS_PYTHON[mark]))
+        mark: float(spelled.translate(_AS_PYTHON[mark]))
         for mark, spelling in _SPELLINGS.items()
-        if spelling.fullmatch(text)
+        if spelling.fullmatch(spelled := _without_apostrophes(text, mark))
     }
     return {mark: value for mark, value in values.items() if math.isfinite(value)}
 
 
 def _bare(cell: str) -> str:
     # NFKC would turn a footnote's "¹" into one more digit.
-    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", cell)).replace("−", "-").strip("='\" ")
-    return _SPACED_THOUSANDS.sub("", _UNIT.sub("", text))
+    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", cell).translate(_APOSTROPHES))
+    return _SPACED_THOUSANDS.sub("", _UNIT.sub("", text.replace("−", "-").strip("='\" ")))
+
+
+def _without_apostrophes(text: str, mark: str) -> str:
+    """One is an old Spanish decimal comma, as in 7'5. Elsewhere they part thousands, as in 1'234.5."""
+    if mark == POINT or (text.count("'") == 1 and "," not in text):
+        return text.replace("'", ",")
+    return text.replace("'", ".")
 
 
 def is_number(cell: Cell) -> bool:

@@ -58,9 +58,9 @@ _WORDS = {
     "mean": "media medio medias medios mitja mitjana mitjans promedio prom mean average avg arithmetic"
     " aritmetica relativo relative unitario",
     "total": "total totales totals tot suma sum acumulado acumuladas",
-    "date": "fecha fec fech date dt data dia datetime",
+    "date": "fecha fec fech date dt data dia datetime dttm dtm timestamp",
     "admission": "ingreso ing ingr ingres inicio ini entrada admission admit admitted adm start admision in",
-    "discharge": "alta alt fin salida discharge discharged disch dis end egreso out",
+    "discharge": "alta alt fin salida discharge discharged disch dischg dsch dschg dis end egreso out",
     "year": "ano anio anyo any year ejercicio periodo period fy yr",
     "hospital": "hospital centro centre facility provider hosp",
     "name": "descripcion descripcio desc descr description nombre nom name literal titulo title"

@@ -1,7 +1,7 @@
 """Decides which column has which role: from the answers, then the headings, then the cells."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -148,7 +148,17 @@ class Mapped:
             "missing": ", ".join(map(roles.name_of, keys)),
         }
         message = _("Some columns are missing: %(missing)s. The columns found are: %(found)s.") % names
-        return limits.refusal("missing_columns", f"{message} {advice}".strip())
+        return limits.refusal("missing_columns", " ".join([message, *self._unreadable(keys), advice]).strip())
+
+    def _unreadable(self, keys: list[str]) -> Iterator[str]:
+        """Otherwise a column would be called missing and found in the same breath."""
+        families = {*keys, "drg", *(DATES if "stay" in keys else ())}
+        for index, meaning in enumerate(self.meanings):
+            if not meaning or meaning.rank < Rank.SURE or meaning.family not in families:
+                continue
+            if index in self.loaded and not _bears_out(meaning, self.loaded[index]):
+                text = _("The cells of column %(column)s are empty, or cannot be read as “%(role)s”.")
+                yield text % {"column": self.describe(index), "role": roles.name_of(meaning.family)}
 
 
 def load_table(table: Table, inquiry: Inquiry, allowed: tuple[str, ...], progress: Progress) -> Mapped:
