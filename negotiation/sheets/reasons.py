@@ -14,6 +14,7 @@ REASONS = {
     "other_table": _("Part of another table, further down the sheet."),
     "other_year": _("Belongs to another year."),
     "other_hospital": _("Belongs to another hospital."),
+    "planned": _("A target or a benchmark, not activity that took place."),
     "zero": _("No discharges."),
     "shifted": _("Has more cells than there are headings, so its values may be in the wrong columns."),
     "masked": _("The count is hidden, as in “<11” or “*”."),
@@ -30,7 +31,9 @@ REASONS = {
     "repeated": _("The same DRG, with the same figures, is in an earlier row."),
 }
 # Leaving these out loses no activity of the hospital and year that were asked for.
-HARMLESS = frozenset({"total", "text", "headings", "other_year", "other_hospital", "zero", "repeated"})
+HARMLESS = frozenset(
+    {"total", "text", "headings", "other_year", "other_hospital", "planned", "zero", "repeated"}
+)
 
 _CODES = ["", "blank", *REASONS]
 

@@ -6,6 +6,7 @@ from negotiation.errors import Invalid
 from negotiation.sheets.activity.lines import SingledOut
 from negotiation.sheets.catalogue import Entry
 from negotiation.sheets.cells.labels import drg_code
+from negotiation.sheets.inquiry import Inquiry
 from tests.sheets.support import (
     BY_DRG,
     CATALOGUE,
@@ -199,3 +200,9 @@ def test_numbered_categories_among_the_codes_are_subtotals():
         "08 Huesos;40\n301 Cadera;40\n"
     )
     assert lines(read(text, weights=CATALOGUE)) == {"MDC04-M": (200, 196, 1220), "MDC08-Q": (40, 100, 320)}
+
+
+def test_severities_beside_a_catalogue_without_them_get_a_warning():
+    inquiry = Inquiry({})
+    read("GRD;Severidad;Altas\n139;1;10\n139;2;5\n", weights=CATALOGUE, inquiry=inquiry)
+    assert sum("Check that both are of one grouper." in note for note in inquiry.notes) == 1

@@ -45,6 +45,44 @@ MIR;Q;20;0,6;2,6;11
 CIR;M;520;14,9;0,92;4,6
 CIR;Q;800;23;1,62;4,7
 """,
+    "shares and spreads after the figures": """Servicio;Tipo;Altas;Peso medio;Estancia media
+MIR;M;2.140 (61,5%);1,49;6,5 ± 2,1
+MIR;Q;20 (0,6 %);2,6;11±3
+CIR;M;520 (14,9%);0,92;4,6 ± 1
+CIR;Q;800 (23%);1,62;4,7 ± 1,5
+""",
+    "agreed figures under each actual one": """Servicio;Tipo;Dato;Altas;Peso medio;Estancia media
+MIR;M;Real;2140;1,49;6,5
+MIR;M;Pactado;2100;1,5;6
+MIR;M;Diferencia;40;0,01;0,5
+MIR;Q;Real;20;2,6;11
+CIR;M;Real;520;0,92;4,6
+CIR;Q;Real;800;1,62;4,7
+CIR;Q;Objetivo 2026;850;1,6;4,5
+""",
+    "a block of targets, named once": """Dato;Servicio;Tipo;Altas;Peso medio;Estancia media
+Realizado;MIR;M;2140;1,49;6,5
+;MIR;Q;20;2,6;11
+;CIR;M;520;0,92;4,6
+;CIR;Q;800;1,62;4,7
+Previsto;MIR;M;2100;1,5;6
+;CIR;Q;850;1,6;4,5
+""",
+    "targets marked in the last column": """Servicio;Tipo;Altas;Peso medio;Estancia media;Version
+MIR;M;2140;1,49;6,5;Actual
+MIR;M;2100;1,5;6;Budget
+MIR;Q;20;2,6;11;Actual
+CIR;M;520;0,92;4,6;Actual
+CIR;Q;800;1,62;4,7;Actual
+""",
+    "a remark that sounds like a target": """Servicio;Tipo;Altas;Peso medio;Estancia media;Notas
+MIR;M;2140;1,49;6,5;
+MIR;Q;20;2,6;11;Previsto
+CIR;M;520;0,92;4,6;
+CIR;Q;800;1,62;4,7;
+""",
+    "nothing but agreed figures": "Dato;Servicio;Tipo;Altas;Peso medio;Estancia media\n"
+    + "".join(f"Pactado;{row}\n" for row in BODY.splitlines()),
     "apostrophes for decimals": """Servicio;Tipo;Altas;Peso medio;Estancia media
 MIR;M;2.140;1'490;6’5
 MIR;Q;20;2'600;11
@@ -418,3 +456,8 @@ def test_an_apostrophe_with_nothing_to_tell_by_is_a_question():
 def test_a_column_that_cannot_be_read_is_not_merely_called_missing():
     problem = refusal("Servicio;Tipo;Altas;Peso medio;Estancia media\nMIR;M;10;alto;5\nCIR;Q;5;bajo;4\n")
     assert "The cells of column D «Peso medio» are empty, or cannot be read as “Weight”." in problem.message
+
+
+def test_targets_are_reported_as_left_out():
+    activity = read(LAYOUTS["agreed figures under each actual one"])
+    assert left_out(activity) == dict.fromkeys([3, 4, 8], "planned")

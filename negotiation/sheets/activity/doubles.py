@@ -74,7 +74,9 @@ def ask_about_repeated_tables(mapped: Mapped, block: Block, found: Labels, resta
 def compare_with_stated_total(mapped: Mapped, block: Block, key: str) -> None:
     verdicts = block.verdicts
     totals = verdicts.rows("total")
-    others = verdicts.rows("other_year") | verdicts.rows("other_hospital") | verdicts.rows("other_table")
+    others = np.logical_or.reduce(
+        [verdicts.rows(reason) for reason in ("other_year", "other_hospital", "other_table", "planned")]
+    )
     if not totals.any() or others.any():
         return
     cells = mapped.loaded[mapped.indexes[key]]

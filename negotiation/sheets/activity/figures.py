@@ -134,6 +134,15 @@ class BlockReader:
             self.mapped.inquiry.note(
                 text % {"role": roles.name_of(family), "count": number(int(borrowed.sum()))}
             )
+        if (
+            borrowed.any()
+            and "severity" in self.mapped
+            and self.catalogue
+            and not self.catalogue.gives("severity")
+        ):
+            self.mapped.inquiry.note(
+                _("The file has severities and the catalogue has none. Check that both are of one grouper.")
+            )
         return np.where(np.isnan(own), listed, own)
 
     def _own(self, family: str, part: str, block: Block) -> tuple[Figures, Mask]:

@@ -16,6 +16,7 @@ from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.inquiry import ALL
 from negotiation.sheets.reasons import Verdicts
 from negotiation.sheets.tables.kinds import read_kinds
+from negotiation.sheets.tables.loading import with_merges
 from negotiation.sheets.tables.mapping import Mapped
 from negotiation.sheets.tables.outline import Outline, grouped, service_of_title, under_titles, year_of_title
 from negotiation.sheets.tables.spelling import read_numbers
@@ -61,6 +62,7 @@ def label_rows(mapped: Mapped, layout: Layout, outline: Outline, *, one_of_sever
             under_titles(mapped, titles, labels.category_heading, verdicts.kept)
         )
         found.year = found.year.otherwise(under_titles(mapped, titles, year_of_title, verdicts.kept))
+        _leave_out_plans(mapped, verdicts)
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
     _keep_one_hospital(mapped, column("hospital"), verdicts)
@@ -180,6 +182,17 @@ def _label_by_sheet(found: Labels, mapped: Mapped, data: Mask) -> None:
         found.kind = Column.constant(kind, len(mapped))
     elif not found.service.distinct(data) and not labels.is_period(name):
         found.service = Column.constant(labels.name(name), len(mapped))
+
+
+def _leave_out_plans(mapped: Mapped, verdicts: Verdicts) -> None:
+    """A follow-up report gives each service a row for "Real" and another for "Pactado"."""
+    for index in mapped.loaded.keys() - set(mapped.indexes.values()):
+        cells = with_merges(mapped.table, index, mapped.loaded[index])
+        if not cells.filled[np.argmax(verdicts.kept)]:
+            continue  # Remarks on some rows, not a label of each.
+        planned = grouped(cells, verdicts.kept, summary=True).test(labels.is_planned)
+        if (verdicts.kept & ~planned).any():
+            verdicts.leave(planned, "planned")
 
 
 def _keep_one_hospital(mapped: Mapped, hospitals: Column, verdicts: Verdicts) -> None:

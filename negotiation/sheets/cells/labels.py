@@ -51,6 +51,12 @@ _TOTAL_OF_SOMETHING = re.compile(
     rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}|resultado)|media|promedio|average|resultado"
     r"|(?:de l[oa]s (?:cuales|que)|de ell[oa]s|of which)\b.*"
 )
+_PLANNED = re.compile(
+    r"(?:(?:actividad|altas) )?(?:pactad[oa]s?|pacto|objetivos?|previst[oa]s?|prevision|presupuest\w+"
+    r"|contratad[oa]s?|esperad[oa]s?|estandar|norma|diferencia|desviacion|variacion|cumplimiento"
+    r"|targets?|plan|planned|agreed|contracted|budget(?:ed)?|forecast|expected|benchmark|variance|difference)"
+    r"(?: \d{4})?"
+)
 _THE_REST = re.compile(r"(?:resto|otros|otras|(?:all )?others?)(?: de)?(?: los)?(?: grds?| drgs?| procesos)?")
 
 
@@ -137,6 +143,11 @@ def is_only_a_total(cell: Cell) -> bool:
 def is_total(cell: Cell) -> bool:
     """Also "Total Urología" and "Urology subtotal"; and so, out of context, "Total hip replacement"."""
     return is_only_a_total(cell) or bool(_TOTAL_OF_SOMETHING.fullmatch(folded(cell)))
+
+
+def is_planned(cell: Cell) -> bool:
+    """Marks the rows of a target or a benchmark, and of the distance from it."""
+    return bool(_PLANNED.fullmatch(folded(cell)))
 
 
 def is_the_rest(cell: Cell) -> bool:

@@ -12,6 +12,8 @@ COMMA, POINT = "comma", "point"
 
 _UNIT = re.compile(r"\s*(d[ií]as?|days?|d|altas?|casos?|cases?|discharges?)\.?$", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?<=\d) ?(?:[¹²³⁴⁵†*]+|\([a-z1-9*]\))$")
+# A published table's "1.200 (70,6%)" and "7,5 ± 2,1".
+_SHARE_OR_SPREAD = re.compile(r"(?<=\d)\s*(?:\([\d.,]+\s?%\)|±\s*[\d.,]+)$")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 _APOSTROPHES = str.maketrans("’´`", "'''")
 _SPELLINGS = {
@@ -46,7 +48,9 @@ def readings(cell: Cell) -> dict[str, float]:
 
 def _bare(cell: str) -> str:
     # NFKC would turn a footnote's "¹" into one more digit.
-    text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", cell).translate(_APOSTROPHES))
+    text = unicodedata.normalize(
+        "NFKC", _FOOTNOTE.sub("", _SHARE_OR_SPREAD.sub("", cell)).translate(_APOSTROPHES)
+    )
     return _SPACED_THOUSANDS.sub("", _UNIT.sub("", text.replace("−", "-").strip("='\" ")))
 
 

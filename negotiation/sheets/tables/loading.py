@@ -62,6 +62,9 @@ def load(
         figures = [index for index, candidates in uses.items() if set(candidates) & set(roles.FIGURES)]
         for index, meaning in enumerate(table.meanings[: min(figures, default=0)][:_MAX_LABEL_COLUMNS]):
             wanted.setdefault(index, _OUTLINE if meaning and meaning.role == "patient" else _WHOLE)
+        for index, meaning in enumerate(table.meanings):
+            if not meaning and any(map(labels.is_planned, table.sample(index))):
+                wanted.setdefault(index, _WHOLE)
     wanted.setdefault(first, _OUTLINE)
     if table.sheet.cells_can_shift:
         wanted[len(table.headings)] = _OUTLINE
