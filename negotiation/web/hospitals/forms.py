@@ -49,7 +49,7 @@ class ItemForm(KeyedForm):
         if "service" in self.fields:
             usable = Q(retired=False) | Q(pk=getattr(self.item, "service_id", None))
             self.fields["service"] = forms.ModelChoiceField(
-                self.hospital.services.filter(usable), label=_("Service")
+                self.hospital.services.filter(usable), label=_("Service"), empty_label=_("Choose a service")
             )
 
     def shown(self, stored: dict[str, Any]) -> dict[str, Any]:
