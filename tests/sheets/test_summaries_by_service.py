@@ -312,3 +312,14 @@ def test_a_column_that_cannot_be_read_is_not_merely_called_missing():
 def test_targets_are_reported_as_left_out():
     activity = read(LAYOUTS["agreed figures under each actual one"])
     assert left_out(activity) == dict.fromkeys([3, 4, 8], "planned")
+
+
+@pytest.mark.parametrize("word", ["Estándar", "Plan", "Contratada"])
+def test_rows_that_only_sound_like_targets_are_counted_and_pointed_out(word):
+    inquiry = Inquiry({})
+    rows = f"MIR;M;{word};1200;1;7\nMIR;M;Corta estancia;300;1;2\n"
+    activity = read("Servicio;Tipo;Circuito;Altas;Peso medio;Estancia media\n" + rows, inquiry=inquiry)
+    assert lines(activity) == {"MIR-M": (1500, 1500, 9000)}
+    assert inquiry.notes == [
+        "Column C «Circuito» may mark some rows as targets. They are counted, so check them."
+    ]

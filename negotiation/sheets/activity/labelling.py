@@ -191,8 +191,12 @@ def _leave_out_plans(mapped: Mapped, verdicts: Verdicts) -> None:
         if not cells.filled[np.argmax(verdicts.kept)]:
             continue  # Remarks on some rows, not a label of each.
         planned = grouped(cells, verdicts.kept, summary=True).test(labels.is_planned)
-        if (verdicts.kept & ~planned).any():
+        if (verdicts.kept & cells.test(labels.is_actual)).any():
             verdicts.leave(planned, "planned")
+        # With no "Real" beside it, "Estándar" may as well be a kind of care.
+        elif (verdicts.kept & planned).any() and (verdicts.kept & ~planned).any():
+            text = _("Column %(column)s may mark some rows as targets. They are counted, so check them.")
+            mapped.inquiry.note(text % {"column": mapped.describe(index)})
 
 
 def _keep_one_hospital(mapped: Mapped, hospitals: Column, verdicts: Verdicts) -> None:

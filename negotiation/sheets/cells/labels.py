@@ -57,6 +57,9 @@ _PLANNED = re.compile(
     r"|targets?|plan|planned|agreed|contracted|budget(?:ed)?|forecast|expected|benchmark|variance|difference)"
     r"(?: \d{4})?"
 )
+_ACTUAL = re.compile(
+    r"(?:(?:actividad|altas) )?(?:real(?:es)?|(?:realiz|ejecut|observ)ad[oa]s?|actuals?|observed)(?: \d{4})?"
+)
 _THE_REST = re.compile(r"(?:resto|otros|otras|(?:all )?others?)(?: de)?(?: los)?(?: grds?| drgs?| procesos)?")
 
 
@@ -148,6 +151,10 @@ def is_total(cell: Cell) -> bool:
 def is_planned(cell: Cell) -> bool:
     """Marks the rows of a target or a benchmark, and of the distance from it."""
     return bool(_PLANNED.fullmatch(folded(cell)))
+
+
+def is_actual(cell: Cell) -> bool:
+    return bool(_ACTUAL.fullmatch(folded(cell)))
 
 
 def is_the_rest(cell: Cell) -> bool:
