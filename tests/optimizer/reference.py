@@ -2,14 +2,7 @@
 
 import pulp
 
-INPATIENT = ("medical", "surgical", "singular")
-SENSES = {
-    "budget": "exactly",
-    "activity": "exactly",
-    "service_weight": "at_least",
-    "mean_weight": "at_least",
-    "mean_stay": "at_most",
-}
+from tests.optimizer.arithmetic import INPATIENT, SENSES
 
 
 class ReferenceFailed(Exception):
