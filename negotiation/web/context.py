@@ -46,6 +46,4 @@ def _menu(request: HttpRequest) -> list[Link]:
 def _is_current(request: HttpRequest, name: str) -> bool:
     module = request.resolver_match.func.__module__ if request.resolver_match else ""
     area = module.removeprefix("negotiation.web.").partition(".")[0]
-    if request.path.startswith("/negotiations/"):
-        area = "talks"
     return area in _AREAS[name] if name in _AREAS else request.path.startswith(reverse(name))

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from negotiation.web.imports import catalogues, preview, proposal, start
+from negotiation.web.imports import catalogues, preview, start
 
 urlpatterns = [
     path("hospitals/<uuid:hospital_id>/import/", start.start, name="import_start"),
@@ -12,9 +12,4 @@ urlpatterns = [
     path("catalogues/", catalogues.catalogues, name="catalogues"),
     path("catalogues/<uuid:catalogue_id>/", catalogues.catalogue, name="catalogue"),
     path("catalogues/<uuid:catalogue_id>/remove/", catalogues.remove, name="catalogue_remove"),
-    path(
-        "negotiations/<uuid:negotiation_id>/proposals/from-activity/",
-        proposal.from_activity,
-        name="proposal_from_activity",
-    ),
 ]

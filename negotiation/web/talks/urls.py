@@ -1,6 +1,16 @@
 from django.urls import include, path
 
-from negotiation.web.talks import conditions, drafts, home, locks, negotiations, offers, proposals, threads
+from negotiation.web.talks import (
+    conditions,
+    drafts,
+    from_activity,
+    home,
+    locks,
+    negotiations,
+    offers,
+    proposals,
+    threads,
+)
 
 of_negotiation = [
     path("", negotiations.negotiation, name="negotiation"),
@@ -11,6 +21,7 @@ of_negotiation = [
     path("locks/", locks.set_lock, name="lock_set"),
     path("locks/order/", locks.reorder, name="lock_order"),
     path("proposals/new/", drafts.new, name="proposal_new"),
+    path("proposals/from-activity/", from_activity.from_activity, name="proposal_from_activity"),
 ]
 of_proposal = [
     path("", proposals.proposal, name="proposal"),

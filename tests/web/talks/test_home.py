@@ -30,6 +30,11 @@ def test_the_menu_follows_permissions(cast, acting):
     assert menu(cast.superuser) == ["home", "inbox"]
 
 
+def test_starting_from_the_hospitals_data_is_a_page_of_the_negotiation(cast, acting):
+    menu = acting(cast.management).get("proposal_from_activity", cast.negotiation).context["menu"]()
+    assert [link.name for link in menu if link.current] == ["home"]
+
+
 def test_someone_with_no_role_is_told_what_to_do(cast, acting):
     assert "Ask either of them for an invitation" in acting(cast.superuser).get("home").text
 

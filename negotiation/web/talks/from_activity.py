@@ -84,7 +84,7 @@ def from_activity(request: Request, negotiation_id: UUID) -> HttpResponse:
     years = list(inpatient.order_by("-year").values_list("year", flat=True).distinct())
     context = {"negotiation": negotiation, "hospital": hospital, "seat": seat, "years": years}
     if not years:
-        return render(request, "imports/from_activity.html", context)
+        return render(request, "talks/from_activity.html", context)
     usual = next((year for year in years if year < negotiation.year), years[-1])
     year = next((year for year in years if str(year) == request.GET.get("year")), usual)
     lines = list(action.planned_activity(hospital, year).order_by("service__name", "code"))
@@ -96,7 +96,7 @@ def from_activity(request: Request, negotiation_id: UUID) -> HttpResponse:
             )
             return redirect("workbench", draft.pk)
     return render(
-        request, "imports/from_activity.html", context | {"form": form} | _about(hospital, year, lines)
+        request, "talks/from_activity.html", context | {"form": form} | _about(hospital, year, lines)
     )
 
 
