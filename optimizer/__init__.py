@@ -7,8 +7,8 @@ from optimizer.analyses.middle import middle_ground
 from optimizer.analyses.remedies import what_it_would_take
 from optimizer.errors import FieldError, InvalidScenario, SolverError
 from optimizer.json_file import parse_json
-from optimizer.result import VERSION, Result, solve
-from optimizer.scenario import Scenario
+from optimizer.plan.result import VERSION, Result, solve
+from optimizer.plan.scenario import Scenario
 
 __version__ = VERSION
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from optimizer.errors import FieldError, InvalidScenario
 from optimizer.fields import printable
-from optimizer.validation import looks_like_a_scenario
+from optimizer.plan.validation import looks_like_a_scenario
 
 MAX_MEGABYTES = 10
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024

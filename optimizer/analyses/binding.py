@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.analyses.changes import Change, changed
-from optimizer.exact import exactly, written
-from optimizer.model import Capacity, Model
-from optimizer.rows import Row, Vector
-from optimizer.scenario import Lock, Scenario
-from optimizer.sheet import Entry
-from optimizer.solution import checked_stages
-from optimizer.stages import Stages, conflicts
+from optimizer.money import exactly, written
+from optimizer.plan.model import Capacity, Model
+from optimizer.plan.rows import Row, Vector
+from optimizer.plan.scenario import Lock, Scenario
+from optimizer.plan.sheet import Entry
+from optimizer.plan.solution import checked_stages
+from optimizer.plan.stages import Stages, conflicts
 
 MORE_BUDGET = Decimal(10_000)
 _MAX_LIMITS = 16

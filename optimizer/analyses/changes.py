@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from optimizer.errors import FieldError, InvalidScenario
 from optimizer.fields import printable
-from optimizer.scenario import Scenario, json_value
+from optimizer.plan.scenario import Scenario, json_value
 
 TABLE_OF_FIELD = {
     "budget": "goals",

@@ -6,14 +6,14 @@ from decimal import Decimal
 
 import numpy as np
 
-from optimizer.engine import Penalty, minimise
-from optimizer.exact import CENT, to_cents, written
-from optimizer.model import Model
-from optimizer.rows import Row, clip
-from optimizer.scenario import Lock, Scenario, json_value
-from optimizer.sheet import Entry, tidy
-from optimizer.solution import checked_stages
-from optimizer.stages import conflicts
+from optimizer.money import CENT, to_cents, written
+from optimizer.plan.engine import Penalty, minimise
+from optimizer.plan.model import Model
+from optimizer.plan.rows import Row, clip
+from optimizer.plan.scenario import Lock, Scenario, json_value
+from optimizer.plan.sheet import Entry, tidy
+from optimizer.plan.solution import checked_stages
+from optimizer.plan.stages import conflicts
 
 _INTERVALS = 10
 

@@ -9,8 +9,18 @@ from typing import Any, TypeVar
 
 from optimizer import fields
 from optimizer.errors import FieldError, InvalidScenario
-from optimizer.exact import ZERO, exactly, to_cents, written
-from optimizer.scenario import FixedAmount, Goals, Line, Prices, Resource, Scenario, Service, Ward, Weights
+from optimizer.money import ZERO, exactly, to_cents, written
+from optimizer.plan.scenario import (
+    FixedAmount,
+    Goals,
+    Line,
+    Prices,
+    Resource,
+    Scenario,
+    Service,
+    Ward,
+    Weights,
+)
 
 Record = TypeVar("Record", Line, Service, Ward, Resource)
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from optimizer.analyses.changes import Change, remedy
-from optimizer.exact import written
-from optimizer.model import Capacity, Model
-from optimizer.rows import Vector
-from optimizer.stages import conflicts
-from optimizer.validation import MAX_AMOUNT, MAX_BEDS
+from optimizer.money import written
+from optimizer.plan.model import Capacity, Model
+from optimizer.plan.rows import Vector
+from optimizer.plan.stages import conflicts
+from optimizer.plan.validation import MAX_AMOUNT, MAX_BEDS
 
 SHARE_STEPS = 10_000
 _OCCUPANCY_STEPS = 1000

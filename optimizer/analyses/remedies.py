@@ -8,17 +8,17 @@ from optimizer.analyses.changes import Change, changed, remedy
 from optimizer.analyses.levers import Lever, levers_for
 from optimizer.analyses.overflow import SHARE_STEPS, overflow_remedies
 from optimizer.analyses.steps import first_zero, least_enough
-from optimizer.exact import CENT, exactly
-from optimizer.locks import solve_locks
-from optimizer.minimax import spread_evenly
-from optimizer.model import Model
-from optimizer.rows import clip
-from optimizer.scenario import Scenario, json_value
-from optimizer.sheet import Entry
-from optimizer.solution import Solution, solve_model
-from optimizer.stages import conflicts
-from optimizer.whole.plan import whole_cases
-from optimizer.whole.rules import STAGE_TOLERANCE, Rules
+from optimizer.money import CENT, exactly
+from optimizer.plan.locks import solve_locks
+from optimizer.plan.minimax import spread_evenly
+from optimizer.plan.model import Model
+from optimizer.plan.rows import clip
+from optimizer.plan.scenario import Scenario, json_value
+from optimizer.plan.sheet import Entry
+from optimizer.plan.solution import Solution, solve_model
+from optimizer.plan.stages import conflicts
+from optimizer.plan.whole.plan import whole_cases
+from optimizer.plan.whole.rules import STAGE_TOLERANCE, Rules
 
 _MAX_LOCKS = 5
 _TRIES = 8

@@ -1,8 +1,9 @@
 import pytest
 from scipy.optimize import OptimizeResult
 
-from optimizer import SolverError, engine, solution, stages
-from optimizer.whole.plan import Plan
+from optimizer import SolverError
+from optimizer.plan import engine, solution, stages
+from optimizer.plan.whole.plan import Plan
 from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, solved
 
 

@@ -13,7 +13,7 @@ from negotiation.actions.conditions import parse
 from negotiation.api.shapes.common import Input
 from negotiation.errors import Invalid
 from negotiation.models import Goal, Kind, Sense
-from optimizer.validation import MAX_ENTRIES
+from optimizer.plan.validation import MAX_ENTRIES
 
 Schema = dict[str, Any]
 

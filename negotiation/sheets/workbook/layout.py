@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from negotiation import formatting
-from optimizer.validation import MAX_ENTRIES
+from optimizer.plan.validation import MAX_ENTRIES
 
 VERSION = 1
 

@@ -12,7 +12,7 @@ from negotiation.sheets.workbook.layout import KINDS, SENSES
 from negotiation.sheets.workbook.pen import RESULT_COLOUR, Book, Column, Formula, Sheet, Value
 from negotiation.wording.goals import describe_goal
 from negotiation.wording.scenario_problems import conflict_sentences
-from optimizer.validation import INPATIENT_KINDS
+from optimizer.plan.validation import INPATIENT_KINDS
 
 Entry = dict[str, Any]
 

@@ -8,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from optimizer import InvalidScenario, Scenario, SolverError, parse_json, solve
 from optimizer.json_file import MAX_BYTES
-from optimizer.report import report
+from optimizer.plan.report import report
 
 INVALID = 2
 INFEASIBLE = 3

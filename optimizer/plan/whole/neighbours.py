@@ -11,9 +11,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from optimizer.engine import NoOptimum, Program, run
-from optimizer.rows import Vector
-from optimizer.whole.rules import Judge, Rules
+from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.rows import Vector
+from optimizer.plan.whole.rules import Judge, Rules
 
 # Work is limited by counts, never by the clock, so that load cannot change a plan.
 _FEW_FLIPS = 40

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from optimizer.checks import check_plan, check_stages
-from optimizer.model import Model
-from optimizer.pricing import Contract
-from optimizer.rows import Vector
-from optimizer.scenario import Lock
-from optimizer.stages import Stages, solve_stages
-from optimizer.whole.plan import whole_cases
-from optimizer.whole.rules import Judge
+from optimizer.plan.checks import check_plan, check_stages
+from optimizer.plan.model import Model
+from optimizer.plan.pricing import Contract
+from optimizer.plan.rows import Vector
+from optimizer.plan.scenario import Lock
+from optimizer.plan.stages import Stages, solve_stages
+from optimizer.plan.whole.plan import whole_cases
+from optimizer.plan.whole.rules import Judge
 
 
 class Solution(NamedTuple):

@@ -3,12 +3,12 @@
 from decimal import Decimal
 from typing import Any
 
-from optimizer.exact import ZERO, exactly, to_cents
-from optimizer.model import Capacity, unwanted
-from optimizer.scenario import Line, Lock, Resource, Service, Ward, json_value
-from optimizer.solution import Solution
-from optimizer.validation import DEFAULT_SENSES, INPATIENT_KINDS
-from optimizer.whole.rules import PLAN_TOLERANCE
+from optimizer.money import ZERO, exactly, to_cents
+from optimizer.plan.model import Capacity, unwanted
+from optimizer.plan.scenario import Line, Lock, Resource, Service, Ward, json_value
+from optimizer.plan.solution import Solution
+from optimizer.plan.validation import DEFAULT_SENSES, INPATIENT_KINDS
+from optimizer.plan.whole.rules import PLAN_TOLERANCE
 
 Entry = dict[str, Any]
 

@@ -3,15 +3,15 @@
 import numpy as np
 
 from optimizer.errors import SolverError
-from optimizer.exact import exactly, to_cents
-from optimizer.minimax import held_rows
-from optimizer.model import Model
-from optimizer.pricing import Contract
-from optimizer.rows import Row, Vector
-from optimizer.scenario import Lock
-from optimizer.stages import Stages
-from optimizer.whole.plan import Plan
-from optimizer.whole.rules import Judge
+from optimizer.money import exactly, to_cents
+from optimizer.plan.minimax import held_rows
+from optimizer.plan.model import Model
+from optimizer.plan.pricing import Contract
+from optimizer.plan.rows import Row, Vector
+from optimizer.plan.scenario import Lock
+from optimizer.plan.stages import Stages
+from optimizer.plan.whole.plan import Plan
+from optimizer.plan.whole.rules import Judge
 
 # How far a fractional answer may overstep a row: in cases of its most demanding line, and relatively.
 _CASES = 1e-5

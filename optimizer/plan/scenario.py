@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from optimizer.validation import FORMAT, INPATIENT_KINDS, clean
+from optimizer.plan.validation import FORMAT, INPATIENT_KINDS, clean
 
 
 class Prices(NamedTuple):

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from optimizer.engine import NoOptimum, Program, run
-from optimizer.rows import Vector
-from optimizer.whole.rules import PLAN_TOLERANCE, Judge, Rules
+from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.rows import Vector
+from optimizer.plan.whole.rules import PLAN_TOLERANCE, Judge, Rules
 
 GoalKey = tuple[str, str | None]
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from optimizer.exact import CENT, exactly
-from optimizer.model import Model
-from optimizer.pricing import Contract, Tariff
-from optimizer.rows import Matrix, Row, Vector
-from optimizer.scenario import Lock
+from optimizer.money import CENT, exactly
+from optimizer.plan.model import Model
+from optimizer.plan.pricing import Contract, Tariff
+from optimizer.plan.rows import Matrix, Row, Vector
+from optimizer.plan.scenario import Lock
 
 # Relative gaps that are only floating-point error: in whole cases, and in a solver's answer.
 PLAN_TOLERANCE = 1e-12

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine import Optimum, Penalty, minimise
-from optimizer.model import Model
-from optimizer.rows import CANCELLED, Region, Row, Vector, clip
-from optimizer.scenario import Lock
+from optimizer.plan.engine import Optimum, Penalty, minimise
+from optimizer.plan.model import Model
+from optimizer.plan.rows import CANCELLED, Region, Row, Vector, clip
+from optimizer.plan.scenario import Lock
 
 _AT_BOUND = 1e-9
 

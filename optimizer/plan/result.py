@@ -11,12 +11,12 @@ from optimizer.analyses.binding import why
 from optimizer.analyses.curve import trade_off_curve
 from optimizer.analyses.overflow import overflow_remedies
 from optimizer.analyses.remedies import what_it_would_take
-from optimizer.model import Model
-from optimizer.rows import Vector
-from optimizer.scenario import Scenario
-from optimizer.sheet import Entry, results_sheet, tidy
-from optimizer.solution import Solution, solve_model
-from optimizer.stages import conflicts
+from optimizer.plan.model import Model
+from optimizer.plan.rows import Vector
+from optimizer.plan.scenario import Scenario
+from optimizer.plan.sheet import Entry, results_sheet, tidy
+from optimizer.plan.solution import Solution, solve_model
+from optimizer.plan.stages import conflicts
 
 FORMAT = 1
 # Raise it with any change that can alter a plan: stored results name it.

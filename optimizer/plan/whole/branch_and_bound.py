@@ -9,9 +9,9 @@ from itertools import islice
 
 import numpy as np
 
-from optimizer.rows import Vector
-from optimizer.whole.rules import Judge, Rules
-from optimizer.whole.walk import valid_plans
+from optimizer.plan.rows import Vector
+from optimizer.plan.whole.local_search import valid_plans
+from optimizer.plan.whole.rules import Judge, Rules
 
 # Partial plans examined over all the lines: first a quick look, whose answer then prunes the thorough one.
 _QUICK_LOOK = 20_000

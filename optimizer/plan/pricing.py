@@ -5,8 +5,8 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from optimizer.exact import CENT, ZERO, exactly, to_cents, written
-from optimizer.scenario import Line, Prices, Scenario, json_value
+from optimizer.money import CENT, ZERO, exactly, to_cents, written
+from optimizer.plan.scenario import Line, Prices, Scenario, json_value
 
 SECTIONS = {
     "singular": "discharges",

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from optimizer.rows import Matrix, Vector
+from optimizer.plan.rows import Matrix, Vector
 
 _MAX_TURNS = 6000
 _TURNS_PER_LINE = 30

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.errors import SolverError
-from optimizer.rows import Vector
-from optimizer.scenario import Lock
-from optimizer.whole.equations import exact_hit, hard_equations
-from optimizer.whole.further import nearest_plan
-from optimizer.whole.neighbours import nearest_neighbour
-from optimizer.whole.rules import Judge, Rules
+from optimizer.plan.rows import Vector
+from optimizer.plan.scenario import Lock
+from optimizer.plan.whole.branch_and_bound import nearest_plan
+from optimizer.plan.whole.equations import exact_hit, hard_equations
+from optimizer.plan.whole.neighbours import nearest_neighbour
+from optimizer.plan.whole.rules import Judge, Rules
 
 _WHOLE = 1e-6
 # Past these, a lock is kept only if the plan so far happens to meet it.

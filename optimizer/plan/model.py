@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.exact import ZERO, exactly, written
-from optimizer.rows import CANCELLED, Region, Row, Vector
-from optimizer.scenario import Line, Lock, Scenario
-from optimizer.validation import INPATIENT_KINDS
+from optimizer.money import ZERO, exactly, written
+from optimizer.plan.rows import CANCELLED, Region, Row, Vector
+from optimizer.plan.scenario import Line, Lock, Scenario
+from optimizer.plan.validation import INPATIENT_KINDS
 
 _BY_CODE = attrgetter("code")
 _ONE = np.ones(1)

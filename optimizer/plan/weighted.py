@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine import Penalty, minimise
-from optimizer.locks import Locked
-from optimizer.model import Goal, Model
-from optimizer.rows import Row, Vector
-from optimizer.validation import DEFAULT_SENSES
+from optimizer.plan.engine import Penalty, minimise
+from optimizer.plan.locks import Locked
+from optimizer.plan.model import Goal, Model
+from optimizer.plan.rows import Row, Vector
+from optimizer.plan.validation import DEFAULT_SENSES
 
 _SETTLED_DISCHARGES = 0.5
 

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from optimizer.engine import NoOptimum
-from optimizer.locks import Locked, guess_locks, solve_locks
-from optimizer.minimax import solve_stage2
-from optimizer.model import Capacity, Model
-from optimizer.rows import Vector
-from optimizer.weighted import Stage1, solve_stage1
+from optimizer.plan.engine import NoOptimum
+from optimizer.plan.locks import Locked, guess_locks, solve_locks
+from optimizer.plan.minimax import solve_stage2
+from optimizer.plan.model import Capacity, Model
+from optimizer.plan.rows import Vector
+from optimizer.plan.weighted import Stage1, solve_stage1
 
 
 class Stages(NamedTuple):

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.engine import Program, nearest_point, run
 from optimizer.errors import SolverError
-from optimizer.model import Model
-from optimizer.rows import Matrix, Region, Row, Vector, clip
+from optimizer.plan.engine import Program, nearest_point, run
+from optimizer.plan.model import Model
+from optimizer.plan.rows import Matrix, Region, Row, Vector, clip
 
 _SAME_LEVEL = 1e-11
 _AT_END = 1e-6

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from optimizer.errors import SolverError
-from optimizer.rows import NEGLIGIBLE, Matrix, Region, Row, Vector, clip
+from optimizer.plan.rows import NEGLIGIBLE, Matrix, Region, Row, Vector, clip
 
 # SciPy's checks of a sparse matrix take longer than solving a program with this few cells.
 _DENSE_CELLS = 20_000
