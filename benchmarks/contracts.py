@@ -28,7 +28,7 @@ def plain_pdf(html: str) -> None:
     from weasyprint import HTML
     from weasyprint.text.fonts import FontConfiguration
 
-    from negotiation.contracts.pdf import PackagedAssets
+    from negotiation.documents.pdf import PackagedAssets
 
     HTML(string=html, url_fetcher=PackagedAssets()).write_pdf(
         font_config=FontConfiguration(), presentational_hints=True
@@ -36,12 +36,12 @@ def plain_pdf(html: str) -> None:
 
 
 def measure(cast: Any, name: str, year: int) -> tuple[bytes, list[float]]:
-    from negotiation.actions.sealing import seal_contract
-    from negotiation.contracts.document import Document, Sealing
-    from negotiation.contracts.verification import verify_file
+    from negotiation.actions.signing.sealing import seal_contract
+    from negotiation.documents.signing.document import Document, Sealing
+    from negotiation.documents.signing.verification import verify_file
     from tests.cast import example
-    from tests.contracts import pki
-    from tests.contracts.sealed import pdf_of
+    from tests.documents import pki
+    from tests.documents.sealed import pdf_of
 
     def check(data: bytes) -> None:
         if not verify_file(data).is_authentic:
@@ -63,8 +63,8 @@ def main() -> None:
     call_command("migrate", verbosity=0)
 
     from benchmarks.solve import machine
-    from negotiation.contracts.certificates import seal_identity
-    from negotiation.contracts.reader import Reader
+    from negotiation.documents.signing.certificates import seal_identity
+    from negotiation.documents.signing.reader import Reader
     from tests.cast import Cast
 
     cast, years = Cast(), iter(range(2030, 2090))

@@ -9,7 +9,7 @@ from decimal import Decimal
 
 import requests
 
-from negotiation.actions import drafts, negotiations, offers
+from negotiation.actions.negotiating import drafts, negotiations, offers
 from negotiation.models import Comment, Endorsement, Event, Hospital, Offer, Proposal, Role, Thread, User
 from tests.cast import PASSWORD, example, person
 from tests.installed import Visitor

@@ -60,8 +60,8 @@ def with_our_reader() -> Callable[[Path], list[int]]:
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "negotiation.site.settings")
     django.setup()
-    from negotiation.sheets.activity.lines import build_lines
-    from negotiation.sheets.activity.reading import read_activity
+    from negotiation.sheets.hospitals.lines import build_lines
+    from negotiation.sheets.hospitals.reading import read_activity
     from negotiation.sheets.inquiry import Inquiry
 
     def read(path: Path) -> list[int]:

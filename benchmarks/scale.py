@@ -28,7 +28,7 @@ from django.test.utils import (
 )
 
 from negotiation import models
-from negotiation.models.inbox import Notification
+from negotiation.models.messages.inbox import Notification
 from tests.cast import Cast
 from tests.guards.world import World, client_of
 

@@ -61,7 +61,7 @@ def editor_of(name: str, document: dict[str, Any]) -> Callable[[dict[str, Any]],
     from django.test import Client
     from django.urls import reverse
 
-    from negotiation.actions import drafts, negotiations
+    from negotiation.actions.negotiating import drafts, negotiations
     from negotiation.models import Hospital, Membership, Role, User
 
     hospital = Hospital.objects.create(code=name[:8], name=name)

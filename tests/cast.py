@@ -11,7 +11,8 @@ import pytest
 from django.contrib.auth.hashers import make_password
 
 import optimizer
-from negotiation.actions import drafts, locks, negotiations, offers, signing
+from negotiation.actions.negotiating import drafts, locks, negotiations, offers
+from negotiation.actions.signing import signatures
 from negotiation.errors import DomainError
 from negotiation.models import Agreement, Hospital, Membership, Role, User
 
@@ -102,7 +103,9 @@ class Cast:
 
     def sign(self, agreement, *actors):
         for actor in actors:
-            signing.sign(actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=PASSWORD)
+            signatures.sign(
+                actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=PASSWORD
+            )
 
     def signed(self, offer=None, **fields):
         """An agreement with its three signatures. Its sealing is queued, not run."""

@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from negotiation.actions import negotiations
+from negotiation.actions.negotiating import negotiations
 from negotiation.comparison import compare
 from tests.cast import example
 

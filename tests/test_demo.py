@@ -2,7 +2,7 @@ from django.contrib.auth import authenticate
 
 from negotiation import access, demo
 from negotiation.models import Event, Negotiation, User
-from negotiation.models.contracts import Contract
+from negotiation.models.signing.contracts import Contract
 
 
 def test_the_demo_has_a_signed_contract_and_talks_halfway(db, rf):

@@ -1,6 +1,7 @@
 """Who may see and do what. Nothing outside this package decides by role."""
 
-from negotiation.access.conversation import (
+from negotiation.access.hospitals import get_hospital, visible_hospitals
+from negotiation.access.messages import (
     audiences,
     events,
     get_comment,
@@ -9,32 +10,27 @@ from negotiation.access.conversation import (
     readers_of,
     threads,
 )
-from negotiation.access.disclosure import Disclosure, disclose, missing_endorsements, moves
-from negotiation.access.lookups import (
-    agreements,
-    get_agreement,
-    get_hospital,
+from negotiation.access.negotiating.disclosure import Disclosure, disclose, missing_endorsements, moves
+from negotiation.access.negotiating.lookups import (
     get_lock,
     get_negotiation,
     get_offer,
     get_proposal,
     get_proposal_to_edit,
-    hospitals,
     last_contracted,
     last_year,
-    live_agreement,
     lockable,
     locks,
     negotiations,
     offer_on_table,
     offers,
-    one,
     proposals,
-    within_reach,
 )
+from negotiation.access.negotiating.turns import Awaited, Step, awaiting
 from negotiation.access.region import Overview, Standing, Totals, negotiated_years, overview, totals_of
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
-from negotiation.access.turns import Awaited, Step, awaiting
+from negotiation.access.scope import one, within_reach
+from negotiation.access.signing import agreements, get_agreement, live_agreement
 
 __all__ = [
     "Awaited",
@@ -61,7 +57,6 @@ __all__ = [
     "get_proposal",
     "get_proposal_to_edit",
     "get_thread",
-    "hospitals",
     "last_contracted",
     "last_year",
     "live_agreement",
@@ -84,5 +79,6 @@ __all__ = [
     "seats",
     "threads",
     "totals_of",
+    "visible_hospitals",
     "within_reach",
 ]

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
-from negotiation.actions.tokens import user_for_token
+from negotiation.actions.accounts.tokens import user_for_token
 from negotiation.models import User
 
 

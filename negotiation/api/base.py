@@ -19,7 +19,7 @@ from negotiation import access
 from negotiation.actions import limits
 from negotiation.api.errors import LengthRequired, TooLarge
 from negotiation.api.media import JSONParser
-from negotiation.api.shapes.common import MAX_PAGE_SIZE, Input, PageQuery
+from negotiation.api.serializers.common import MAX_PAGE_SIZE, Input, PageQuery
 from negotiation.errors import Invalid
 from negotiation.models import User
 

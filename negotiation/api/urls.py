@@ -2,19 +2,9 @@ from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
 from negotiation.api import openapi  # noqa: F401  Importing it registers the two ways to authenticate.
-from negotiation.api.views import (
-    conversation,
-    hospitals,
-    inbox,
-    index,
-    me,
-    negotiations,
-    offers,
-    proposals,
-    reports,
-    signing,
-    solving,
-)
+from negotiation.api.views import accounts, hospitals, index, reports, signing
+from negotiation.api.views.messages import inbox, threads
+from negotiation.api.views.negotiating import negotiations, offers, proposals, solving
 
 router = SimpleRouter(use_regex_path=False)
 router.register("hospitals", hospitals.Hospitals, "hospital")
@@ -24,9 +14,9 @@ router.register("proposals", proposals.Proposals, "proposal")
 router.register("offers", offers.Offers, "offer")
 router.register("agreements", signing.Agreements, "agreement")
 router.register("contracts", signing.Contracts, "contract")
-router.register("threads", conversation.Threads, "thread")
-router.register("comments", conversation.Comments, "comment")
-router.register("history", conversation.History, "event")
+router.register("threads", threads.Threads, "thread")
+router.register("comments", threads.Comments, "comment")
+router.register("history", threads.History, "event")
 router.register("inbox/awaiting", inbox.Awaiting, "awaiting")
 router.register("inbox/notifications", inbox.Notifications, "notification")
 
@@ -34,7 +24,7 @@ version_1 = [
     path("", index.Root.as_view(), name="root"),
     path("openapi.json", index.OpenAPI.as_view(), name="openapi"),
     path("docs/", index.Viewer.as_view(), name="docs"),
-    path("me/", me.Me.as_view({"get": "retrieve"}), name="me"),
+    path("me/", accounts.Me.as_view({"get": "retrieve"}), name="me"),
     path("solve/", solving.Solve.as_view({"post": "create"}), name="solve"),
     path("comparison/", reports.Comparison.as_view({"get": "retrieve"}), name="comparison"),
     path("overview/", reports.Overview.as_view({"get": "retrieve"}), name="overview"),

@@ -6,10 +6,13 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone, translation
 
-from negotiation.actions import invitations, links, notifications, people, region, sealing
+from negotiation.actions.accounts import invitations, people
+from negotiation.actions.messages import links, notifications
+from negotiation.actions.region import region
+from negotiation.actions.signing import sealing
 from negotiation.demo import hospitals, story
 from negotiation.models import Hospital, Role, User
-from negotiation.models.contracts import Contract
+from negotiation.models.signing.contracts import Contract
 
 LOGINS = ["administracion", "gerencia", "direccion", "gerencia2", "direccion2"]
 

@@ -5,7 +5,7 @@ from importlib import resources
 from typing import Any
 
 import optimizer
-from negotiation.actions.hospital_data import Item, add_item
+from negotiation.actions.hospitals.hospital_data import Item, add_item
 from negotiation.models import Hospital, Kind, PastActivity, Procedure, Service, User, Ward
 
 # The examples' targets are taken to lie this much above last year's activity.

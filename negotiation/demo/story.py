@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
-from negotiation.actions import drafts, locks, negotiations, offers, signing, threads
+from negotiation.actions.messages import threads
+from negotiation.actions.negotiating import drafts, locks, negotiations, offers
+from negotiation.actions.signing import signatures
 from negotiation.demo.hospitals import example
 from negotiation.models import Audience, Goal, Hospital, Negotiation, Offer, Proposal, Sense, User
 
@@ -36,7 +38,7 @@ def sign_a_contract(parties: Parties, hospital: Hospital, year: int, password: s
         offers.accept(actor=actor, offer=offer)
     agreement = talks.agreements.get()
     for actor in parties:
-        signing.sign(actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=password)
+        signatures.sign(actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=password)
 
 
 def talk_halfway(parties: Parties, hospital: Hospital, year: int) -> None:

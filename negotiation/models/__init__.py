@@ -1,8 +1,10 @@
 """The negotiation's own tables. Those of accounts, imports and the like are imported from their modules."""
 
-from negotiation.models import accounts, contracts, imports, inbox, operations  # noqa: F401
-from negotiation.models.audit import Audience, Event
-from negotiation.models.hospitals import (
+from negotiation.models import operations  # noqa: F401
+from negotiation.models.accounts import invitations  # noqa: F401
+from negotiation.models.accounts.people import Language, Membership, Role, Side, User
+from negotiation.models.hospitals import imports  # noqa: F401
+from negotiation.models.hospitals.hospitals import (
     INPATIENT_KINDS,
     Hospital,
     Kind,
@@ -12,11 +14,20 @@ from negotiation.models.hospitals import (
     Service,
     Ward,
 )
-from negotiation.models.negotiations import Administration, Goal, Lock, Negotiation, RegionalBudget, Sense
-from negotiation.models.offers import Acceptance, Agreement, Offer, Signature, Waiver
-from negotiation.models.people import Language, Membership, Role, Side, User
-from negotiation.models.proposals import Endorsement, Proposal
-from negotiation.models.threads import Comment, EarlierText, ReadMark, Thread
+from negotiation.models.messages import inbox  # noqa: F401
+from negotiation.models.messages.audit import Audience, Event
+from negotiation.models.messages.threads import Comment, EarlierText, ReadMark, Thread
+from negotiation.models.negotiating.negotiations import (
+    Goal,
+    Lock,
+    Negotiation,
+    Sense,
+)
+from negotiation.models.negotiating.offers import Acceptance, Offer, Waiver
+from negotiation.models.negotiating.proposals import Endorsement, Proposal
+from negotiation.models.region import Administration, RegionalBudget
+from negotiation.models.signing import contracts  # noqa: F401
+from negotiation.models.signing.agreements import Agreement, Signature
 
 __all__ = [
     "INPATIENT_KINDS",

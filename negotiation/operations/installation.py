@@ -9,8 +9,8 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
 from negotiation import encryption
+from negotiation.models.accounts.people import User
 from negotiation.models.operations import Installation
-from negotiation.models.people import User
 from negotiation.operations import schema
 from negotiation.operations.refusal import Refusal
 

@@ -3,8 +3,11 @@
 import logging
 from collections.abc import Callable
 
-from negotiation.actions import limits, logins, mail, sealing
-from negotiation.actions.imports import holding
+from negotiation.actions import limits
+from negotiation.actions.accounts import logins
+from negotiation.actions.hospitals.imports import encrypted_files
+from negotiation.actions.messages import mail
+from negotiation.actions.signing import sealing
 from negotiation.operations import queue
 
 logger = logging.getLogger(__name__)
@@ -14,7 +17,7 @@ HOUR = 3600
 PERIODIC_WORK: dict[Callable[[], object], int] = {
     mail.deliver_due_mail: 10,
     sealing.retry_due_seals: 10,
-    holding.forget_expired: 30,
+    encrypted_files.forget_expired: 30,
     logins.forget_old_logins: HOUR,
     limits.forget_expired: HOUR,
     queue.forget_finished: HOUR,

@@ -26,8 +26,8 @@ def check_deployment(**kwargs: Any) -> list[checks.CheckMessage]:
 
 def _check_seal() -> list[checks.CheckMessage]:
     # Imported here, so that no other command waits for the PDF libraries to load.
-    from negotiation.contracts.certificates import configured_identity
-    from negotiation.contracts.failures import SealingFailed
+    from negotiation.documents.signing.certificates import configured_identity
+    from negotiation.documents.signing.failures import SealingFailed
 
     try:
         configured_identity()

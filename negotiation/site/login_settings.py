@@ -9,7 +9,7 @@ LOGIN_MIDDLEWARE = [
     "negotiation.web.accounts.middleware.LoginRequiredMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
-LOGIN_CONTEXT_PROCESSORS = ["negotiation.web.inbox.context.unread"]
+LOGIN_CONTEXT_PROCESSORS = ["negotiation.web.messages.context.unread"]
 LOGIN_URL = "/accounts/login/"
 LOGIN_REDIRECT_URL = "/"
 

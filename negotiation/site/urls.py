@@ -1,15 +1,15 @@
 from django.urls import include, path
 
 urlpatterns = [
-    path("", include("negotiation.web.talks.urls")),
-    path("", include("negotiation.web.workbench.urls")),
-    path("", include("negotiation.web.compare.urls")),
-    path("", include("negotiation.web.overview.urls")),
+    path("", include("negotiation.web.negotiating.urls")),
+    path("", include("negotiation.web.negotiating.workbench.urls")),
+    path("", include("negotiation.web.negotiating.compare.urls")),
+    path("", include("negotiation.web.region.urls")),
     path("", include("negotiation.web.hospitals.urls")),
-    path("", include("negotiation.web.imports.urls")),
-    path("", include("negotiation.web.exports.urls")),
-    path("", include("negotiation.web.contracts.urls")),
+    path("", include("negotiation.web.hospitals.imports.urls")),
+    path("", include("negotiation.web.negotiating.exports.urls")),
+    path("", include("negotiation.web.signing.urls")),
     path("", include("negotiation.web.accounts.urls")),
-    path("", include("negotiation.web.inbox.urls")),
+    path("", include("negotiation.web.messages.urls")),
     path("api/", include("negotiation.api.urls")),
 ]

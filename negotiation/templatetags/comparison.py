@@ -4,14 +4,14 @@ from django import template
 
 from negotiation import access, comparison
 from negotiation.models import Proposal
-from negotiation.web.compare.views import tables
+from negotiation.web.negotiating.compare.views import tables
 
 register = template.Library()
 
 INPUTS_SHOWN = 8
 
 
-@register.inclusion_tag("compare/changes.html", takes_context=True)
+@register.inclusion_tag("negotiating/compare/changes.html", takes_context=True)
 def proposal_changes(context: template.Context, proposal: Proposal, parent: Proposal) -> dict[str, Any]:
     """What a counter-proposal changes. Both must come from the reader's look-ups."""
     negotiation = proposal.negotiation

@@ -3,13 +3,13 @@ from typing import Any
 from django import template
 
 from negotiation.models import Proposal
-from negotiation.web.results import section
-from negotiation.web.results.plan import Plan, version_of
+from negotiation.web.negotiating.results import section
+from negotiation.web.negotiating.results.plan import Plan, version_of
 
 register = template.Library()
 
 
-@register.inclusion_tag("results/section.html")
+@register.inclusion_tag("negotiating/results/section.html")
 def proposal_results(proposal: Proposal, editing: bool = False) -> dict[str, Any]:
     """With `editing`, the workbench's own script takes charge of the section."""
     plan = Plan.of(proposal)

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
 
-from negotiation.models.people import User
+from negotiation.models.accounts.people import User
 
 
 class Request(HttpRequest):

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from negotiation import formatting
 from negotiation.models import Event, Role
-from negotiation.wording import account_events, contract_events, import_events
+from negotiation.wording import accounts, hospitals, signing
 from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
@@ -53,9 +53,9 @@ SENTENCES: dict[str, StrOrPromise] = {
     "data_removed": _("%(actor)s removed “%(name)s” from the hospital's data."),
     "service_retired": _("%(actor)s retired the service “%(name)s”."),
     "service_restored": _("%(actor)s brought back the service “%(name)s”."),
-    **account_events.SENTENCES,
-    **contract_events.SENTENCES,
-    **import_events.SENTENCES,
+    **accounts.SENTENCES,
+    **signing.SENTENCES,
+    **hospitals.SENTENCES,
 }
 
 # How the values under these keys of an event's data are written. Any other is written as it is.

@@ -2,7 +2,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from negotiation import access
-from negotiation.actions import drafts, offers
+from negotiation.actions.negotiating import drafts, offers
 from negotiation.models import Membership, Role
 from tests.cast import refused
 

@@ -3,7 +3,7 @@ import functools
 import pytest
 from django.test import Client
 
-from negotiation.actions.tokens import issue_token
+from negotiation.actions.accounts.tokens import issue_token
 
 
 class Caller:

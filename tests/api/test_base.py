@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from negotiation import access
-from negotiation.actions import threads
-from negotiation.actions.tokens import revoke_token
+from negotiation.actions.accounts.tokens import revoke_token
+from negotiation.actions.messages import threads
 from tests.cast import example
 
 

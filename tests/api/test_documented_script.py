@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from negotiation.actions.sealing import seal_contract
-from negotiation.models.contracts import Contract
+from negotiation.actions.signing.sealing import seal_contract
+from negotiation.models.signing.contracts import Contract
 from tests.cast import EXAMPLES, PASSWORD
 
 MANUAL = Path(__file__).parents[2] / "docs" / "api.md"

@@ -13,9 +13,10 @@ from hypothesis import strategies as st
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from negotiation.access.people import notifications
-from negotiation.actions import drafts, locks, offers, threads
-from negotiation.actions.sealing import seal_contract
+from negotiation.access.accounts import notifications
+from negotiation.actions.messages import threads
+from negotiation.actions.negotiating import drafts, locks, offers
+from negotiation.actions.signing.sealing import seal_contract
 from negotiation.api.views.index import openapi_document
 from tests.cast import PASSWORD, example
 

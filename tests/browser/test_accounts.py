@@ -6,7 +6,8 @@ from django.urls import reverse
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
-from negotiation.actions import links, offers, threads
+from negotiation.actions.messages import links, threads
+from negotiation.actions.negotiating import offers
 from tests.cast import PASSWORD
 
 

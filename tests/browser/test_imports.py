@@ -4,7 +4,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from negotiation.models import Proposal
-from tests.actions.imports.support import work
+from tests.actions.hospitals.imports.support import work
 from tests.sheets.support import published
 
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from negotiation.actions.sealing import seal_contract
+from negotiation.actions.signing.sealing import seal_contract
 from negotiation.models import Proposal
-from negotiation.models.contracts import Contract
+from negotiation.models.signing.contracts import Contract
 from tests.cast import EXAMPLES, PASSWORD
-from tests.contracts.reading import funding_rows
+from tests.documents.reading import funding_rows
 
 LOCKED_BUDGET = Decimal(101_000_000)
 

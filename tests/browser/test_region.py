@@ -5,7 +5,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from negotiation import demo
-from negotiation.actions import negotiations
+from negotiation.actions.negotiating import negotiations
 from negotiation.models import Negotiation, Proposal, User
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from negotiation.actions import locks
+from negotiation.actions.negotiating import locks
 from negotiation.models import Proposal
 from tests.cast import example
 

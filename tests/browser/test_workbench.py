@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
-from negotiation.actions import locks, negotiations
+from negotiation.actions.negotiating import locks, negotiations
 from negotiation.models import Service
-from negotiation.models.hospitals import PastActivity
+from negotiation.models.hospitals.hospitals import PastActivity
 from tests.browser.bench import Bench
 from tests.cast import example
 

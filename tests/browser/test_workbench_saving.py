@@ -6,7 +6,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from negotiation.actions import drafts, locks
+from negotiation.actions.negotiating import drafts, locks
 from negotiation.models import Role
 from tests.browser.bench import SAVE, Bench
 from tests.cast import PASSWORD, example, person

@@ -1,7 +1,7 @@
 import io
 import zipfile
 
-from tests.contracts.reading import text as pdf_text
+from tests.documents.reading import text as pdf_text
 
 
 def all_of(response):

@@ -3,7 +3,8 @@
 import html
 import re
 
-from negotiation.actions import negotiations, region
+from negotiation.actions.negotiating import negotiations
+from negotiation.actions.region import region
 from negotiation.models import Membership, User
 from tests.guards.reading import html_of
 from tests.guards.world import World, client_of

@@ -12,8 +12,11 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from negotiation.actions import drafts, offers, region, sealing, threads
-from negotiation.actions.mail import deliver_due_mail
+from negotiation.actions.messages import threads
+from negotiation.actions.messages.mail import deliver_due_mail
+from negotiation.actions.negotiating import drafts, offers
+from negotiation.actions.region import region
+from negotiation.actions.signing import sealing
 from negotiation.models import Proposal
 from tests.cast import example
 from tests.guards.reading import all_of

@@ -9,9 +9,14 @@ from urllib.parse import urlsplit
 from django.test import Client
 from django.urls import reverse
 
-from negotiation.actions import drafts, hospital_data, invitations, links, region, sealing, threads, tokens
+from negotiation.actions.accounts import invitations, tokens
+from negotiation.actions.hospitals import hospital_data
+from negotiation.actions.messages import links, threads
+from negotiation.actions.negotiating import drafts
+from negotiation.actions.region import region
+from negotiation.actions.signing import sealing
 from negotiation.models import PastActivity, Procedure, Resource, Service, Ward
-from tests.actions.imports.support import import_catalogue, previewed
+from tests.actions.hospitals.imports.support import import_catalogue, previewed
 from tests.cast import example, person
 from tests.guards.routes import ANYONE, BOTH_SIDES, HOSPITAL, REGION, ROUTES, USERS
 

@@ -4,9 +4,10 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
-from negotiation.actions import sealing, signing, threads
+from negotiation.actions.messages import threads
+from negotiation.actions.signing import sealing, signatures
 from negotiation.models import Acceptance, Agreement, EarlierText, Event, Offer, Proposal, Signature, Waiver
-from negotiation.models.contracts import Contract, ContractVersion, OwnCertificate
+from negotiation.models.signing.contracts import Contract, ContractVersion, OwnCertificate
 
 SETTLED = [
     Proposal,
@@ -52,7 +53,7 @@ def test_agreed_terms_stay_before_and_after_they_are_voided(cast):
     agreement = cast.agreement()
     refuses(Agreement.objects.update, terms={})
     refuses(Agreement.objects.update, terms_hash="0" * 64, voided_at=timezone.now())
-    signing.decline(actor=cast.direction, agreement=agreement, reason="No")
+    signatures.decline(actor=cast.direction, agreement=agreement, reason="No")
     refuses(Agreement.objects.update, voided_at=None)
     refuses(Offer.objects.update, state="open")
 

@@ -8,9 +8,9 @@ import pytest
 from django.apps import apps
 from django.db import connection
 
-from negotiation.actions import threads
+from negotiation.actions.messages import threads
 from negotiation.models import Hospital, User
-from negotiation.models.contracts import ContractVersion
+from negotiation.models.signing.contracts import ContractVersion
 from negotiation.operations import queue
 from negotiation.operations.backups import archive, rows
 from negotiation.operations.backups.restore import restore_backup
@@ -191,7 +191,9 @@ def test_an_older_versions_backup_is_upgraded_as_it_is_restored(new_site, tmp_pa
     """The queue's tables have a history of their own, so they stand in for ours."""
     old, new = new_site(sqlite=True), new_site()
     old.do("setup", "--username", "ana", CONTRATO_ADMIN_PASSWORD=PASSWORD)
-    old.do("shell", "-c", "from negotiation.actions.mail import deliver_mail; deliver_mail.enqueue()")
+    old.do(
+        "shell", "-c", "from negotiation.actions.messages.mail import deliver_mail; deliver_mail.enqueue()"
+    )
     old.do("migrate", "django_tasks_database", "0016")
     old.do("backup", tmp_path / "old.zip")
     new.do("setup")

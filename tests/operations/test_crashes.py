@@ -13,11 +13,11 @@ from django.db import connection
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from negotiation.actions import offers
+from negotiation.actions.negotiating import offers
 from negotiation.models import Event, Offer, PastActivity, Signature
-from negotiation.models.contracts import Contract, ContractVersion
-from negotiation.models.imports import Import, ImportPiece
+from negotiation.models.hospitals.imports import Import, ImportPiece
 from negotiation.models.operations import Heartbeat
+from negotiation.models.signing.contracts import Contract, ContractVersion
 from negotiation.operations import queue
 from negotiation.operations.backups import rows
 from tests.cast import PASSWORD

@@ -8,10 +8,10 @@ from django.apps import apps
 from django_otp.oath import totp
 
 from negotiation import encryption
-from negotiation.actions import second_factor, tokens
-from negotiation.contracts.terms import terms_hash
+from negotiation.actions.accounts import second_factor, tokens
+from negotiation.documents.negotiating.terms import terms_hash
 from negotiation.models import Agreement, Negotiation, Proposal, User
-from negotiation.models.contracts import ContractVersion, OwnCertificate
+from negotiation.models.signing.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation
 from negotiation.operations.backups.restore import restore_backup
 

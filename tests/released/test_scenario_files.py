@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import optimizer
-from negotiation.sheets.workbook import read_scenario_file
+from negotiation.sheets.negotiating import read_scenario_file
 
 FIRST = Path(__file__).parent / "1.0"
 

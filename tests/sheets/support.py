@@ -8,9 +8,9 @@ import pytest
 import xlsxwriter
 
 from negotiation.errors import Invalid
-from negotiation.sheets.activity.lines import build_lines
-from negotiation.sheets.activity.reading import read_activity
-from negotiation.sheets.catalogue import Weights, read_catalogue
+from negotiation.sheets.hospitals.catalogue import Weights, read_catalogue
+from negotiation.sheets.hospitals.lines import build_lines
+from negotiation.sheets.hospitals.reading import read_activity
 from negotiation.sheets.inquiry import Inquiry, Unanswered
 
 PUBLISHED = Path(__file__).resolve().parents[3] / "shared" / "data"

@@ -3,9 +3,9 @@ from decimal import Decimal
 import pytest
 
 from negotiation.errors import Invalid
-from negotiation.sheets.activity.lines import SingledOut
-from negotiation.sheets.catalogue import Entry
 from negotiation.sheets.cells.labels import drg_code
+from negotiation.sheets.hospitals.catalogue import Entry
+from negotiation.sheets.hospitals.lines import SingledOut
 from negotiation.sheets.inquiry import Inquiry
 from tests.sheets.support import (
     BY_DRG,

@@ -8,7 +8,7 @@ from django.db import OperationalError, connection
 from django.http import HttpResponse
 from django.urls import include, path
 
-from negotiation.models.people import User
+from negotiation.models.accounts.people import User
 from negotiation.operations import queue
 from negotiation.site.logs import DiscreetFormatter
 

@@ -5,27 +5,31 @@ from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.actions.negotiations import open_negotiation
+from negotiation.actions.negotiating.negotiations import open_negotiation
 from negotiation.api.base import Endpoint, documented, route
-from negotiation.api.shapes import hospitals as shapes
-from negotiation.api.shapes.negotiations import Negotiation, OpeningInput
-from negotiation.api.views.negotiations import show_negotiation
+from negotiation.api.serializers import hospitals as serializers
+from negotiation.api.serializers.negotiating.negotiations import Negotiation, OpeningInput
+from negotiation.api.views.negotiating.negotiations import show_negotiation
 
 
 class Hospitals(Endpoint):
-    @documented("The hospitals that you may see", gives=shapes.HospitalSummary, query=shapes.HospitalQuery)
+    @documented(
+        "The hospitals that you may see", gives=serializers.HospitalSummary, query=serializers.HospitalQuery
+    )
     def list(self, request: Request) -> Response:
-        return self.show_filtered(shapes.HospitalSummary, access.hospitals(self.user), shapes.HospitalQuery)
+        return self.show_filtered(
+            serializers.HospitalSummary, access.visible_hospitals(self.user), serializers.HospitalQuery
+        )
 
-    @documented("A hospital with its wards, services, procedures and resources", gives=shapes.Hospital)
+    @documented("A hospital with its wards, services, procedures and resources", gives=serializers.Hospital)
     def retrieve(self, request: Request, pk: UUID) -> Response:
-        rows = access.hospitals(self.user).prefetch_related("services__ward", "procedures__service")
-        return self.show(shapes.Hospital, access.one(rows, pk))
+        rows = access.visible_hospitals(self.user).prefetch_related("services__ward", "procedures__service")
+        return self.show(serializers.Hospital, access.one(rows, pk))
 
-    @route("get", "Its past activity", gives=shapes.PastActivity, query=shapes.PastActivityQuery)
+    @route("get", "Its past activity", gives=serializers.PastActivity, query=serializers.PastActivityQuery)
     def activity(self, request: Request, pk: UUID) -> Response:
         rows = access.get_hospital(self.user, pk).past_activity.select_related("service")
-        return self.show_filtered(shapes.PastActivity, rows, shapes.PastActivityQuery)
+        return self.show_filtered(serializers.PastActivity, rows, serializers.PastActivityQuery)
 
     @route("post", "Open a negotiation", takes=OpeningInput, gives=Negotiation, status=201, keyed=True)
     def negotiations(self, request: Request, pk: UUID) -> Response:

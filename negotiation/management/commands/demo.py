@@ -8,7 +8,7 @@ from django.db import connections
 
 from negotiation import demo
 from negotiation.management.operator import OperatorCommand, add_port_argument
-from negotiation.models.people import User
+from negotiation.models.accounts.people import User
 from negotiation.operations import installation
 from negotiation.operations.refusal import Refusal
 from negotiation.site import server

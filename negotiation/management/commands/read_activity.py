@@ -10,10 +10,10 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from negotiation.errors import Invalid
-from negotiation.sheets import report
-from negotiation.sheets.activity.lines import build_lines
-from negotiation.sheets.activity.reading import read_activity
-from negotiation.sheets.catalogue import Weights, read_catalogue
+from negotiation.sheets.hospitals import report
+from negotiation.sheets.hospitals.catalogue import Weights, read_catalogue
+from negotiation.sheets.hospitals.lines import build_lines
+from negotiation.sheets.hospitals.reading import read_activity
 from negotiation.sheets.inquiry import Inquiry, Unanswered
 from negotiation.sheets.tables import roles
 

@@ -4,8 +4,8 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
-from negotiation.actions.logins import accounts_named
-from negotiation.actions.recovery import recover_account
+from negotiation.actions.accounts.logins import accounts_named
+from negotiation.actions.accounts.recovery import recover_account
 
 
 class Command(BaseCommand):

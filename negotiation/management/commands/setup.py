@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandParser
 
-from negotiation.actions.people import create_first_administrator
+from negotiation.actions.accounts.people import create_first_administrator
 from negotiation.errors import Invalid
 from negotiation.management.operator import OperatorCommand
 from negotiation.operations import installation

@@ -8,11 +8,11 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
-from negotiation.contracts import codes
-from negotiation.contracts.verification import Verdict, read_limited, verify_file
+from negotiation.documents.signing import codes
+from negotiation.documents.signing.verification import Verdict, read_limited, verify_file
 from negotiation.errors import Invalid
 from negotiation.models import Language
-from negotiation.models.contracts import Contract
+from negotiation.models.signing.contracts import Contract
 
 NOT_AUTHENTIC, UNREADABLE = 1, 2
 

@@ -13,9 +13,10 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from negotiation.actions import account as own
-from negotiation.actions import links, second_factor, tokens
-from negotiation.models.accounts import Preferences
+from negotiation.actions.accounts import account as own
+from negotiation.actions.accounts import second_factor, tokens
+from negotiation.actions.messages import links
+from negotiation.models.accounts.invitations import Preferences
 from negotiation.web.accounts import enrolment
 from negotiation.web.accounts.forms import AccountForm, ChangePasswordForm, EnrolForm, IdentityForm, TokenForm
 from negotiation.web.accounts.login import remember_language

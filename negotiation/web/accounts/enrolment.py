@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from negotiation.actions import second_factor
+from negotiation.actions.accounts import second_factor
 from negotiation.models import User
 from negotiation.web.accounts.forms import EnrolForm
 

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from negotiation.actions import invitations, recovery
+from negotiation.actions.accounts import invitations, recovery
 from negotiation.errors import NotFound
 from negotiation.models import User
 from negotiation.web.accounts.forms import AccountNameForm, NewcomerForm, NewPasswordForm

@@ -6,10 +6,10 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from negotiation.access import people
-from negotiation.actions.account_checks import MAX_PASSWORD_LENGTH
-from negotiation.actions.identity import confirm_identity
-from negotiation.actions.second_factor import has_second_factor
+from negotiation.access import accounts
+from negotiation.actions.accounts.checks import MAX_PASSWORD_LENGTH
+from negotiation.actions.accounts.identity import confirm_identity
+from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.models import Language, User
 from negotiation.web.forms import Form
 from negotiation.wording.roles import DUTIES
@@ -149,7 +149,7 @@ class PostForm(Form):
 
     def __init__(self, data: Any, hospital_id: UUID | None, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
-        choices = [(role, f"{role.label}: {DUTIES[role]}") for role in people.roles_at(hospital_id)]
+        choices = [(role, f"{role.label}: {DUTIES[role]}") for role in accounts.roles_at(hospital_id)]
         cast(forms.ChoiceField, self.fields["role"]).choices = choices
 
 

@@ -14,7 +14,8 @@ from django.contrib.auth.hashers import make_password
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 
-from negotiation.actions import limits, logins
+from negotiation.actions import limits
+from negotiation.actions.accounts import logins
 from negotiation.models import User
 
 BROWSER_COOKIE = "known_browser"

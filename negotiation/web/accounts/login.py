@@ -18,7 +18,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from negotiation.actions import account, second_factor
+from negotiation.actions.accounts import account, second_factor
 from negotiation.models import Language, User
 from negotiation.web.accounts import enrolment, lockout
 from negotiation.web.accounts.forms import CodeForm, EnrolForm, LoginForm

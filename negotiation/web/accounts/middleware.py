@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from negotiation.actions.second_factor import has_second_factor
+from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.models import User
 
 LAST_ACTIVE = "last_active"

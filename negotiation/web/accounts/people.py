@@ -14,42 +14,43 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from negotiation import access, formatting
-from negotiation.access import people
-from negotiation.actions import invitations, links
-from negotiation.actions.people import change_membership, managing_seat, remove_member
+from negotiation.access import accounts
+from negotiation.actions.accounts import invitations
+from negotiation.actions.accounts.people import change_membership, managing_seat, remove_member
+from negotiation.actions.messages import links
 from negotiation.models import Hospital, Role, User
-from negotiation.models.accounts import Invitation
+from negotiation.models.accounts.invitations import Invitation
 from negotiation.web.accounts.forms import InviteForm, PostForm
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.requests import Request, paginate
-from negotiation.wording import account_events
+from negotiation.wording.accounts import SENTENCES as ACCOUNT_EVENTS
 from negotiation.wording.events import describe
 
 
 @require_safe
 def people_page(request: Request, hospital_id: UUID | None = None) -> HttpResponse:
     user = request.user
-    places: list[Hospital | None] = list(access.hospitals(user))
+    places: list[Hospital | None] = list(access.visible_hospitals(user))
     if access.seats(user).administration:
         places.insert(0, None)
     if not places and not hospital_id:
-        return render(request, "people/nowhere.html")
+        return render(request, "accounts/people/nowhere.html")
     hospital = access.get_hospital(user, hospital_id) if hospital_id else places[0]
-    history = access.events(user).filter(hospital=hospital, kind__in=account_events.SENTENCES)
+    history = access.events(user).filter(hospital=hospital, kind__in=ACCOUNT_EVENTS)
     page = paginate(request, history, size=20)
     vacancies = _vacancies(user, places)
-    members = people.memberships(user).filter(hospital=hospital).order_by("role", "user__name", "pk")
+    members = accounts.memberships(user).filter(hospital=hospital).order_by("role", "user__name", "pk")
     context = {
         "hospital": hospital,
         "places": [(place, links.people_path(_id(place)), vacancies[place]) for place in places],
         "vacancies": vacancies[hospital],
-        "manages": people.manages(user, _id(hospital)),
+        "manages": accounts.manages(user, _id(hospital)),
         "members": members,
         "invitations": [_shown(user, invitation) for invitation in _invitations(user, hospital)],
         "page": page,
         "history": [(event.created_at, describe(event)) for event in page],
     }
-    return render(request, "people/people.html", context)
+    return render(request, "accounts/people/people.html", context)
 
 
 def _id(place: Hospital | None) -> UUID | None:
@@ -59,17 +60,17 @@ def _id(place: Hospital | None) -> UUID | None:
 def _vacancies(user: User, places: list[Hospital | None]) -> dict[Hospital | None, list[Role]]:
     """The roles that nobody holds, and without which no contract can be signed."""
     held: dict[UUID | None, set[str]] = defaultdict(set)
-    for hospital_id, role in people.memberships(user).values_list("hospital", "role"):
+    for hospital_id, role in accounts.memberships(user).values_list("hospital", "role"):
         held[hospital_id].add(role)
     ids = {place: _id(place) for place in places}
     return {
-        place: [role for role in people.signing_roles(pk) if role not in held[pk]]
+        place: [role for role in accounts.signing_roles(pk) if role not in held[pk]]
         for place, pk in ids.items()
     }
 
 
 def _invitations(user: User, hospital: Hospital | None) -> QuerySet[Invitation]:
-    waiting = people.invitations(user).filter(hospital=hospital)
+    waiting = accounts.invitations(user).filter(hospital=hospital)
     return waiting.annotate(attempts=Max("mail__attempts"), retry_at=Max("mail__due_at")).order_by("email")
 
 
@@ -104,14 +105,14 @@ def invite(request: Request, hospital_id: UUID | None = None) -> HttpResponse:
         "back": links.people_path(hospital_id),
         "by_mail": settings.MAIL_ENABLED,
         "days": invitations.LIFETIME.days,
-        "from_outside": seat.side != people.side_of(hospital_id),
+        "from_outside": seat.side != accounts.side_of(hospital_id),
     }
-    return render(request, "people/invite.html", context)
+    return render(request, "accounts/people/invite.html", context)
 
 
 @form_page
 def revoke_invitation(request: Request, invitation_id: UUID) -> HttpResponse:
-    invitation = access.one(people.invitations(request.user), invitation_id)
+    invitation = access.one(accounts.invitations(request.user), invitation_id)
     managing_seat(request.user, invitation.hospital_id)
     back = links.people_path(invitation.hospital_id)
     if request.method == "POST":
@@ -130,7 +131,7 @@ def revoke_invitation(request: Request, invitation_id: UUID) -> HttpResponse:
 
 @form_page
 def change_member(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.one(people.memberships(request.user), membership_id)
+    member = access.one(accounts.memberships(request.user), membership_id)
     managing_seat(request.user, member.hospital_id)
     back = links.people_path(member.hospital_id)
     form = PostForm(
@@ -145,12 +146,12 @@ def change_member(request: Request, membership_id: UUID) -> HttpResponse:
             messages.success(request, _("The change is saved."))
             return redirect(back)
     context = {"form": form, "member": member, "hospital": member.hospital, "back": back}
-    return render(request, "people/member.html", context)
+    return render(request, "accounts/people/member.html", context)
 
 
 @form_page
 def remove(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.one(people.memberships(request.user), membership_id)
+    member = access.one(accounts.memberships(request.user), membership_id)
     managing_seat(request.user, member.hospital_id)
     back = links.people_path(member.hospital_id)
     form = Form(posted(request))
@@ -160,4 +161,4 @@ def remove(request: Request, membership_id: UUID) -> HttpResponse:
             messages.success(request, _("%(name)s no longer has access.") % {"name": member.user})
             return redirect(settings.LOGIN_REDIRECT_URL if member.user_id == request.user.pk else back)
     context = {"form": form, "member": member, "back": back, "danger": True}
-    return render(request, "people/remove.html", context)
+    return render(request, "accounts/people/remove.html", context)

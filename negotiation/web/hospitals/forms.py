@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from negotiation.actions import inputs
-from negotiation.actions.hospital_data import MAX_CODE, Item
+from negotiation.actions.hospitals.hospital_data import MAX_CODE, Item
 from negotiation.models import Hospital, Kind
 from negotiation.web.forms import Form, KeyedForm, NumberField
 

@@ -16,7 +16,7 @@ from django_stubs_ext import StrOrPromise
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.actions import hospital_data
+from negotiation.actions.hospitals import hospital_data
 from negotiation.errors import NotFound
 from negotiation.models import Hospital, PastActivity, Procedure, Resource, Service, Ward
 from negotiation.web.forms import Form, form_page, posted

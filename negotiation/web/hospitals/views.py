@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.actions import region
+from negotiation.actions.region import region
 from negotiation.models import INPATIENT_KINDS, Administration
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.hospitals.forms import AdministrationForm, HospitalForm
@@ -25,7 +25,7 @@ def hospitals(request: Request) -> HttpResponse:
     if len(seats.hospitals) == 1:
         return redirect("hospital", *seats.hospitals)
     rows = (
-        access.hospitals(request.user)
+        access.visible_hospitals(request.user)
         .annotate(latest_year=Max("past_activity__year"))
         .order_by("name", "code")
     )

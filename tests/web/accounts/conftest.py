@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 from django_otp.oath import hotp
 
-from negotiation.actions import second_factor
+from negotiation.actions.accounts import second_factor
 from negotiation.models import User
 
 

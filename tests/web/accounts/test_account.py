@@ -1,9 +1,9 @@
 import pytest
 
-from negotiation.actions import tokens
+from negotiation.actions.accounts import tokens
 from negotiation.errors import Invalid
 from negotiation.models import User
-from negotiation.models.accounts import Preferences, Token
+from negotiation.models.accounts.invitations import Preferences, Token
 
 NEW = "otra frase bastante larga"
 

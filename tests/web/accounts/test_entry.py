@@ -7,7 +7,8 @@ from django.contrib.auth.tokens import default_token_generator
 from django.core.management import CommandError, call_command
 from django.test import Client
 
-from negotiation.actions import invitations, links, mail, recovery, second_factor, tokens
+from negotiation.actions.accounts import invitations, recovery, second_factor, tokens
+from negotiation.actions.messages import links, mail
 from negotiation.models import Event, Role
 
 NEW = {"new_password": "otra frase bastante larga", "repeated_password": "otra frase bastante larga"}

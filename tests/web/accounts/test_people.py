@@ -4,9 +4,9 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from negotiation.actions import invitations
+from negotiation.actions.accounts import invitations
 from negotiation.models import Hospital, Role
-from negotiation.models.accounts import Invitation
+from negotiation.models.accounts.invitations import Invitation
 from tests.cast import person
 
 

@@ -6,8 +6,8 @@ from django.db.models import F
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from negotiation.actions import second_factor, tokens
-from negotiation.actions.identity import confirm_identity
+from negotiation.actions.accounts import second_factor, tokens
+from negotiation.actions.accounts.identity import confirm_identity
 from negotiation.errors import Invalid
 
 CODE_PAGE = "/accounts/login/code/"

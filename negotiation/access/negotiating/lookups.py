@@ -1,0 +1,153 @@
+"""Negotiations, locks, proposals and offers, as one user may see them."""
+
+from django.db.models import Case, Exists, OuterRef, Prefetch, Q, QuerySet, Subquery, When
+from django.db.models.functions import Coalesce
+
+from negotiation.access.hospitals import get_hospital
+from negotiation.access.roles import Permission, Seats, Visitor, roles_that, seats
+from negotiation.access.scope import Id, one, within_reach
+from negotiation.models import (
+    Acceptance,
+    Endorsement,
+    Lock,
+    Negotiation,
+    Offer,
+    PastActivity,
+    Proposal,
+)
+from negotiation.wording.goals import names_in
+
+BULKY = ("scenario", "result", "clauses")
+BULKY_OF_PROPOSAL = tuple(f"proposal__{name}" for name in BULKY)
+
+
+def last_year(user: Visitor, negotiation: Negotiation) -> dict[str, PastActivity]:
+    """By line code, the latest activity on record before the negotiation's year."""
+    rows = PastActivity.objects.filter(
+        within_reach(seats(user), "hospital"), hospital=negotiation.hospital_id, year__lt=negotiation.year
+    )
+    latest = rows.order_by("-year").values("year")[:1]
+    return {row.code: row for row in rows.filter(year=Subquery(latest)).select_related("service")}
+
+
+def negotiations(user: Visitor) -> QuerySet[Negotiation]:
+    return Negotiation.objects.filter(within_reach(seats(user), "hospital")).select_related("hospital")
+
+
+def get_negotiation(user: Visitor, pk: Id) -> Negotiation:
+    return one(negotiations(user), pk)
+
+
+def locks(user: Visitor) -> QuerySet[Lock]:
+    reach = within_reach(seats(user), "negotiation__hospital")
+    return Lock.objects.filter(reach).select_related("negotiation__hospital")
+
+
+def get_lock(user: Visitor, pk: Id) -> Lock:
+    return one(locks(user), pk)
+
+
+def _whole_proposals(held: Seats) -> QuerySet[Proposal]:
+    my_role = Q(role=held.administration.role) if held.administration else Q(pk__in=[])
+    for hospital_id, seat in held.hospitals.items():
+        my_role |= Q(negotiation__hospital=hospital_id, role=seat.role)
+    its_offers = Offer.objects.filter(proposal=OuterRef("pk")).order_by("number")
+    within_my_side = Q(side=held.side) & (Q(state=Proposal.State.SHARED) | my_role)
+    return (
+        Proposal.objects.filter(within_reach(held, "negotiation__hospital"))
+        .filter(within_my_side | Exists(its_offers))
+        .select_related("negotiation__hospital", "author")
+        .annotate(
+            # The other side's dates of drafting and sharing are secret, and so is the order they give.
+            seen_at=Case(
+                When(side=held.side, then=Coalesce("shared_at", "created_at")),
+                default=Subquery(its_offers.values("created_at")[:1]),
+            )
+        )
+        .order_by("-seen_at", "id")
+    )
+
+
+def proposals(user: Visitor, *, whole: bool = False) -> QuerySet[Proposal]:
+    """Newest first, ready for `disclose`. Scenarios, results and clauses are loaded only if `whole`."""
+    rows = _whole_proposals(seats(user)).prefetch_related(
+        "offers", Prefetch("endorsements", Endorsement.objects.select_related("user"))
+    )
+    return rows if whole else rows.defer(*BULKY, "negotiation__clauses")
+
+
+def get_proposal(user: Visitor, pk: Id) -> Proposal:
+    return one(_whole_proposals(seats(user)), pk)
+
+
+def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
+    """`get_proposal` and the permission to draft. One's own draft, as on every edit, takes a plain query."""
+    held = seats(user)
+    found = one(Proposal.objects.select_related("negotiation").defer("result"), pk)
+    seat = held.at(found.negotiation.hospital_id)
+    if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
+        found = get_proposal(user, pk)
+    seat.require(Permission.DRAFT).require_side(found.side)
+    return found
+
+
+def offers(user: Visitor) -> QuerySet[Offer]:
+    """Each with `seen_acceptances`: the reader's own side's, or everyone's once all agreed."""
+    held = seats(user)
+    seen = (
+        Acceptance.objects.filter(
+            Q(role__in=roles_that(Permission.ANSWER, held.side))
+            | Q(offer__state__in=[Offer.State.AGREED, Offer.State.DECLINED])
+        )
+        .select_related("user")
+        .order_by("role")
+    )
+    return (
+        Offer.objects.filter(within_reach(held, "negotiation__hospital"))
+        .select_related("negotiation__hospital", "proposal", "sender")
+        .defer(*BULKY_OF_PROPOSAL, "negotiation__clauses")
+        .prefetch_related("waivers", Prefetch("acceptances", seen, to_attr="seen_acceptances"))
+    )
+
+
+def get_offer(user: Visitor, pk: Id) -> Offer:
+    return one(offers(user), pk)
+
+
+def offer_on_table(user: Visitor, negotiation: Negotiation) -> Offer | None:
+    return offers(user).filter(negotiation=negotiation, state=Offer.State.OPEN).first()
+
+
+def last_contracted(user: Visitor, negotiation: Negotiation) -> Proposal | None:
+    """The proposal behind the hospital's latest signed contract before this negotiation's year."""
+    return (
+        _whole_proposals(seats(user))
+        .filter(
+            negotiation__hospital=negotiation.hospital_id,
+            negotiation__year__lt=negotiation.year,
+            negotiation__state=Negotiation.State.SIGNED,
+            offers__state=Offer.State.AGREED,
+        )
+        .order_by("-negotiation__year")
+        .first()
+    )
+
+
+def lockable(user: Visitor, negotiation: Negotiation) -> dict[str, dict[str, str]]:
+    """Names by code of the `lines` and `services` that both sides know: on record, contracted or offered."""
+    hospital = get_hospital(user, negotiation.hospital_id)
+    known = {
+        "lines": {
+            code: row.name or f"{row.service} · {code}" for code, row in last_year(user, negotiation).items()
+        },
+        "services": {service.code: service.name for service in hospital.services.filter(retired=False)},
+    }
+    scenarios = list(
+        Offer.objects.filter(negotiation=negotiation).values_list("proposal__scenario", flat=True)
+    )
+    if contracted := last_contracted(user, negotiation):
+        scenarios.insert(0, contracted.scenario)
+    for scenario in scenarios:
+        for group, names in known.items():
+            names |= names_in(scenario, group)
+    return {group: {code: names[code] for code in sorted(names)} for group, names in known.items()}

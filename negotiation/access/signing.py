@@ -1,0 +1,73 @@
+"""Whoever sees a negotiation sees its contracts. A verification code opens one sealed original to anyone."""
+
+from django.db.models import Prefetch, QuerySet
+
+from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
+from negotiation.access.scope import Id, one, within_reach
+from negotiation.errors import NotFound
+from negotiation.models.accounts.people import Role
+from negotiation.models.signing.agreements import Agreement, Signature
+from negotiation.models.signing.contracts import Contract, ContractVersion
+
+
+def contracts(user: Visitor) -> QuerySet[Contract]:
+    """With their signatures and versions. The terms and the PDFs are loaded only when asked for."""
+    return (
+        Contract.objects.filter(within_reach(seats(user), "agreement__negotiation__hospital"))
+        .select_related("agreement__negotiation__hospital", "agreement__offer")
+        .defer("agreement__terms", "agreement__negotiation__clauses")
+        .prefetch_related(
+            "agreement__signatures",
+            Prefetch("versions", ContractVersion.objects.select_related("uploaded_by")),
+        )
+    )
+
+
+def get_contract(user: Visitor, pk: Id) -> Contract:
+    return one(contracts(user), pk)
+
+
+def contract_of(user: Visitor, agreement: Agreement) -> Contract | None:
+    return contracts(user).filter(agreement=agreement).first()
+
+
+def get_version(user: Visitor, contract_id: Id, number: int = ContractVersion.ORIGINAL) -> ContractVersion:
+    """NotFound, too, while the contract is not sealed."""
+    for version in get_contract(user, contract_id).versions.all():
+        if version.number == number:
+            return version
+    raise NotFound()
+
+
+def original_by_code(code: str) -> ContractVersion | None:
+    originals = ContractVersion.objects.filter(number=ContractVersion.ORIGINAL)
+    return originals.select_related("contract__agreement").filter(contract__code=code).first()
+
+
+def signatures_by_role(agreement: Agreement) -> list[tuple[Role, Signature | None]]:
+    given = {signature.role: signature for signature in agreement.signatures.all()}
+    return [(role, given.get(role)) for role in roles_that(Permission.SIGN)]
+
+
+def may_sign(seat: Seat, agreement: Agreement) -> bool:
+    """Whether to show the form. The action checks again, under a lock."""
+    is_done = any(
+        each.role == seat.role or each.user_id == seat.user.pk for each in agreement.signatures.all()
+    )
+    return seat.can(Permission.SIGN) and not agreement.voided_at and not is_done
+
+
+def agreements(user: Visitor) -> QuerySet[Agreement]:
+    return (
+        Agreement.objects.filter(within_reach(seats(user), "negotiation__hospital"))
+        .select_related("negotiation__hospital", "offer")
+        .prefetch_related("signatures")
+    )
+
+
+def get_agreement(user: Visitor, pk: Id) -> Agreement:
+    return one(agreements(user), pk)
+
+
+def live_agreement(user: Visitor, negotiation_id: Id) -> Agreement | None:
+    return agreements(user).filter(negotiation=negotiation_id, voided_at=None).last()

@@ -1,0 +1,81 @@
+"""What a reading found, kept encrypted for the preview."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from negotiation.actions.hospitals.imports.encrypted_files import lock_json, unlock_json
+from negotiation.encryption import Undecryptable
+from negotiation.models.hospitals.imports import Import
+from negotiation.sheets.hospitals.catalogue import CatalogueReading, Entry
+from negotiation.sheets.hospitals.reading import Activity, Sum
+from negotiation.sheets.inquiry import Inquiry, Question
+from negotiation.sheets.reasons import LeftOut
+
+_FORMAT = 1
+_OF_INQUIRY = ("answers", "notes", "fingerprint", "heading_row", "headings", "columns")
+
+
+@dataclass
+class Outcome:
+    """One of: a problem, a question, a year's activity or a catalogue."""
+
+    inquiry: Inquiry = field(default_factory=Inquiry)
+    problem: str = ""
+    question: Question | None = None
+    activity: Activity | None = None
+    catalogue: CatalogueReading | None = None
+
+    @property
+    def skipped(self) -> list[LeftOut]:
+        reading = self.activity or self.catalogue
+        return reading.skipped if reading else []
+
+    def locked(self) -> bytes:
+        reading = self.activity or self.catalogue
+        return lock_json(
+            {
+                "format": _FORMAT,
+                "inquiry": {name: getattr(self.inquiry, name) for name in _OF_INQUIRY},
+                "settled": [vars(question) for question in self.inquiry.settled.values()],
+                "problem": self.problem,
+                "question": self.question and vars(self.question),
+                "reading": reading and vars(reading) | {"skipped": [vars(group) for group in self.skipped]},
+            }
+        )
+
+
+def outcome_of(upload: Import) -> Outcome | None:
+    """None while the file is being read."""
+    if upload.outcome is None:
+        return None
+    stored = _opened(upload.outcome)
+    if stored.get("format") != _FORMAT:
+        return Outcome(problem=lost_file())
+    settled = {question["key"]: Question(**question) for question in stored["settled"]}
+    outcome = Outcome(Inquiry(**stored["inquiry"], settled=settled), stored["problem"])
+    if stored["question"]:
+        outcome.question = Question(**stored["question"])
+    if reading := stored["reading"]:
+        reading["skipped"] = [LeftOut(**group) for group in reading["skipped"]]
+        if upload.subject == Import.Subject.ACTIVITY:
+            outcome.activity = Activity(**reading | {"sums": [Sum(*item) for item in reading["sums"]]})
+        else:
+            outcome.catalogue = CatalogueReading([Entry(*e) for e in reading["entries"]], reading["skipped"])
+    return outcome
+
+
+def file_name(upload: Import) -> str:
+    return _opened(upload.request).get("name", "")
+
+
+def lost_file() -> str:
+    return _("The file that was being held can no longer be opened. Cancel this import and upload it again.")
+
+
+def _opened(stored: bytes | memoryview) -> dict[str, Any]:
+    try:
+        return unlock_json(stored)
+    except Undecryptable:
+        return {}

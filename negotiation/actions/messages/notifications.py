@@ -1,0 +1,56 @@
+"""The inbox: telling an event's readers about it."""
+
+import datetime
+
+from django.conf import settings
+from django.db.models import F, QuerySet
+
+from negotiation import access
+from negotiation.access import accounts
+from negotiation.actions.messages import mail
+from negotiation.models import Audience, Event, User
+from negotiation.models.messages.inbox import Mail, Notification
+from negotiation.wording.accounts import SENTENCES as ACCOUNT_EVENTS
+
+# Everyday edits: they belong in the history, and would bury what matters in an inbox.
+UNANNOUNCED = {
+    "comment_edited",
+    "data_removed",
+    "data_saved",
+    "draft_created",
+    "draft_discarded",
+    "sealing_retried",
+    "service_restored",
+    "service_retired",
+}
+
+
+def announce(event: Event) -> None:
+    """Runs inside the action's transaction: if that fails, nobody hears of it."""
+    readers = list(
+        _interested(event).exclude(pk=event.actor_id or 0).annotate(wish=F("preferences__wants_mail"))
+    )
+    Notification.objects.bulk_create(
+        Notification(user=reader, event=event, created_at=event.created_at) for reader in readers
+    )
+    if settings.MAIL_ENABLED:
+        by_mail = [reader for reader in readers if reader.email and reader.wish is not False]
+        mail.queue([Mail(kind=Mail.Kind.EVENT, user=reader, event=event) for reader in by_mail])
+
+
+def mark_read(*, actor: User, notification: Notification) -> None:
+    actor.notifications.filter(pk=notification.pk).update(read=True)
+
+
+def mark_all_read(*, actor: User, up_to: datetime.datetime) -> None:
+    """What arrived after the page was shown stays unread."""
+    accounts.notifications(actor).filter(created_at__lte=up_to).update(read=True)
+
+
+def _interested(event: Event) -> QuerySet[User]:
+    if event.kind in ACCOUNT_EVENTS and event.hospital_id:
+        # The Administration can look a hospital's changes up, but need not hear of each.
+        return access.readers(event.hospital_id, Audience.HOSPITAL)
+    if event.kind in UNANNOUNCED:
+        return access.readers_of(event).filter(username__in=event.data.get("mentioned", []))
+    return access.readers_of(event)

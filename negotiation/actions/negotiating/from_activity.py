@@ -1,0 +1,190 @@
+"""A first proposal, made from what the hospital did in an earlier year."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from negotiation import access, formatting
+from negotiation.access import Permission
+from negotiation.actions.negotiating import drafts
+from negotiation.errors import Invalid
+from negotiation.models import (
+    INPATIENT_KINDS,
+    Hospital,
+    Kind,
+    Negotiation,
+    PastActivity,
+    Procedure,
+    Proposal,
+    User,
+)
+
+Document = dict[str, Any]
+
+GROWTH_RANGE = (Decimal("-0.9"), Decimal(2))
+BAND_RANGE = (Decimal(0), Decimal(1))
+USUAL_BAND = Decimal("0.1")
+MAX_WAITING = 1_000_000
+_GOAL_WEIGHTS = {
+    "budget": 0.4,
+    "activity": 0.25,
+    "service_weight": 0.15,
+    "mean_weight": 0.1,
+    "mean_stay": 0.1,
+}
+_MEAN = Decimal("0.0001")
+
+
+def draft_from_activity(
+    *,
+    actor: User,
+    negotiation: Negotiation,
+    year: int,
+    growth: Decimal = Decimal(0),
+    band: Decimal = USUAL_BAND,
+    waiting_list: Mapping[str, int] | None = None,
+    title: str = "",
+    key: UUID | None = None,
+) -> Proposal:
+    """`growth` and `band` are fractions. `waiting_list` gives cases to add, by line code."""
+    access.require(actor, Permission.DRAFT, negotiation.hospital_id)
+    negotiation = access.get_negotiation(actor, negotiation.pk)
+    title = title or _("From the activity of %(year)s") % {"year": year}
+    growth, band = _fraction(growth, "growth", GROWTH_RANGE), _fraction(band, "band", BAND_RANGE)
+    scenario = _scenario(negotiation, year, growth, band, waiting_list or {})
+    return drafts.create_draft(actor=actor, negotiation=negotiation, title=title, scenario=scenario, key=key)
+
+
+def planned_activity(hospital: Hospital, year: int) -> QuerySet[PastActivity]:
+    """The lines that a proposal starts from."""
+    return hospital.past_activity.filter(year=year, service__retired=False).select_related("service__ward")
+
+
+def _fraction(value: Decimal, path: str, allowed: tuple[Decimal, Decimal]) -> Decimal:
+    value = Decimal(str(value))
+    if not (value.is_finite() and allowed[0] <= value <= allowed[1]):
+        least, most = (formatting.percent(limit, 0) for limit in allowed)
+        message = _("This must lie between %(least)s and %(most)s.") % {"least": least, "most": most}
+        raise Invalid.at(path, "out_of_range", message)
+    return value
+
+
+def _scenario(
+    negotiation: Negotiation, year: int, growth: Decimal, band: Decimal, waiting_list: Mapping[str, int]
+) -> Document:
+    hospital = negotiation.hospital
+    past = list(planned_activity(hospital, year))
+    _check_waiting_list(waiting_list, past)
+    procedures = {procedure.code: procedure for procedure in hospital.procedures.all()}
+    lines = [
+        _line(row, procedures.get(row.code), negotiation) | _volumes(row, growth, band, waiting_list)
+        for row in past
+    ]
+    inpatient = [line for line in lines if line["kind"] in INPATIENT_KINDS and line["target"]]
+    if not inpatient:
+        message = _("The hospital's data has no inpatient activity for %(year)s.") % {"year": year}
+        raise Invalid.at("year", "no_activity", message)
+    prices = {"medical": negotiation.medical_price, "surgical": negotiation.surgical_price}
+    return {
+        "format": 1,
+        "name": f"{hospital.name} {negotiation.year}",
+        "prices": {kind: str(price) for kind, price in prices.items()},
+        "wards": [
+            {
+                "code": w.code,
+                "name": w.name,
+                "beds": w.beds,
+                "days": w.days,
+                "max_occupancy": float(w.max_occupancy),
+            }
+            for w in hospital.wards.all()
+        ],
+        "services": _services(hospital, inpatient),
+        "resources": [
+            {"code": r.code, "name": r.name, "unit": r.unit, "available": float(r.available)}
+            for r in hospital.resources.all()
+        ],
+        "lines": lines,
+        "goals": {"budget": str(_cost(lines, prices)), **_means(inpatient)},
+        "weights": _GOAL_WEIGHTS,
+    }
+
+
+def _check_waiting_list(waiting_list: Mapping[str, int], past: list[PastActivity]) -> None:
+    with_history = {row.code for row in past if row.cases or row.kind not in INPATIENT_KINDS}
+    for code, cases in waiting_list.items():
+        if cases and code not in with_history:
+            message = _("Line %(code)s has no activity in that year, so its weight and stay are not known.")
+            raise Invalid.at(f"waiting_list.{code}", "unknown", message % {"code": code})
+        if not 0 <= cases <= MAX_WAITING or cases % 1:
+            message = _("This must be a whole number from 0 to %(most)s.") % {
+                "most": formatting.number(MAX_WAITING)
+            }
+            raise Invalid.at(f"waiting_list.{code}", "out_of_range", message)
+
+
+def _volumes(row: PastActivity, growth: Decimal, band: Decimal, waiting_list: Mapping[str, int]) -> Document:
+    grown = (row.cases * (1 + growth)).quantize(Decimal(1), ROUND_HALF_UP)
+    target = int(grown) + int(waiting_list.get(row.code, 0))
+    return {"target": target, "min": math.floor(target * (1 - band)), "max": math.ceil(target * (1 + band))}
+
+
+def _line(row: PastActivity, procedure: Procedure | None, negotiation: Negotiation) -> Document:
+    line: Document = {"code": row.code, "name": row.name, "service": row.service.code, "kind": row.kind}
+    if row.uses:
+        line["uses"] = {resource: float(use) for resource, use in row.uses.items()}
+    if row.kind in INPATIENT_KINDS:
+        for name, total in (("mean_weight", row.weight), ("mean_stay", row.stays)):
+            line[name] = float((total / max(row.cases, 1)).quantize(_MEAN, ROUND_HALF_UP))
+    if row.kind == Kind.SINGULAR and procedure:
+        line |= {"name": procedure.name, "drgs": procedure.drgs, "price": str(procedure.price)}
+    if row.price is not None:
+        line["price"] = str(row.price)
+    if "price" in line:
+        line["price"] = negotiation.line_prices.get(row.code, line["price"])
+    return line
+
+
+def _total(lines: list[Document], figure: str) -> Decimal:
+    return sum((Decimal(str(line[figure])) * line["target"] for line in lines), Decimal(0))
+
+
+def _services(hospital: Hospital, inpatient: list[Document]) -> list[Document]:
+    lines_of = defaultdict(list)
+    for line in inpatient:
+        lines_of[line["service"]].append(line)
+    return [
+        {
+            "code": service.code,
+            "name": service.name,
+            "ward": service.ward.code if service.ward else None,
+            "weight_target": float(
+                _total(lines_of[service.code], "mean_weight").quantize(Decimal("0.01"), ROUND_FLOOR)
+            ),
+        }
+        for service in hospital.services.filter(retired=False).select_related("ward")
+    ]
+
+
+def _means(inpatient: list[Document]) -> Document:
+    """Rounded so that the targets themselves meet both goals."""
+    cases = sum(line["target"] for line in inpatient)
+    return {
+        "mean_weight": float((_total(inpatient, "mean_weight") / cases).quantize(_MEAN, ROUND_FLOOR)),
+        "mean_stay": float((_total(inpatient, "mean_stay") / cases).quantize(_MEAN, ROUND_CEILING)),
+    }
+
+
+def _cost(lines: list[Document], prices: dict[str, Decimal]) -> Decimal:
+    """What the targets cost, to the euro above, whichever way the contract rounds its weight units."""
+    cost = _total([line for line in lines if "price" in line], "price")
+    for kind, price in prices.items():
+        units = _total([line for line in lines if line["kind"] == kind], "mean_weight")
+        cost += price * max(units, units.quantize(Decimal("0.01"), ROUND_HALF_UP))
+    return cost.quantize(Decimal(1), ROUND_CEILING)

@@ -1,0 +1,110 @@
+"""The Administration's locks. Any change outdates the proposals made before it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from negotiation import access
+from negotiation.access import Permission, Seat
+from negotiation.actions import inputs
+from negotiation.actions.messages.audit import record
+from negotiation.actions.negotiating import transitions
+from negotiation.errors import Conflict, Invalid
+from negotiation.models import Audience, Goal, Lock, Negotiation, Sense, User
+
+MAX_LOCKS = 50
+# Per goal: the decimals and the highest value that its level may have.
+_LEVELS: dict[str, tuple[int, Decimal]] = {
+    Goal.BUDGET: (2, inputs.MAX_AMOUNT),
+    Goal.ACTIVITY: (0, Decimal(10) ** 7),
+    Goal.SERVICE_WEIGHT: (4, Decimal(10) ** 8),
+    Goal.MEAN_WEIGHT: (4, Decimal(1000)),
+    Goal.MEAN_STAY: (4, Decimal(1000)),
+}
+_MEMBERS: dict[str, str] = {Goal.ACTIVITY: "lines", Goal.SERVICE_WEIGHT: "services"}
+
+
+@transaction.atomic
+def set_lock(
+    *,
+    actor: User,
+    negotiation: Negotiation,
+    goal: str,
+    level: Decimal,
+    of: str = "",
+    sense: str | None = None,
+) -> Lock:
+    """Lock a goal, last in priority, or change the level and sense of its lock."""
+    seat, negotiation = _take_table(actor, negotiation)
+    places, limit = _LEVELS[inputs.choice(goal, "goal", Goal.values)]
+    level = inputs.amount(level, "level", places=places, limit=limit)
+    sense = inputs.choice(sense or Goal(goal).usual_sense, "sense", Sense.values)
+    of = inputs.text(of, "of", limit=100, required=False)
+    lock = negotiation.locks.filter(goal=goal, of=of).first() or _new_lock(actor, negotiation, goal, of)
+    if (lock.level, lock.sense) != (level, sense):
+        lock.level, lock.sense = level, sense
+        lock.save()
+        transitions.revise(negotiation)
+        record(seat, "lock_set", audience=Audience.BOTH, negotiation=negotiation, lock=lock.snapshot())
+    return lock
+
+
+@transaction.atomic
+def lift_lock(*, actor: User, lock: Lock) -> None:
+    seat, negotiation = _take_table(actor, lock.negotiation)
+    if current := negotiation.locks.filter(pk=lock.pk).first():
+        record(seat, "lock_lifted", audience=Audience.BOTH, negotiation=negotiation, lock=current.snapshot())
+        current.delete()
+        _rank(negotiation, list(negotiation.locks.all()))
+        transitions.revise(negotiation)
+
+
+@transaction.atomic
+def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID]) -> None:
+    """`order` has the id of every lock, first priority first."""
+    seat, negotiation = _take_table(actor, negotiation)
+    locks = {lock.pk: lock for lock in negotiation.locks.all()}
+    if sorted(order) != sorted(locks):
+        raise Conflict("stale", _("The order must name each current lock once. Look at the locks again."))
+    if list(order) != list(locks):
+        ranked = [locks[pk] for pk in order]
+        _rank(negotiation, ranked)
+        transitions.revise(negotiation)
+        snapshots = [lock.snapshot() for lock in ranked]
+        record(seat, "locks_reordered", audience=Audience.BOTH, negotiation=negotiation, locks=snapshots)
+
+
+def _take_table(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
+    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
+    negotiation = transitions.hold(negotiation.pk)
+    transitions.require_open(negotiation)
+    return seat, negotiation
+
+
+def _new_lock(actor: User, negotiation: Negotiation, goal: str, of: str) -> Lock:
+    if goal not in _MEMBERS and of:
+        raise Invalid.at(
+            "of", "unexpected", _("This goal is for the whole hospital, not for a line or service.")
+        )
+    if goal in _MEMBERS and of not in access.lockable(actor, negotiation)[_MEMBERS[goal]]:
+        raise Invalid.at(
+            "of", "unknown", _("Choose a line or service that is in the hospital's data or in an offer.")
+        )
+    count = negotiation.locks.count()
+    if count >= MAX_LOCKS:
+        raise Invalid.at(
+            "goal", "too_many", _("A negotiation may have at most %(limit)s locks.") % {"limit": MAX_LOCKS}
+        )
+    return Lock(negotiation=negotiation, goal=goal, of=of, priority=count + 1)
+
+
+def _rank(negotiation: Negotiation, locks: list[Lock]) -> None:
+    # Priorities are unique row by row, so all step aside before any takes its new place.
+    negotiation.locks.update(priority=F("priority") + MAX_LOCKS)
+    for priority, lock in enumerate(locks, start=1):
+        lock.priority = priority
+    Lock.objects.bulk_update(locks, ["priority"])

@@ -1,0 +1,158 @@
+"""The Administration opens a negotiation and sets its deadline, prices and clauses."""
+
+import datetime
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions import inputs
+from negotiation.actions.messages.audit import record
+from negotiation.actions.negotiating import transitions
+from negotiation.documents.negotiating.clauses import check_clauses, default_clauses
+from negotiation.errors import Invalid
+from negotiation.models import Audience, Hospital, Language, Negotiation, User
+
+MAX_LINE_PRICES = 5000
+
+
+@transaction.atomic
+def open_negotiation(
+    *,
+    actor: User,
+    hospital: Hospital,
+    year: int,
+    medical_price: Decimal | None = None,
+    surgical_price: Decimal | None = None,
+    deadline: datetime.date | None = None,
+    language: str | None = None,
+    key: UUID | None = None,
+) -> Negotiation:
+    """What is not given comes from the hospital's latest signed contract, as do clauses and line prices."""
+    seat = access.require(actor, Permission.OPEN_NEGOTIATION, hospital)
+    Hospital.objects.select_for_update(no_key=True).get(pk=hospital.pk)
+    pk = inputs.id_for(actor, key, (hospital.pk, year))
+    if existing := hospital.negotiations.filter(year=inputs.year(year)).first():
+        if existing.pk == pk:
+            return existing
+        raise Invalid.at("year", "duplicate", _("This hospital already has a negotiation for that year."))
+    previous = hospital.negotiations.filter(year__lt=year, state=Negotiation.State.SIGNED).first()
+    language = inputs.choice(
+        language or (previous.language if previous else Language.SPANISH), "language", Language.values
+    )
+    negotiation = Negotiation.objects.create(
+        pk=pk,
+        hospital=hospital,
+        year=year,
+        language=language,
+        deadline=_deadline(deadline),
+        medical_price=_price(medical_price, "medical_price", previous),
+        surgical_price=_price(surgical_price, "surgical_price", previous),
+        line_prices=previous.line_prices if previous else {},
+        clauses=previous.clauses if previous and previous.language == language else default_clauses(language),
+    )
+    record(seat, "negotiation_opened", audience=Audience.BOTH, negotiation=negotiation)
+    return negotiation
+
+
+@transaction.atomic
+def set_deadline(*, actor: User, negotiation: Negotiation, deadline: datetime.date | None) -> Negotiation:
+    """A deadline reminds; it forbids nothing."""
+    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
+    negotiation = transitions.hold(negotiation.pk)
+    if negotiation.state != Negotiation.State.AGREED:
+        transitions.require_open(negotiation)
+    if negotiation.deadline != deadline:
+        negotiation.deadline = _deadline(deadline)
+        negotiation.save(update_fields=["deadline"])
+        kind = "deadline_set" if deadline else "deadline_removed"
+        record(
+            seat,
+            kind,
+            audience=Audience.BOTH,
+            negotiation=negotiation,
+            deadline=deadline and deadline.isoformat(),
+        )
+    return negotiation
+
+
+@transaction.atomic
+def set_prices(
+    *,
+    actor: User,
+    negotiation: Negotiation,
+    medical_price: Decimal,
+    surgical_price: Decimal,
+    line_prices: Mapping[str, Decimal] | None = None,
+) -> Negotiation:
+    """`line_prices` replaces all prices per case; None keeps them."""
+    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
+    negotiation = transitions.hold(negotiation.pk)
+    transitions.require_open(negotiation)
+    prices = (
+        _price(medical_price, "medical_price"),
+        _price(surgical_price, "surgical_price"),
+        negotiation.line_prices if line_prices is None else _line_prices(line_prices),
+    )
+    if prices != (negotiation.medical_price, negotiation.surgical_price, negotiation.line_prices):
+        negotiation.medical_price, negotiation.surgical_price, negotiation.line_prices = prices
+        transitions.revise(negotiation)
+        record(
+            seat,
+            "prices_set",
+            audience=Audience.BOTH,
+            negotiation=negotiation,
+            medical_price=str(prices[0]),
+            surgical_price=str(prices[1]),
+            line_prices=prices[2],
+        )
+    return negotiation
+
+
+@transaction.atomic
+def set_clauses(
+    *, actor: User, negotiation: Negotiation, clauses: list[dict[str, Any]], language: str | None = None
+) -> Negotiation:
+    """Outdates the proposals, as prices do: nobody may agree to words that they have not seen."""
+    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
+    negotiation = transitions.hold(negotiation.pk)
+    transitions.require_open(negotiation)
+    wording = (
+        check_clauses(clauses),
+        inputs.choice(language or negotiation.language, "language", Language.values),
+    )
+    if wording != (negotiation.clauses, negotiation.language):
+        negotiation.clauses, negotiation.language = wording
+        transitions.revise(negotiation)
+        record(seat, "clauses_set", audience=Audience.BOTH, negotiation=negotiation)
+    return negotiation
+
+
+def _deadline(deadline: datetime.date | None) -> datetime.date | None:
+    if deadline:
+        inputs.year(deadline.year, "deadline")
+    return deadline
+
+
+def _price(price: Decimal | None, name: str, previous: Negotiation | None = None) -> Decimal:
+    if price is not None:
+        return inputs.amount(price, name, limit=inputs.MAX_PRICE)
+    if previous is None:
+        raise Invalid.at(name, "required", _("Give a price: there is no earlier contract to take it from."))
+    return getattr(previous, name)
+
+
+def _line_prices(prices: Mapping[str, Decimal]) -> dict[str, str]:
+    if len(prices) > MAX_LINE_PRICES:
+        raise Invalid.at(
+            "line_prices", "too_many", _("There are more prices than a scenario can have lines.")
+        )
+    return {
+        inputs.text(code, "line_prices", limit=100): str(_price(price, f"line_prices.{code}"))
+        for code, price in prices.items()
+    }

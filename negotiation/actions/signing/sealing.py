@@ -1,0 +1,143 @@
+"""After the last signature the installation makes the PDF, seals it and stores it, once."""
+
+import datetime
+import hashlib
+import logging
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django_tasks import task
+
+from negotiation import access
+from negotiation.actions.messages.audit import record
+from negotiation.documents.pdf import render
+from negotiation.documents.signing import codes
+from negotiation.documents.signing.certificates import seal_identity
+from negotiation.documents.signing.document import Document, Sealing
+from negotiation.documents.signing.failures import SealingFailed
+from negotiation.documents.signing.seal import seal
+from negotiation.models.accounts.people import User
+from negotiation.models.messages.audit import Audience
+from negotiation.models.signing.agreements import Agreement
+from negotiation.models.signing.contracts import Contract, ContractVersion
+
+# How long an attempt may be queued or running before it is given up for lost.
+PATIENCE = datetime.timedelta(minutes=10)
+FIRST_PAUSE = datetime.timedelta(seconds=30)
+LONGEST_PAUSE = datetime.timedelta(minutes=15)
+
+logger = logging.getLogger(__name__)
+
+
+def start_contract(agreement: Agreement) -> Contract:
+    """Called in the last signature's transaction, so that both are kept or neither is."""
+    defaults = {"code": codes.new_code(), "next_attempt_at": timezone.now() + PATIENCE}
+    contract, is_new = Contract.objects.get_or_create(agreement=agreement, defaults=defaults)
+    if is_new:
+        seal_in_background.enqueue(str(contract.id))
+    return contract
+
+
+@task
+def seal_in_background(contract_id: str) -> None:
+    seal_contract(contract_id)
+
+
+def seal_contract(contract_id: UUID | str) -> None:
+    """Safe to run twice, even at once: only the first to finish stores its file. A failure is recorded."""
+    unsealed = Contract.objects.filter(id=contract_id, sealed_at=None)
+    now = timezone.now()
+    unsealed.exclude(attempt_started_at=None).update(failure="interrupted")
+    if not unsealed.update(
+        attempts=F("attempts") + 1, attempt_started_at=now, next_attempt_at=now + PATIENCE
+    ):
+        return
+    contract = Contract.objects.select_related("agreement__negotiation__hospital").get(id=contract_id)
+    try:
+        original = _make_original(contract)
+    except Exception as error:
+        logger.exception("Contract %s could not be sealed", contract.id)
+        _note_failure(contract, error.code if isinstance(error, SealingFailed) else "unexpected")
+    else:
+        _store(contract, original)
+
+
+def retry_due_seals() -> None:
+    """The worker calls this periodically. There is no last attempt: the cause may be mended any day."""
+    now = timezone.now()
+    due = Contract.objects.filter(next_attempt_at__lte=now)
+    for contract_id in list(due.values_list("id", flat=True)):
+        with transaction.atomic():
+            # Of several workers, only the one whose update finds the row still due queues it.
+            if due.filter(id=contract_id).update(queued_at=now, next_attempt_at=now + PATIENCE):
+                seal_in_background.enqueue(str(contract_id))
+
+
+@transaction.atomic
+def retry_sealing(*, actor: User, contract: Contract) -> None:
+    """Cut short the pause after a failure, once its cause is mended."""
+    negotiation = contract.agreement.negotiation
+    seat = access.require(actor, access.Permission.SIGN, negotiation.hospital_id)
+    now = timezone.now()
+    pausing = Contract.objects.filter(id=contract.id, sealed_at=None, queued_at=None).exclude(failure="")
+    if pausing.update(queued_at=now, next_attempt_at=now + PATIENCE):
+        seal_in_background.enqueue(str(contract.id))
+        record(
+            seat,
+            "sealing_retried",
+            audience=Audience.BOTH,
+            negotiation=negotiation,
+            contract_id=str(contract.id),
+        )
+
+
+def _make_original(contract: Contract) -> ContractVersion:
+    identity, agreement = seal_identity(), contract.agreement
+    document = Document(agreement.terms, agreement.signatures.all(), Sealing(contract.code, identity.is_own))
+    rendered = render(document)
+    pdf, signature = seal(rendered.pdf, identity, code=contract.code)
+    return ContractVersion(
+        contract=contract,
+        number=ContractVersion.ORIGINAL,
+        pdf=pdf,
+        size=len(pdf),
+        sha256=hashlib.sha256(pdf).hexdigest(),
+        signatures=[signature],
+        printed_areas=rendered.printed_areas,
+    )
+
+
+@transaction.atomic
+def _store(contract: Contract, original: ContractVersion) -> None:
+    done = {
+        "sealed_at": original.created_at,
+        "queued_at": None,
+        "attempt_started_at": None,
+        "next_attempt_at": None,
+        "failure": "",
+    }
+    if Contract.objects.filter(id=contract.id, sealed_at=None).update(**done):
+        original.save(force_insert=True)
+        _record("contract_sealed", contract, sha256=original.sha256)
+
+
+@transaction.atomic
+def _note_failure(contract: Contract, code: str) -> None:
+    pause = min(FIRST_PAUSE * 2 ** min(contract.attempts - 1, 10), LONGEST_PAUSE)
+    failed = {
+        "failure": code,
+        "queued_at": None,
+        "attempt_started_at": None,
+        "next_attempt_at": timezone.now() + pause,
+    }
+    # The same failure, over and over, is news only once.
+    if Contract.objects.filter(id=contract.id, sealed_at=None).update(**failed) and code != contract.failure:
+        _record("sealing_failed", contract, failure=code)
+
+
+def _record(kind: str, contract: Contract, **data: Any) -> None:
+    negotiation = contract.agreement.negotiation
+    record(None, kind, audience=Audience.BOTH, negotiation=negotiation, contract_id=str(contract.id), **data)

@@ -1,0 +1,287 @@
+"""The five annexes. Each is always there, since clauses cite them by number."""
+
+import datetime
+from collections import defaultdict
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from negotiation.documents.negotiating.terms import Terms
+from negotiation.documents.tables import Column, Row, Table, figure, figures
+from negotiation.formatting import NO_BREAK, day, exact, money, number, percent
+from negotiation.models.accounts.people import Side
+from negotiation.models.hospitals.hospitals import INPATIENT_KINDS, Kind
+from negotiation.models.negotiating.negotiations import Goal, Sense
+from negotiation.models.negotiating.offers import Offer
+
+Entry = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Annex:
+    numeral: str
+    title: str
+    introduction: str
+    tables: list[Table] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def annexes(terms: Terms) -> list[Annex]:
+    sheet = terms["result"]["sheet"]
+    return [_activity(terms), _indicators(terms), _occupancy(sheet), _locks(terms), _offers(terms)]
+
+
+def _name(entry: Entry) -> str:
+    return entry["name"] or entry["code"]
+
+
+def _activity(terms: Terms) -> Annex:
+    introduction = _(
+        "How the agreed activity is shared among the services. The amounts leave out fixed amounts. "
+        "Weights and stays are rounded here; the table of activity and funding prevails."
+    )
+    tables = [_services_table(terms["result"]), _lines_table(terms["result"]["sheet"])]
+    return Annex("I", _("Activity by service"), introduction, tables)
+
+
+def _services_table(result: Entry) -> Table:
+    services = result["sheet"]["services"]
+    whole = result["plan"] | {
+        "other_cases": sum(service["other_cases"] for service in services),
+        "funding": sum(Decimal(service["funding"]) for service in services),
+    }
+
+    def cells(entry: Entry) -> list[str]:
+        counts = [number(entry["discharges"]), number(entry["weight"], 2), number(entry["stays"])]
+        others = [number(entry["other_cases"])] if whole["other_cases"] else []
+        return [*counts, *others, number(entry["funding"], 2)]
+
+    rows = [Row([_name(service), *cells(service)]) for service in services]
+    rows.append(Row([_("All services"), *cells(whole)], "total"))
+    others = [_("Other cases")] if whole["other_cases"] else []
+    columns = figures(_("Discharges"), _("DRG weight"), _("Stays"), *others, _("Amount (€)"))
+    return Table("services", _("Summary"), [Column(_("Service")), *columns], rows)
+
+
+def _lines_table(sheet: Entry) -> Table:
+    by_service = defaultdict(list)
+    for line in sheet["lines"]:
+        by_service[line["service"]].append(line)
+    rows = []
+    for service in sheet["services"]:
+        if lines := by_service[service["code"]]:
+            rows.append(Row([_name(service)], "group"))
+            # A page break never parts one line from the rest of its service.
+            tied = {0, len(lines) - 2} - {len(lines) - 1}
+            rows += [
+                Row(_line(line), "with-next" if index in tied else "") for index, line in enumerate(lines)
+            ]
+    columns = figures(_("Cases"), _("DRG weight"), _("Stays"), _("Amount (€)"))
+    return Table("lines", _("Detail by line"), [Column(_("Code"), "tag"), Column(_("Line")), *columns], rows)
+
+
+def _line(line: Entry) -> list[str]:
+    kind = str(Kind(line["kind"]).label)
+    name = kind if line["name"] in {"", line["code"]} else line["name"]
+    if line["kind"] in {Kind.MEDICAL, Kind.SURGICAL} and kind.lower() not in name.lower():
+        name = f"{name} ({kind.lower()})"
+    is_inpatient = line["kind"] in INPATIENT_KINDS
+    load = [number(line["weight"], 2), number(line["stays"])] if is_inpatient else ["—", "—"]
+    return [line["code"], name, number(line["plan"]), *load, number(line["amount"], 2)]
+
+
+def _indicators(terms: Terms) -> Annex:
+    plan, goals = terms["result"]["plan"], terms["scenario"]["goals"]
+
+    def mean(goal: Goal, title: str, sense: Sense) -> Row:
+        level = goals.get(goal)
+        return Row([title, figure(plan[goal], 3), f"{sense.label} {exact(level, 2)}" if level else "—"])
+
+    rows = [
+        Row([_("Discharges"), number(plan["discharges"]), "—"]),
+        Row([_("Stays"), number(plan["stays"]), "—"]),
+        mean(Goal.MEAN_WEIGHT, _("Mean weight"), Sense.AT_LEAST),
+        mean(Goal.MEAN_STAY, _("Mean stay (days)"), Sense.AT_MOST),
+    ]
+    columns = [Column(_("Indicator")), *figures(_("Agreed value"), _("Reference goal"))]
+    introduction = _(
+        "The agreed values follow from the agreed activity. The reference goals guided the plan."
+    )
+    tables = [
+        Table("indicators", _("The whole hospital"), columns, rows),
+        _means_table(terms["result"]["sheet"]),
+    ]
+    return Annex("II", _("Agreed indicators"), introduction, [table for table in tables if table.rows])
+
+
+def _means_table(sheet: Entry) -> Table:
+    rows = [
+        Row(
+            [
+                _name(service),
+                figure(service["mean_weight"], 3),
+                figure(service["mean_stay"], 2),
+                number(service["weight"], 2),
+                figure(service["weight_target"], 2),
+            ]
+        )
+        for service in sheet["services"]
+        if service["discharges"]
+    ]
+    columns = figures(_("Mean weight"), _("Mean stay (days)"), _("DRG weight"), _("Reference weight"))
+    return Table("means", _("By service"), [Column(_("Service")), *columns], rows)
+
+
+def _occupancy(sheet: Entry) -> Annex:
+    tables = [table for table in (_wards_table(sheet), _resources_table(sheet)) if table.rows]
+    introduction = (
+        _("What the agreed activity takes of the Hospital's capacity.")
+        if tables
+        else _("The parties set no limit of beds or other resources.")
+    )
+    return Annex("III", _("Occupancy"), introduction, tables)
+
+
+def _share(fraction: str | None) -> str:
+    return "—" if fraction is None else percent(fraction)
+
+
+def _wards_table(sheet: Entry) -> Table:
+    rows = [
+        Row(
+            [
+                _name(ward),
+                exact(ward["beds"]),
+                number(ward["used"]),
+                number(ward["available"]),
+                _share(ward["occupancy"]),
+                _share(ward["max_occupancy"]),
+            ]
+        )
+        for ward in sheet["wards"]
+    ]
+    columns = figures(_("Beds"), _("Stays planned"), _("Stays available"), _("Occupancy"), _("Limit"))
+    return Table("wards", _("Wards"), [Column(_("Ward")), *columns], rows)
+
+
+def _resources_table(sheet: Entry) -> Table:
+    rows = [
+        Row(
+            [
+                _name(each),
+                each["unit"],
+                number(each["used"], 1),
+                number(each["available"], 1),
+                _share(each["occupancy"]),
+            ]
+        )
+        for each in sheet["resources"]
+    ]
+    columns = [Column(_("Resource")), Column(pgettext("contract table", "Unit"), "tag")]
+    columns += figures(_("Planned use"), _("Available"), _("Occupancy"))
+    return Table("resources", _("Other resources"), columns, rows)
+
+
+def _locks(terms: Terms) -> Annex:
+    sheet, title = terms["result"]["sheet"], _("Locks and waivers")
+    if not sheet["locks"]:
+        return Annex("IV", title, _("No goal was locked, and so none was waived."))
+    names = {Goal.ACTIVITY: sheet["lines"], Goal.SERVICE_WEIGHT: sheet["services"]}
+    subjects = {
+        (goal.value, entry["code"]): _name(entry) for goal, entries in names.items() for entry in entries
+    }
+    locks = sorted(sheet["locks"], key=lambda lock: lock["priority"])
+    rows = [_lock(lock, subjects.get((lock["goal"], lock["of"])), terms) for lock in locks]
+    columns = [Column(_("Priority"), "word"), Column(_("Goal")), Column(_("Set by"), "word")]
+    columns += [
+        Column(_("Condition"), "word"),
+        *figures(_("Agreed value")),
+        Column(pgettext("lock", "Outcome"), "word"),
+    ]
+    introduction = _(
+        "A lock fixes the level of a goal. The plan attends to the locks in order of priority, before any "
+        "other goal. The Administration accepts a plan that misses one of its locks only by waiving it."
+    )
+    notes = [*_note_on_exact_budget(locks), *map(_waiver, terms["waivers"])]
+    return Annex("IV", title, introduction, [Table("locks", "", columns, rows)], notes)
+
+
+def _note_on_exact_budget(locks: list[Entry]) -> list[str]:
+    note = _(
+        "Since cases are whole, a budget locked exactly is met when the total does not exceed it and falls "
+        "short of it by less than the dearest case."
+    )
+    return (
+        [note] if any((lock["goal"], lock["sense"]) == (Goal.BUDGET, Sense.EXACTLY) for lock in locks) else []
+    )
+
+
+def _lock(lock: Entry, subject: str | None, terms: Terms) -> Row:
+    goal = str(Goal(lock["goal"]).label)
+    is_inherited = lock["priority"] <= len(terms["locks"])
+    if lock["met"]:
+        outcome = pgettext("contract lock", "Met")
+    elif any(waiver["priority"] == lock["priority"] for waiver in terms["waivers"]):
+        outcome = pgettext("contract lock", "Missed; waived")
+    else:
+        outcome = pgettext("contract lock", "Missed")
+    if lock["goal"] == Goal.BUDGET:
+        wanted, reached = money(lock["wanted"]), money(lock["reached"])
+    else:
+        wanted, reached = (
+            exact(lock["wanted"]),
+            figure(lock["reached"], 0 if lock["goal"] == Goal.ACTIVITY else 3),
+        )
+    return Row(
+        [
+            str(lock["priority"]),
+            f"{goal}: {subject}" if subject else goal,
+            _("Administration") if is_inherited else _("The proposal"),
+            f"{Sense(lock['sense']).label} {wanted}",
+            reached,
+            outcome,
+        ]
+    )
+
+
+def _date(iso: str, style: str = "long") -> str:
+    return day(datetime.date.fromisoformat(iso), style)
+
+
+def _waiver(waiver: Entry) -> str:
+    sentence = _(
+        "On %(date)s, %(by)s waived the lock of priority %(priority)s on behalf of the Administration, "
+        "for this reason: “%(reason)s”"
+    )
+    return sentence % (waiver | {"date": _date(waiver["date"])})
+
+
+def _offers(terms: Terms) -> Annex:
+    title = _("Offers exchanged")
+    if not terms["offers"]:
+        return Annex("V", title, _("No offer has been made yet."))
+    rows = [
+        Row(
+            [
+                str(offer["number"]),
+                _date(offer["date"], "medium").replace(" ", NO_BREAK),
+                str(Side(offer["side"]).label),
+                offer["title"],
+                number(offer["total"], 2),
+                str(Offer.State(offer["state"]).label),
+            ]
+        )
+        for offer in terms["offers"]
+    ]
+    columns = [
+        Column(pgettext("number", "No."), "word"),
+        Column(_("Date"), "word"),
+        Column(_("Offered by"), "word"),
+        Column(_("Title")),
+    ]
+    columns += [*figures(_("Amount (€)")), Column(pgettext("offer", "Outcome"), "word")]
+    introduction = _("The offers that each party made to the other, in order.")
+    return Annex("V", title, introduction, [Table("offers", "", columns, rows)])

@@ -1,0 +1,79 @@
+"""The document as a tagged PDF/A-2u."""
+
+import threading
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from weasyprint import HTML
+from weasyprint.text.fonts import FontConfiguration
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from negotiation.documents import fonts
+from negotiation.documents.signing.document import Document
+
+STYLE_SHEETS = ("document.css", "print.css")
+POINTS_PER_PIXEL = 0.75
+# Pango and Fontconfig, which WeasyPrint drives, are not safe to set up from two threads at once.
+_one_at_a_time = threading.Lock()
+
+
+class Rendered(NamedTuple):
+    pdf: bytes
+    printed_areas: list[list[list[float]]]
+
+
+class PackagedAssets(URLFetcher):
+    """Answers a fixed list of names. It never opens the address that it is given, of whatever kind."""
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        scheme, _, name = url.partition(":")
+        if scheme == "asset" and name in fonts.FILES:
+            return URLFetcherResponse(url, fonts.font_bytes(name), {"Content-Type": "font/ttf"})
+        if scheme == "asset" and name in STYLE_SHEETS:
+            sheet = files("negotiation") / "static" / "signing" / name
+            return URLFetcherResponse(url, sheet.read_text(encoding="utf-8"), {"Content-Type": "text/css"})
+        raise ValueError("A contract may use only the packaged fonts and style sheets.")
+
+
+def render(document: Document) -> Rendered:
+    return render_html(document.whole())
+
+
+def render_html(html: str) -> Rendered:
+    options = {
+        "pdf_variant": "pdf/a-2u",
+        "pdf_tags": True,
+        "output_intent": "srgb",
+        "presentational_hints": True,
+    }
+    with _one_at_a_time:
+        source = HTML(string=html, url_fetcher=PackagedAssets())
+        laid_out = source.render(font_config=FontConfiguration(), **options)
+        pdf = laid_out.write_pdf(finisher=_suit_signing_programs, **options)
+        return Rendered(pdf, [_printed_areas(page) for page in laid_out.pages])
+
+
+def _suit_signing_programs(document: Any, pdf: Any) -> None:
+    """Leave nothing that they would rewrite in passing: a changed file is refused when it comes back."""
+    # iText copies the metadata without inflating it, which ruins it.
+    pdf.objects[int(pdf.catalog["Metadata"].split()[0])].compress = False
+    # PDFBox moves each output intent into an object of its own.
+    intents = pdf.catalog["OutputIntents"]
+    for intent in intents:
+        pdf.add_object(intent)
+    intents[:] = [intent.reference for intent in intents]
+
+
+def _printed_areas(page: Any) -> list[list[float]]:
+    """The text's column down to where it ends, and the footer, in the PDF's own coordinates."""
+    box = page._page_box  # WeasyPrint has no public way to ask where a page's text ends.
+    root = box.children[0]
+    left, right = box.margin_left, page.width - box.margin_right
+    end = root.position_y + root.margin_height()
+    if "signature-space" in page.anchors:
+        end = page.anchors["signature-space"][1]
+    areas = [(left, end, right, 0), (left, page.height, right, page.height - box.margin_bottom)]
+    return [
+        [round(value * POINTS_PER_PIXEL, 1) for value in (x1, page.height - bottom, x2, page.height - top)]
+        for x1, bottom, x2, top in areas
+    ]

@@ -1,0 +1,67 @@
+"""The PAdES seal."""
+
+from asn1crypto import cms, keys, x509
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from django.conf import settings
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import signers, timestamps
+from pyhanko.sign.fields import SigSeedSubFilter
+from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+from negotiation.documents.signing.certificates import SealIdentity
+from negotiation.documents.signing.failures import SealingFailed
+from negotiation.documents.signing.reader import Reader
+from negotiation.documents.signing.signatures import DigitalSignature, describe, run, status_of
+
+# The seal's field is named after the code, by which a damaged file is still recognised.
+FIELD_PREFIX = "CSV"
+TIMESTAMP_SECONDS = 15
+
+
+class Timestamper(timestamps.HTTPTimeStamper):
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
+        try:
+            return await super().async_timestamp(message_digest, md_algorithm)
+        except (
+            OSError,
+            ValueError,
+            TypeError,
+            KeyError,
+        ) as error:  # The last three: an answer that is not ASN.1.
+            raise SealingFailed("timestamp") from error
+
+
+def seal(pdf: bytes, identity: SealIdentity, *, code: str) -> tuple[bytes, DigitalSignature]:
+    """An approval signature: a certifying one would forbid the visible signatures added later."""
+    metadata = signers.PdfSignatureMetadata(
+        field_name=FIELD_PREFIX + code, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES
+    )
+    url = settings.TIMESTAMP_URL
+    timestamper = Timestamper(url, timeout=TIMESTAMP_SECONDS) if url else None
+    writer = IncrementalPdfFileWriter.from_reader(Reader(pdf))
+    output = run(signers.async_sign_pdf(writer, metadata, _signer(identity), timestamper=timestamper))
+    sealed = output.getvalue()
+    return sealed, _check(sealed, is_own=identity.is_own)
+
+
+def _signer(identity: SealIdentity) -> signers.SimpleSigner:
+    certificate, *chain = (
+        x509.Certificate.load(each.public_bytes(Encoding.DER))
+        for each in (identity.certificate, *identity.chain)
+    )
+    key = keys.PrivateKeyInfo.load(
+        identity.key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
+    )
+    return signers.SimpleSigner(certificate, key, SimpleCertificateStore.from_certs(chain))
+
+
+def _check(sealed: bytes, *, is_own: bool) -> DigitalSignature:
+    """What is stored can never be replaced, so it is read back first."""
+    [embedded] = Reader(sealed).embedded_signatures
+    status = status_of(embedded)
+    if not (status.intact and status.valid):
+        raise SealingFailed("certificate_unreadable")
+    stamp = status.timestamp_validity
+    if settings.TIMESTAMP_URL and not (stamp and stamp.intact and stamp.valid):
+        raise SealingFailed("timestamp")
+    return describe(embedded, status, kind="own_seal" if is_own else "seal")

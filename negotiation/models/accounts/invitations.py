@@ -1,0 +1,63 @@
+from django.db import models
+from django.db.models import Q
+
+from negotiation.models.accounts.people import Language, Role, User
+from negotiation.models.base import Record
+from negotiation.models.hospitals.hospitals import Hospital
+
+
+class Invitation(Record):
+    """A membership on offer. Its link is derived from the id, so the table holds no secret."""
+
+    email = models.EmailField()
+    hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, blank=True, related_name="invitations")
+    role = models.CharField(max_length=20, choices=Role)
+    office = models.CharField(max_length=150, blank=True)
+    language = models.CharField(max_length=2, choices=Language)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # A mailed link is never shown to the inviter, so whoever opens it reads that mailbox.
+    mailed = models.BooleanField()
+    expires_at = models.DateTimeField()
+    # Set on being accepted, revoked or replaced.
+    closed_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["email"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["email", "hospital"], condition=Q(closed_at=None), name="one_invitation_per_hospital"
+            ),
+            models.UniqueConstraint(
+                fields=["email"],
+                condition=Q(closed_at=None, hospital=None),
+                name="one_invitation_to_the_administration",
+            ),
+        ]
+
+
+class Token(Record):
+    """A personal API token. Revoking it deletes the row."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    # The secret's last characters, by which its owner recognises it.
+    ending = models.CharField(max_length=4)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["user", "name"], name="one_token_per_name")]
+
+
+class Preferences(models.Model):
+    """A person with no row has the defaults."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="preferences")
+    wants_mail = models.BooleanField(default=True)
+    # E-mail has no browser to ask, so it follows the one last logged in with.
+    browser_language = models.CharField(max_length=2, choices=Language, blank=True)
+
+    @classmethod
+    def of(cls, user: User) -> "Preferences":
+        return cls.objects.filter(user=user).first() or cls(user=user)

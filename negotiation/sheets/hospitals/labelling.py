@@ -1,0 +1,247 @@
+"""Gives each row its service, DRG, type and year, wherever the report puts them."""
+
+import datetime
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from negotiation.errors import Invalid
+from negotiation.sheets import limits
+from negotiation.sheets.cells import dates, labels
+from negotiation.sheets.cells.text import folded, shown
+from negotiation.sheets.files.column import Column, Mask
+from negotiation.sheets.hospitals.columns import BY_DRG, BY_SERVICE, Layout
+from negotiation.sheets.inquiry import ALL
+from negotiation.sheets.reasons import Verdicts
+from negotiation.sheets.tables.kinds import read_kinds
+from negotiation.sheets.tables.loading import with_merges
+from negotiation.sheets.tables.mapping import Mapped
+from negotiation.sheets.tables.outline import Outline, grouped, service_of_title, under_titles, year_of_title
+from negotiation.sheets.tables.spelling import read_numbers
+
+# A year's extract may run a little into the next, or be a fiscal year.
+_DAYS_OF_ONE_YEAR = 400
+_STRAYS = 0.005
+
+
+@dataclass
+class Labels:
+    service: Column
+    service_name: Column
+    drg: Column
+    drg_name: Column
+    severity: Column
+    kind: Column
+    category: Column
+    year: Column
+
+
+def label_rows(mapped: Mapped, layout: Layout, outline: Outline, *, one_of_several: bool) -> Labels:
+    verdicts = outline.verdicts
+
+    def column(role: str) -> Column:
+        return grouped(mapped.labels(role).map(labels.name), verdicts.kept, summary=layout.summary)
+
+    drgs = _drg_cells(mapped, verdicts)
+    titles = _titles(mapped, layout, outline, drgs)
+    service, kind = _services_and_kinds(mapped, layout, outline, titles)
+    found = Labels(
+        service=service,
+        service_name=mapped.labels("service_name").map(labels.name),
+        drg=drgs.map(labels.drg_code),
+        drg_name=mapped.labels("drg_name").map(labels.name).otherwise(drgs.map(labels.drg_title)),
+        severity=mapped.labels("severity").map(labels.severity).otherwise(drgs.map(labels.drg_severity)),
+        kind=kind,
+        category=column("category").map(labels.category),
+        year=column("year").map(labels.year),
+    )
+    if layout.summary:
+        found.category = found.category.otherwise(
+            under_titles(mapped, titles, labels.category_heading, verdicts.kept)
+        )
+        found.year = found.year.otherwise(under_titles(mapped, titles, year_of_title, verdicts.kept))
+        _leave_out_plans(mapped, verdicts)
+    if one_of_several:
+        _label_by_sheet(found, mapped, verdicts.kept)
+    _keep_one_hospital(mapped, column("hospital"), verdicts)
+    _keep_one_year(mapped, found, verdicts)
+    if layout.shape == BY_DRG:
+        rest = drgs.test(labels.is_the_rest) | found.drg_name.test(labels.is_the_rest)
+        verdicts.leave(~found.drg.filled & ~rest, "no_drg")
+    if found.service.distinct(verdicts.kept):
+        verdicts.leave(~found.service.filled, "no_service")
+    return found
+
+
+def _drg_cells(mapped: Mapped, verdicts: Verdicts) -> Column:
+    """A DRG may be written once for its severities."""
+    drgs = mapped.labels("drg")
+    if "severity" not in mapped or "discharges" not in mapped:
+        return drgs
+    return drgs.where(mapped.labels("severity").filled, grouped(drgs, verdicts.kept, summary=True))
+
+
+def _titles(mapped: Mapped, layout: Layout, outline: Outline, drgs: Column) -> Column:
+    """A pivot table puts each group's name, with its subtotal, in the column of the codes."""
+    if layout.shape != BY_DRG or "service" in mapped:
+        return outline.titles
+    kept, has_code = outline.verdicts.kept, drgs.test(labels.drg_code)
+    named = kept & ~has_code & drgs.test(lambda cell: labels.name(cell) and not labels.is_the_rest(cell))
+    if not named[np.argmax(kept)]:
+        named = _numbered_groups(mapped, drgs, kept)
+        drgs = drgs.map(lambda cell: f"MDC {cell}")
+    outline.verdicts.leave(named, "total")
+    return outline.titles.where(named, drgs)
+
+
+def _numbered_groups(mapped: Mapped, drgs: Column, kept: Mask) -> Mask:
+    """A category written "04 Respiratorio" looks like a DRG, but is the sum of the DRGs under it."""
+    groups = kept & drgs.test(lambda cell: re.match(r"\d\d?\b", shown(cell)) and labels.drg_title(cell))
+    if "discharges" in mapped and groups[np.argmax(kept)]:
+        counts = np.nan_to_num(read_numbers(mapped, mapped.indexes["discharges"], kept, whole=True)) * kept
+        if not np.bincount(np.cumsum(groups), np.where(groups, counts, -counts)).any():
+            return groups
+    return np.zeros(len(mapped), dtype=bool)
+
+
+def _services_and_kinds(
+    mapped: Mapped, layout: Layout, outline: Outline, titles: Column
+) -> tuple[Column, Column]:
+    verdicts = outline.verdicts
+    services = mapped.labels("service").map(labels.name)
+    if "type" in mapped:
+        types = mapped.labels("type")
+        # Only a type that groups the rows, left of their other labels, is written once for several.
+        if mapped.indexes["type"] < max(mapped.indexes.get("service", -1), mapped.indexes.get("drg", -1)):
+            types = grouped(types, verdicts.kept, summary=layout.summary)
+        kinds = read_kinds(mapped, types, verdicts.kept)
+    elif (
+        layout.shape == BY_SERVICE
+        and layout.parts == [""]
+        and services.map(labels.spelled_out_kind).distinct(verdicts.kept)
+    ):
+        return _nested(services, verdicts)
+    else:
+        kinds = under_titles(mapped, titles, labels.spelled_out_kind, verdicts.kept)
+    if "service" not in mapped:
+        return _services_of_titles(mapped, titles, verdicts.kept), kinds
+    return _filled_in(mapped, layout, services, kinds, verdicts), kinds
+
+
+def _nested(cells: Column, verdicts: Verdicts) -> tuple[Column, Column]:
+    """Services and types in one column. Whichever comes first groups the other, in subtotals."""
+    kinds = cells.map(labels.spelled_out_kind)
+    services = cells.where(kinds.filled | verdicts.rows("total"), "")
+    first = np.argmax((verdicts.kept | verdicts.rows("text")) & cells.filled)
+    if kinds.filled[first] and not services.distinct(verdicts.kept):
+        return services, kinds
+    if kinds.filled[first]:
+        verdicts.leave(kinds.filled, "total")
+        return services, kinds.filled_down()
+    verdicts.leave(services.filled & np.append(kinds.filled[1:], False), "total")
+    return services.filled_down(), kinds
+
+
+def _services_of_titles(mapped: Mapped, titles: Column, data: Mask) -> Column:
+    services = under_titles(mapped, titles, service_of_title, data)
+    return services if services.filled[data].all() else Column.constant("", len(mapped))
+
+
+def _filled_in(mapped: Mapped, layout: Layout, services: Column, kinds: Column, verdicts: Verdicts) -> Column:
+    if layout.shape == BY_SERVICE and "type" not in mapped:
+        return services
+    # A "Total" further left ends the last service's rows, and starts the totals' own.
+    inner = kinds.filled | mapped.labels("drg").test(labels.drg_code)
+    ends = verdicts.rows("total") & ~services.filled & inner
+    filled = grouped(services.where(ends, "Total"), verdicts.kept, summary=layout.summary)
+    inherited = filled.filled & ~services.filled
+    verdicts.leave(inherited & filled.test(labels.is_total), "total")
+    if layout.shape == BY_SERVICE and inherited.any() and not _has_other_labels(mapped):
+        # A second "Médico" under one service is not that service's.
+        keys = np.cumsum(services.filled) * len(kinds.values) + kinds.codes
+        repeated = np.ones(len(keys), dtype=bool)
+        repeated[np.unique(keys, return_index=True)[1]] = False
+        filled = filled.where(inherited & repeated, "")
+    if (inherited & filled.filled & verdicts.kept).any():
+        mapped.inquiry.note(_("Rows with an empty service are given the one above them."))
+    return filled
+
+
+def _has_other_labels(mapped: Mapped) -> bool:
+    """Such as a month or a year, which lets a service and type come more than once."""
+    first_figure = mapped.indexes.get("discharges", 0)
+    ours = (mapped.indexes["service"], mapped.indexes["type"], mapped.indexes.get("service_name"))
+    return any(ours[0] < index < first_figure and index not in ours for index in mapped.loaded)
+
+
+def _label_by_sheet(found: Labels, mapped: Mapped, data: Mask) -> None:
+    name = mapped.table.sheet.name
+    if (kind := labels.spelled_out_kind(name)) and not found.kind.distinct(data):
+        found.kind = Column.constant(kind, len(mapped))
+    elif not found.service.distinct(data) and not labels.is_period(name):
+        found.service = Column.constant(labels.name(name), len(mapped))
+
+
+def _leave_out_plans(mapped: Mapped, verdicts: Verdicts) -> None:
+    """A follow-up report gives each service a row for "Real" and another for "Pactado"."""
+    for index in mapped.loaded.keys() - set(mapped.indexes.values()):
+        cells = with_merges(mapped.table, index, mapped.loaded[index])
+        if not cells.filled[np.argmax(verdicts.kept)]:
+            continue  # Remarks on some rows, not a label of each.
+        planned = grouped(cells, verdicts.kept, summary=True).test(labels.is_planned)
+        if (verdicts.kept & cells.test(labels.is_actual)).any():
+            verdicts.leave(planned, "planned")
+        # With no "Real" beside it, "Estándar" may as well be a kind of care.
+        elif (verdicts.kept & planned).any() and (verdicts.kept & ~planned).any():
+            text = _("Column %(column)s may mark some rows as targets. They are counted, so check them.")
+            mapped.inquiry.note(text % {"column": mapped.describe(index)})
+
+
+def _keep_one_hospital(mapped: Mapped, hospitals: Column, verdicts: Verdicts) -> None:
+    names = {folded(name): name for name in hospitals.distinct(verdicts.kept)}
+    if len(names) > limits.MAX_SERVICES:
+        raise too_many_values(mapped, "hospital")
+    if len(names) > 1:
+        options = {name: name for name in sorted(names.values())} | {ALL: _("All, added together")}
+        text = _("The file covers more than one hospital or site. Which should be read?")
+        if (answer := mapped.inquiry.ask("hospital", text, options)) != ALL:
+            verdicts.leave(hospitals.test(lambda name: folded(name) != folded(answer)), "other_hospital")
+
+
+def too_many_values(mapped: Mapped, role: str, limit: int = limits.MAX_SERVICES) -> Invalid:
+    message = _("Column %(column)s has more than %(limit)s different values: it must hold something else.")
+    column = mapped.describe(mapped.indexes[role]) if role in mapped else "A"
+    return limits.refusal("too_many_values", message % {"column": column, "limit": limit})
+
+
+def _keep_one_year(mapped: Mapped, found: Labels, verdicts: Verdicts) -> None:
+    default = ""
+    if "year" not in mapped and "discharge_date" in mapped:
+        # The order of day and month does not change the year.
+        days = mapped.labels("discharge_date").map(
+            lambda cell: min(dates.readings(cell).values(), default="")
+        )
+        found.year = days.map(lambda day: day and str(datetime.date.fromordinal(day).year))
+        default = ALL if _is_about_a_year(days, verdicts.kept) else ""
+    years = sorted(found.year.distinct(verdicts.kept))
+    answer = mapped.inquiry.answers.get("year", ALL)
+    if len(years) > 1:
+        text = _("The file has figures for more than one year. Which should be read?")
+        options = {year: year for year in years} | {ALL: _("All, added together")}
+        answer = mapped.inquiry.ask("year", text, options, default=default)
+        if answer == ALL:
+            text = _("Discharges from more than one year are added together: %(years)s.")
+            mapped.inquiry.note(text % {"years": ", ".join(years)})
+    if years and answer != ALL:
+        verdicts.leave(found.year.test(lambda year: year not in ("", answer)), "other_year")
+        verdicts.leave(~found.year.filled & (len(years) > 1), "no_dates")
+
+
+def _is_about_a_year(days: Column, rows: Mask) -> bool:
+    known = days.figures(lambda day: day or None)[rows & days.filled]
+    if not len(known):
+        return True
+    first, last = np.quantile(known, [_STRAYS, 1 - _STRAYS])
+    return bool(last - first <= _DAYS_OF_ONE_YEAR)

@@ -1,0 +1,82 @@
+"""The pieces of a negotiation that more than one page shows."""
+
+from typing import Any
+
+from django import template
+from django.utils import timezone
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from negotiation.actions.messages.threads import MENTION
+from negotiation.documents.negotiating.terms import preview_terms
+from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
+from negotiation.web.negotiating import inputs
+from negotiation.wording.goals import describe_level, describe_lock
+
+register = template.Library()
+
+DAYS_OF_WARNING = 14
+
+
+@register.inclusion_tag("negotiating/notices.html")
+def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str, Any]:
+    """Says that it is outdated or misses the Administration's locks; with its offer, which were waived."""
+    reached = {lock["priority"]: lock for lock in proposal.result.get("sheet", {}).get("locks", [])}
+    waivers = {waiver.priority: waiver for waiver in offer.waivers.all()} if offer else {}
+    missed = [
+        {
+            "text": describe_lock(lock, proposal.scenario),
+            "reached": _level(lock["goal"], reached[lock["priority"]]["reached"]),
+            "waiver": waivers.get(lock["priority"]),
+        }
+        for lock in proposal.missed_locks
+    ]
+    return {"proposal": proposal, "missed": missed}
+
+
+def _level(goal: str, value: Any) -> str:
+    if value is None:
+        return "—"
+    return describe_level(goal, value if goal == Goal.BUDGET else round(value, 4))
+
+
+@register.inclusion_tag("negotiating/inputs.html")
+def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
+    return {
+        "scenario": proposal.scenario,
+        "weights": inputs.weight_shares(proposal.scenario),
+        "locks": inputs.ranked_locks(proposal),
+        "services": inputs.services_with_lines(proposal.scenario),
+    }
+
+
+@register.inclusion_tag("negotiating/clauses.html")
+def proposal_clauses(proposal: Proposal) -> dict[str, Any]:
+    """With no plan there is no total to write into them, so their placeholders stay."""
+    clauses = preview_terms(proposal)["clauses"] if proposal.is_solved else proposal.clauses
+    return {"clauses": clauses, "language": proposal.negotiation.language}
+
+
+@register.inclusion_tag("negotiating/deadline_text.html")
+def deadline(negotiation: Negotiation) -> dict[str, Any]:
+    pending = negotiation.deadline and negotiation.state != Negotiation.State.SIGNED
+    left = (negotiation.deadline - timezone.localdate()).days if pending and negotiation.deadline else None
+    return {"date": negotiation.deadline, "left": left, "near": left is not None and left <= DAYS_OF_WARNING}
+
+
+@register.filter
+def goal_label(goal: str) -> str:
+    return str(Goal(goal).label)
+
+
+@register.filter
+def with_mentions(comment: Comment) -> SafeString:
+    mentioned = {user.username.lower(): user for user in comment.mentions.all()}
+    # Splitting on a pattern with one group puts the usernames at the odd places.
+    parts = MENTION.split(comment.text)
+    for place, part in enumerate(parts):
+        if place % 2 and part.lower() in mentioned:
+            parts[place] = format_html('<span class="mention">@{}</span>', mentioned[part.lower()])
+        else:
+            parts[place] = escape(f"@{part}" if place % 2 else part)
+    return mark_safe("".join(parts))

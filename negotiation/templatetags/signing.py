@@ -1,0 +1,22 @@
+from typing import Any
+
+from django import template
+
+from negotiation.access.signing import signatures_by_role
+from negotiation.documents.signing.failures import explain
+from negotiation.models import Agreement
+
+register = template.Library()
+
+
+@register.inclusion_tag("signing/signature_list.html")
+def signature_list(agreement: Agreement) -> dict[str, Any]:
+    return {"signatures": signatures_by_role(agreement)}
+
+
+@register.inclusion_tag("signing/agreement_status.html")
+def agreement_status(agreement: Agreement) -> dict[str, Any]:
+    """An agreement's signatures and its contract's state, with links, to go inside a card."""
+    contract = getattr(agreement, "contract", None)
+    failure = explain(contract.failure) if contract and contract.failure else ""
+    return {"agreement": agreement, "contract": contract, "failure": failure}

@@ -1,5 +1,0 @@
-from django.urls import path
-
-from negotiation.web.compare import views
-
-urlpatterns = [path("negotiations/<uuid:negotiation_id>/compare/", views.compare, name="compare")]

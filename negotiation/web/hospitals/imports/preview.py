@@ -1,0 +1,205 @@
+"""An import's own page: progress, then a question or the preview, and its confirmation."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import wraps
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from negotiation import access, formatting
+from negotiation.access import hospitals as import_access
+from negotiation.actions.hospitals import hospital_data
+from negotiation.actions.hospitals.imports import uploads
+from negotiation.actions.hospitals.imports.activity import confirm_activity
+from negotiation.actions.hospitals.imports.catalogues import confirm_catalogue
+from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, outcome_of
+from negotiation.errors import NotFound
+from negotiation.models import INPATIENT_KINDS, Hospital, Negotiation, Ward
+from negotiation.models.hospitals.imports import Import
+from negotiation.sheets.cells.text import folded
+from negotiation.sheets.hospitals.reading import Activity
+from negotiation.web.forms import Form, form_page, posted
+from negotiation.web.hospitals.imports import figures
+from negotiation.web.hospitals.imports.reading_forms import QuestionForm, ReadingForm
+from negotiation.web.hospitals.imports.saving_forms import ActivityForm, CatalogueForm, WardForm, as_typed
+from negotiation.web.requests import Request, paginate
+
+
+def _of_an_import(view: Callable[[Request, Import], HttpResponse]) -> Callable[..., HttpResponse]:
+    """Imports end by themselves, so "not found" needs a word of explanation."""
+
+    @wraps(view)
+    def find(request: Request, import_id: UUID) -> HttpResponse:
+        try:
+            return view(request, import_access.get_import(request.user, import_id))
+        except NotFound:
+            response = render(request, "hospitals/imports/ended.html", status=404)
+            response["HX-Refresh"] = "true"
+            return response
+
+    return find
+
+
+def _page(request: Request, upload: Import, outcome: Outcome | None, **context: Any) -> HttpResponse:
+    base: dict[str, Any] = {
+        "upload": upload,
+        "hospital": upload.hospital,
+        "file_name": file_name(upload),
+        "outcome": outcome,
+    }
+    if outcome is None:
+        return render(request, "hospitals/imports/reading.html", base)
+    base |= {"reading_form": ReadingForm(None, upload, outcome), **figures.summary(outcome)}
+    if outcome.question:
+        base["question_form"] = QuestionForm(None, outcome.question)
+    name = "activity" if outcome.activity else "catalogue_preview" if outcome.catalogue else "question"
+    return render(request, f"hospitals/imports/{name}.html", base | context)
+
+
+@form_page
+@_of_an_import
+def preview(request: Request, upload: Import) -> HttpResponse:
+    outcome = outcome_of(upload)
+    if outcome and outcome.activity and upload.hospital:
+        return _activity(request, upload, outcome, outcome.activity, upload.hospital)
+    if outcome and outcome.catalogue:
+        return _catalogue(request, upload, outcome)
+    return _page(request, upload, outcome)
+
+
+@require_safe
+@_of_an_import
+def progress(request: Request, upload: Import) -> HttpResponse:
+    if upload.outcome is not None:
+        return HttpResponseClientRefresh()
+    return render(request, "hospitals/imports/progress.html", {"upload": upload})
+
+
+@require_POST
+@_of_an_import
+def read_again(request: Request, upload: Import) -> HttpResponse:
+    outcome = outcome_of(upload)
+    if outcome is None or request.POST.get("revision") != str(upload.revision):
+        return redirect("import", upload.pk)
+    form: Form
+    if outcome.question and "question" in request.POST:
+        form = QuestionForm(request.POST, outcome.question)
+        if not form.is_valid():
+            return _page(request, upload, outcome, question_form=form)
+        answers = outcome.inquiry.answers | {outcome.question.key: form.cleaned_data["answer"]}
+        catalogue = upload.catalogue
+    else:
+        form = reading = ReadingForm(request.POST, upload, outcome)
+        if not reading.is_valid():
+            return _page(request, upload, Outcome(outcome.inquiry), reading_form=reading)
+        answers, catalogue = reading.answers(), reading.catalogue
+    uploads.read_again(actor=request.user, upload=upload, answers=answers, catalogue=catalogue)
+    return redirect("import", upload.pk)
+
+
+@require_safe
+@_of_an_import
+def left_out(request: Request, upload: Import) -> HttpResponse:
+    outcome = outcome_of(upload)
+    rows: Any = figures.RowsLeftOut(outcome.skipped if outcome else [])
+    context = {"upload": upload, "hospital": upload.hospital, "file_name": file_name(upload)}
+    return render(
+        request, "hospitals/imports/left_out.html", context | {"page": paginate(request, rows, 200)}
+    )
+
+
+@require_POST
+@_of_an_import
+def cancel(request: Request, upload: Import) -> HttpResponse:
+    uploads.cancel_import(actor=request.user, upload=upload)
+    messages.success(request, _("The import has been cancelled, and its file deleted."))
+    if upload.subject == Import.Subject.CATALOGUE:
+        return redirect("catalogues")
+    return redirect("import_start", upload.hospital_id)
+
+
+def _on_this_preview(request: Request, upload: Import) -> Any:
+    """The posted data. If it came from an older preview, the next post will be of the one now shown."""
+    data = posted(request)
+    if data is not None:
+        data = data.copy()
+        data["revision"] = str(upload.revision)
+    return data
+
+
+def _seen_revision(request: Request) -> int:
+    revision = request.POST.get("revision", "")
+    return int(revision) if revision.isdecimal() and len(revision) < 9 else 0
+
+
+def _catalogue(request: Request, upload: Import, outcome: Outcome) -> HttpResponse:
+    form = CatalogueForm(_on_this_preview(request, upload), initial={"revision": upload.revision})
+    if form.is_valid():
+        with form.catching():
+            values: dict[str, Any] = form.cleaned_data | {"revision": _seen_revision(request)}
+            catalogue = confirm_catalogue(actor=request.user, upload=upload, **values)
+            messages.success(request, _("The catalogue “%(name)s” has been saved.") % {"name": catalogue})
+            # Often a catalogue is fetched halfway through importing the activity that needs it.
+            waiting = import_access.imports(request.user).filter(subject=Import.Subject.ACTIVITY).last()
+            return redirect("import", waiting.pk) if waiting else redirect("catalogues")
+    return _page(request, upload, outcome, form=form)
+
+
+def _activity(
+    request: Request, upload: Import, outcome: Outcome, activity: Activity, hospital: Hospital
+) -> HttpResponse:
+    data, ward_form, typed = _on_this_preview(request, upload), WardForm(), {}
+    if "add_ward" in request.POST:
+        ward_form = WardForm(request.POST)
+        ward = _add_ward(request, hospital, ward_form)
+        data, typed = (
+            None,
+            as_typed(request.POST, ward if ward and ward_form.cleaned_data["for_the_rest"] else None),
+        )
+        ward_form = WardForm() if ward else ward_form
+    elif "more_procedures" in request.POST:
+        data, typed = None, as_typed(request.POST)
+    form = ActivityForm(
+        data, hospital, activity, outcome.inquiry.answers, typed | {"revision": upload.revision}
+    )
+    if form.is_valid():
+        with form.catching():
+            choices = form.choices()
+            rows = confirm_activity(
+                actor=request.user, upload=upload, revision=_seen_revision(request), choices=choices
+            )
+            return _saved(request, hospital, choices.year, sum(row.cases for row in rows))
+    years = hospital.past_activity.filter(kind__in=INPATIENT_KINDS).values_list("year", flat=True)
+    saved_years = ", ".join(map(str, years.order_by("year").distinct()))
+    return _page(request, upload, outcome, form=form, ward_form=ward_form, saved_years=saved_years)
+
+
+def _add_ward(request: Request, hospital: Hospital, form: WardForm) -> Ward | None:
+    form.field_for_path = {"code": "name"}
+    if form.is_valid():
+        with form.catching():
+            name, beds, occupancy, key = (form.cleaned_data[k] for k in ("name", "beds", "occupancy", "key"))
+            code = folded(name).upper().replace(" ", "_")[: hospital_data.MAX_CODE]
+            values = {"code": code, "name": name, "beds": beds, "max_occupancy": Decimal(occupancy) / 100}
+            ward = hospital_data.add_item(
+                actor=request.user, hospital=hospital, model=Ward, values=values, key=key
+            )
+            return ward if isinstance(ward, Ward) else None
+    return None
+
+
+def _saved(request: Request, hospital: Hospital, year: int, discharges: int) -> HttpResponse:
+    message = _("The activity of %(year)s has been saved, and the file deleted. Discharges: %(count)s.")
+    messages.success(request, message % {"year": year, "count": formatting.number(discharges)})
+    talks = access.negotiations(request.user).filter(hospital=hospital, state=Negotiation.State.OPEN)
+    if negotiation := talks.filter(year__gte=year).order_by("-year").first():
+        return redirect(reverse("proposal_from_activity", args=[negotiation.pk], query={"year": year}))
+    return redirect(reverse("hospital", args=[hospital.pk], query={"year": year}))

@@ -1,0 +1,74 @@
+"""Takes an upload straight into a parcel. Django would write a large one to a temporary file."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.core.files.uploadhandler import FileUploadHandler, SkipFile
+from django.http import HttpResponse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
+
+from negotiation.actions.hospitals.imports.encrypted_files import Parcel
+from negotiation.sheets import limits
+from negotiation.web.forms import KeyedForm
+from negotiation.web.requests import Request
+
+View = Callable[..., HttpResponse]
+
+
+class _Received(UploadedFile):
+    def __init__(self, parcel: Parcel) -> None:
+        super().__init__(name="upload", size=parcel.size)
+        self.parcel = parcel
+
+    def close(self) -> None:
+        pass
+
+
+class _IntoParcel(FileUploadHandler):
+    parcel: Parcel | None = None
+
+    def new_file(self, field_name: str, file_name: str, *args: Any, **kwargs: Any) -> None:
+        if self.parcel:
+            raise SkipFile
+        self.parcel = Parcel(file_name)
+
+    def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
+        if self.parcel:
+            self.parcel.add(raw_data)
+
+    def file_complete(self, file_size: int) -> UploadedFile | None:
+        return _Received(self.parcel) if self.parcel else None
+
+
+def receives_a_parcel(view: View) -> View:
+    """The CSRF check reads the body, so it must come after the handlers are replaced, not before."""
+    protected = csrf_protect(view)
+
+    @csrf_exempt
+    @wraps(view)
+    def receive(request: Request, **arguments: Any) -> HttpResponse:
+        request.upload_handlers = [_IntoParcel(request)]
+        return protected(request, **arguments)
+
+    return receive
+
+
+class UploadForm(KeyedForm):
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("xlsx, xls, ods, CSV or tab-separated text, of up to 256 MB."),
+        widget=forms.FileInput(
+            attrs={
+                "accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.tab,.txt",
+                "data-max-bytes": limits.MAX_BYTES,
+                "data-too-large": _("This file is larger than 256 MB."),
+            }
+        ),
+    )
+
+    def clean_file(self) -> Parcel:
+        return self.cleaned_data["file"].parcel

@@ -1,9 +1,0 @@
-from django.urls import path
-
-from negotiation.web.inbox import views
-
-urlpatterns = [
-    path("inbox/", views.inbox, name="inbox"),
-    path("inbox/read/", views.mark_all_read, name="inbox_read"),
-    path("inbox/<uuid:notification_id>/", views.open_notification, name="notification"),
-]

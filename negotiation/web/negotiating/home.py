@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import OuterRef, Subquery
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions.negotiating import negotiations
+from negotiation.models import Hospital, Language, Offer, User
+from negotiation.web.forms import DateField, KeyedForm, NumberField, form_page, posted
+from negotiation.web.negotiating.steps import step_of
+from negotiation.web.requests import Request, paginate
+
+MOST_STEPS = 5
+
+
+class OpenForm(KeyedForm):
+    hospital = forms.ModelChoiceField(
+        Hospital.objects.none(), label=_("Hospital"), empty_label=_("Choose a hospital")
+    )
+    year = forms.IntegerField(label=_("Year"))
+    deadline = DateField(label=_("Deadline"), required=False)
+    medical_price = NumberField(label=_("Price per unit of medical weight"), unit="€", required=False)
+    surgical_price = NumberField(label=_("Price per unit of surgical weight"), unit="€", required=False)
+    language = forms.ChoiceField(
+        label=_("Language of the contract"),
+        choices=[("", _("As in the last contract, or else Spanish")), *Language.choices],
+        required=False,
+    )
+
+    def __init__(self, user: User, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["hospital"].queryset = access.visible_hospitals(user)  # type: ignore[attr-defined]
+
+
+@require_safe
+def home(request: Request) -> HttpResponse:
+    standing = access.offers(request.user).filter(
+        negotiation=OuterRef("pk"), state__in=[Offer.State.OPEN, Offer.State.AGREED]
+    )
+    rows = access.negotiations(request.user).defer("clauses", "line_prices")
+    rows = rows.annotate(total=Subquery(standing.order_by("-number").values("proposal__total")[:1]))
+    awaited = access.awaiting(request.user)
+    context = {
+        "page": paginate(request, rows),
+        "steps": [step_of(step) for step in awaited[:MOST_STEPS]],
+        "more_steps": len(awaited[MOST_STEPS:]),
+        "may_open": access.seats(request.user).can_somewhere(Permission.OPEN_NEGOTIATION),
+        "has_hospitals": access.visible_hospitals(request.user).exists(),
+    }
+    return render(request, "negotiating/home.html", context)
+
+
+@form_page
+def open_negotiation(request: Request) -> HttpResponse:
+    access.require(request.user, Permission.OPEN_NEGOTIATION)
+    initial = {"year": timezone.localdate().year + 1} | {
+        name: request.GET[name] for name in ("hospital", "year") if name in request.GET
+    }
+    form = OpenForm(request.user, posted(request), initial=initial)
+    if form.is_valid():
+        with form.catching():
+            opened = negotiations.open_negotiation(actor=request.user, **form.cleaned_data)
+            messages.success(request, gettext("The negotiation is open."))
+            return redirect("negotiation", opened.pk)
+    return render(request, "negotiating/open.html", {"form": form})

@@ -1,0 +1,144 @@
+"""The Administration sets, reorders and lifts its locks."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions.negotiating import locks
+from negotiation.models import Goal, Lock, Negotiation, Sense, User
+from negotiation.web.forms import Form, NumberField, form_page, posted
+from negotiation.web.negotiating.page_context import negotiation_to
+from negotiation.web.requests import Request
+from negotiation.wording.goals import describe_lock
+
+_PLACES: dict[str, int] = {Goal.BUDGET: 2, Goal.ACTIVITY: 0, Goal.SERVICE_WEIGHT: 2}
+_PLACES_OF_MEANS = 4
+
+
+@dataclass(frozen=True)
+class LockRow:
+    lock: Lock
+    text: str
+    # The whole order of the locks if this one moved a place, or nothing at either end.
+    raised: list[UUID]
+    lowered: list[UUID]
+
+
+class LockForm(Form):
+    field_for_path = {"goal": "subject", "of": "subject"}
+    subject = forms.ChoiceField(label=_("Goal"))
+    sense = forms.ChoiceField(
+        label=_("The plan must reach"),
+        choices=[("", _("as usual for this goal")), *Sense.choices],
+        help_text=_(
+            "Usually the budget and cases are exact, weights are a floor and the mean stay a ceiling."
+        ),
+        required=False,
+    )
+    level = NumberField(
+        label=_("Level"), help_text=_("In euros, cases, units of weight or days, as the goal requires.")
+    )
+
+    def __init__(self, known: dict[str, dict[str, str]], *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["subject"].choices = _subjects(known)  # type: ignore[attr-defined]
+        goal = (self["subject"].value() or "").partition(":")[0]
+        self.fields["level"].places = _PLACES.get(goal, _PLACES_OF_MEANS)  # type: ignore[attr-defined]
+
+
+def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
+    current = list(access.locks(user).filter(negotiation=talks))
+    known = access.lockable(user, talks) if any(lock.of for lock in current) else {}
+    names = {group: [{"code": code, "name": name} for code, name in known[group].items()] for group in known}
+    order = [lock.pk for lock in current]
+    return [
+        LockRow(
+            lock, describe_lock(lock.snapshot(), names), _swapped(order, place - 1), _swapped(order, place)
+        )
+        for place, lock in enumerate(current)
+    ]
+
+
+@form_page
+def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
+    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    current = access.locks(request.user).filter(negotiation=talks)
+    changing = access.one(current, request.GET["lock"]) if "lock" in request.GET else None
+    form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing))
+    form.fields["subject"].disabled = changing is not None
+    if form.is_valid():
+        goal, _colon, of = form.cleaned_data.pop("subject").partition(":")
+        with form.catching():
+            locks.set_lock(actor=request.user, negotiation=talks, goal=goal, of=of, **form.cleaned_data)
+            messages.success(request, gettext("The lock is set. Every later proposal inherits it."))
+            return redirect("negotiation", talks.pk)
+    offer = access.offer_on_table(request.user, talks)
+    context = {"negotiation": talks, "form": form, "changing": changing, "offer": offer}
+    return render(request, "negotiating/lock.html", context)
+
+
+@form_page
+def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
+    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    rows = {str(row.lock.pk): row for row in described_locks(request.user, talks)}
+    order = request.GET.get("order", "").split(",")
+    if sorted(order) != sorted(rows):
+        messages.warning(request, gettext("The locks have changed. Look at them again."))
+        return redirect("negotiation_conditions", talks.pk)
+    form = Form(posted(request))
+    if form.is_valid():
+        with form.catching():
+            locks.reorder_locks(actor=request.user, negotiation=talks, order=[UUID(pk) for pk in order])
+            messages.success(request, gettext("The locks have their new order."))
+            return redirect("negotiation_conditions", talks.pk)
+    context = {"negotiation": talks, "form": form, "locks": [rows[pk] for pk in order]}
+    return render(request, "negotiating/lock_order.html", context)
+
+
+@form_page
+def lift(request: Request, lock_id: UUID) -> HttpResponse:
+    lock = access.get_lock(request.user, lock_id)
+    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, lock.negotiation_id)
+    form = Form(posted(request))
+    if form.is_valid():
+        with form.catching():
+            locks.lift_lock(actor=request.user, lock=lock)
+            messages.success(request, gettext("The lock is lifted."))
+            return redirect("negotiation_conditions", talks.pk)
+    rows = [row for row in described_locks(request.user, talks) if row.lock == lock]
+    return render(
+        request,
+        "negotiating/lock_lift.html",
+        {"negotiation": talks, "form": form, "locks": rows, "danger": True},
+    )
+
+
+def _subjects(known: dict[str, dict[str, str]]) -> list[Any]:
+    def members(goal: Goal, group: str) -> list[tuple[str, str]]:
+        return [(f"{goal}:{code}", name) for code, name in known[group].items()]
+
+    groups = [
+        (gettext("Cases of a line"), members(Goal.ACTIVITY, "lines")),
+        (gettext("Weight of a service"), members(Goal.SERVICE_WEIGHT, "services")),
+    ]
+    whole = [(f"{goal}:", goal.label) for goal in (Goal.BUDGET, Goal.MEAN_WEIGHT, Goal.MEAN_STAY)]
+    return [*whole, *(group for group in groups if group[1])]
+
+
+def _initial(lock: Lock | None) -> dict[str, Any]:
+    return {"subject": f"{lock.goal}:{lock.of}", "sense": lock.sense, "level": lock.level} if lock else {}
+
+
+def _swapped(order: list[UUID], place: int) -> list[UUID]:
+    if not 0 <= place < len(order) - 1:
+        return []
+    return [*order[:place], order[place + 1], order[place], *order[place + 2 :]]

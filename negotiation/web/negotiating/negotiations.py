@@ -1,0 +1,88 @@
+"""The negotiation's own page, and its history."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from negotiation import access
+from negotiation.access import Disclosure, Seat
+from negotiation.models import Negotiation, Offer, Proposal, User
+from negotiation.web.negotiating.convergence import offers_chart, positions
+from negotiation.web.negotiating.locks import described_locks
+from negotiation.web.negotiating.page_context import negotiation_frame
+from negotiation.web.negotiating.steps import step_of
+from negotiation.web.requests import Request, paginate
+from negotiation.wording import events
+
+PROPOSALS_A_PAGE = 20
+MOST_THREADS = 8
+
+
+@dataclass(frozen=True)
+class ChainLink:
+    proposal: Proposal
+    seen: Disclosure
+    parent: Proposal | None
+
+    @property
+    def change(self) -> Decimal | None:
+        if self.parent and self.parent.total is not None and self.proposal.total is not None:
+            return self.proposal.total - self.parent.total
+        return None
+
+
+@require_safe
+def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
+    user = request.user
+    talks = access.get_negotiation(user, negotiation_id)
+    frame = negotiation_frame(user, talks)
+    offers = list(access.offers(user).filter(negotiation=talks))
+    locks = described_locks(user, talks)
+    threads: Any = access.threads(user).filter(proposal__negotiation=talks, resolved_at=None)
+    context = {
+        "step": next(map(step_of, access.awaiting(user, [talks])), None),
+        "standing": next((o for o in offers if o.state in (Offer.State.OPEN, Offer.State.AGREED)), None),
+        "last_offer": offers[-1] if offers else None,
+        "locks": locks,
+        "page": paginate(request, _chain(frame["seat"], talks), PROPOSALS_A_PAGE),
+        "threads": threads.order_by("-unread", "-created_at")[:MOST_THREADS],
+        "more_threads": max(threads.count() - MOST_THREADS, 0),
+        "chart": offers_chart(offers, [row.lock for row in locks]),
+        "positions": positions(offers),
+        "contracted": access.last_contracted(user, talks),
+    }
+    return render(request, "negotiating/negotiation.html", frame | context | _outcome(user, talks))
+
+
+@require_safe
+def history(request: Request, negotiation_id: UUID) -> HttpResponse:
+    talks = access.get_negotiation(request.user, negotiation_id)
+    page = paginate(request, access.events(request.user).filter(negotiation=talks))
+    # A discarded draft leaves its events behind, with nothing to link to.
+    visible = set(access.proposals(request.user).filter(negotiation=talks).values_list("pk", flat=True))
+    rows = [
+        (event, events.describe(event), events.remark(event), event.proposal_id in visible) for event in page
+    ]
+    context = negotiation_frame(request.user, talks) | {"page": page, "rows": rows}
+    return render(request, "negotiating/history.html", context)
+
+
+def _chain(seat: Seat, talks: Negotiation) -> list[ChainLink]:
+    proposals = {proposal.pk: proposal for proposal in access.proposals(seat.user).filter(negotiation=talks)}
+    disclosed = [(proposal, access.disclose(seat, proposal)) for proposal in proposals.values()]
+    return [
+        ChainLink(proposal, seen, proposals.get(seen.parent_id) if seen.parent_id else None)
+        for proposal, seen in disclosed
+    ]
+
+
+def _outcome(user: User, talks: Negotiation) -> dict[str, Any]:
+    if talks.state == Negotiation.State.OPEN:
+        return {}
+    following = access.negotiations(user).filter(hospital=talks.hospital_id, year=talks.year + 1)
+    return {"agreement": access.live_agreement(user, talks.pk), "following": following.first()}

@@ -1,0 +1,53 @@
+"""What the headers and tabs of a negotiation's pages, and of a proposal's, need."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Count, Sum
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.models import Negotiation, Offer, Proposal, User
+from negotiation.web.negotiating.buttons import buttons_for
+
+
+def negotiation_to(user: User, permission: Permission, negotiation_id: UUID) -> Negotiation:
+    negotiation = access.get_negotiation(user, negotiation_id)
+    access.require(user, permission, negotiation.hospital_id)
+    return negotiation
+
+
+def proposal_to(user: User, permission: Permission, proposal_id: UUID) -> Proposal:
+    proposal = access.get_proposal(user, proposal_id)
+    access.require(user, permission, proposal.negotiation.hospital_id)
+    return proposal
+
+
+def negotiation_frame(user: User, negotiation: Negotiation) -> dict[str, Any]:
+    seat = access.seat_at(user, negotiation.hospital_id)
+    is_open = negotiation.state == Negotiation.State.OPEN
+    return {
+        "negotiation": negotiation,
+        "seat": seat,
+        "may_draft": is_open and seat.can(Permission.DRAFT),
+        "may_set": is_open and seat.can(Permission.SET_CONDITIONS),
+    }
+
+
+def proposal_frame(user: User, proposal: Proposal) -> dict[str, Any]:
+    frame = negotiation_frame(user, proposal.negotiation)
+    seen = access.disclose(frame["seat"], proposal)
+    moves = access.moves(frame["seat"], proposal)
+    offer = access.get_offer(user, seen.offer.pk) if seen.offer else None
+    threads = access.threads(user).filter(proposal=proposal)
+    is_agreed = seen.status == Offer.State.AGREED
+    return frame | {
+        "agreement": access.live_agreement(user, proposal.negotiation.pk) if is_agreed else None,
+        "proposal": proposal,
+        "seen": seen,
+        "moves": moves,
+        "offer": offer,
+        "parent": access.get_proposal(user, seen.parent_id) if seen.parent_id else None,
+        "buttons": buttons_for(moves, proposal, offer),
+        "talk": threads.aggregate(count=Count("pk"), new=Sum("unread")),
+    }

@@ -1,0 +1,110 @@
+"""The parts of the results that come with every solve, each ready for its slot in the page."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from negotiation.formatting import money, number, percent
+from negotiation.models import Goal
+from negotiation.web.negotiating.results import contract, drawings, goals, summary
+from negotiation.web.negotiating.results.plan import Plan
+from negotiation.wording.scenario_problems import conflict_sentences
+
+BUDGET_STEPS = (-200_000, -50_000, 50_000, 200_000)
+
+
+@dataclass(frozen=True)
+class Tile:
+    """`value` and `style` let the page say by how much the figure moved."""
+
+    key: str
+    name: str
+    text: str
+    value: str
+    style: str
+
+
+def budget_steps() -> list[tuple[str, str]]:
+    return [(str(step), money(step, 0, signed=True)) for step in BUDGET_STEPS]
+
+
+def slots(plan: Plan) -> dict[str, str]:
+    if not plan.is_solved:
+        conflicts = {"conflicts": conflict_sentences(plan.scenario, plan.result)}
+        return {"tiles": "", "summary": _render("infeasible", conflicts), "sheet": "", "contract": ""}
+    return {
+        "tiles": _render("tiles", {"tiles": _tiles(plan)}),
+        "summary": _render("summary", _summary(plan)),
+        "sheet": _render("sheet", _sheet(plan)),
+        "contract": _render("contract", {"rows": contract.rows(plan), "total": number(plan.total, 2)}),
+    }
+
+
+def shown(plan: Plan) -> dict[str, Any]:
+    """What the page's script needs to put a plan on screen."""
+    return {"slots": slots(plan), **figures(plan)}
+
+
+def figures(plan: Plan) -> dict[str, Any]:
+    lines = plan.sheet["lines"] if plan.is_solved else []
+    return {
+        "budget": str(plan.budget),
+        "solved": plan.is_solved,
+        "headline": summary.cost(plan) if plan.is_solved else _("No plan is possible"),
+        "lines": [[line["code"], line["plan"], line["deviation"], line["bound"]] for line in lines],
+    }
+
+
+def _render(name: str, context: dict[str, Any]) -> str:
+    return render_to_string(f"negotiating/results/{name}.html", context)
+
+
+def _tiles(plan: Plan) -> list[Tile]:
+    totals = plan.result["plan"]
+    tiles = [
+        Tile("total", _("The plan costs"), money(plan.total), str(plan.total), "money"),
+        _tile(totals, "discharges", pgettext("results", "Discharges"), 0),
+        Tile(
+            "max_deviation",
+            _("Largest deviation"),
+            percent(totals["max_deviation"]),
+            str(totals["max_deviation"]),
+            "percent",
+        ),
+    ]
+    if totals["mean_weight"] is not None:
+        tiles.append(_tile(totals, "mean_weight", str(Goal.MEAN_WEIGHT.label), 4))
+        tiles.append(_tile(totals, "mean_stay", str(Goal.MEAN_STAY.label), 2))
+    return tiles
+
+
+def _tile(totals: dict[str, Any], key: str, name: str, places: int) -> Tile:
+    return Tile(key, name, number(totals[key], places), str(totals[key]), str(places))
+
+
+def _summary(plan: Plan) -> dict[str, Any]:
+    return {
+        "cost": summary.cost(plan),
+        "story": " ".join([*summary.what_gives_way(plan), *summary.reasons(plan)]),
+        "method": " ".join(summary.method(plan)),
+        "missed": summary.missed_locks(plan),
+    }
+
+
+def _sheet(plan: Plan) -> dict[str, Any]:
+    locks = goals.lock_outcomes(plan)
+    return {
+        "goals": goals.goal_outcomes(plan),
+        "locks": locks,
+        "locks_left_out": len(plan.sheet["locks"]) - len(locks),
+        "first_deviation": percent(plan.result["stage1"]["max_deviation"]),
+        "second_deviation": percent(plan.result["stage2"]["max_deviation"]),
+        "last_deviation": percent(plan.result["plan"]["max_deviation"]),
+        "deviations": drawings.deviations(plan),
+        "service_weights": drawings.service_weights(plan),
+        "occupancy": drawings.occupancy(plan),
+        "may_comment": bool(plan.comments_url),
+    }

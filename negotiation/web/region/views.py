@@ -1,0 +1,139 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
+from django.views.decorators.http import require_safe
+
+from negotiation import access
+from negotiation.access import Permission
+from negotiation.actions import inputs
+from negotiation.actions.region import region
+from negotiation.errors import NotFound
+from negotiation.files import File
+from negotiation.sheets.export import write_table
+from negotiation.sheets.writer import XLSX_TYPE, Column
+from negotiation.web.forms import Form, NumberField, form_page, posted
+from negotiation.web.region.selection import NOT_OPENED_LABEL, Selection
+from negotiation.web.requests import Request, paginate
+
+ROWS_PER_PAGE = 100
+
+
+class BudgetForm(Form):
+    amount = NumberField(label=gettext_lazy("Regional budget"), unit="€")
+
+
+@require_safe
+def overview(request: Request) -> HttpResponse:
+    selection, whole = _select(request)
+    rows, totals = selection.apply(whole.standings), whole.totals
+    outlook = [
+        (_("Already agreed"), totals.agreed),
+        (_("If settled as offered"), totals.if_offered),
+        (_("If settled as asked"), totals.if_asked),
+    ]
+    context = {
+        "seat": access.require(request.user, Permission.SEE_REGION),
+        "form": selection,
+        "overview": whole,
+        "outlook": [
+            {"label": label, "amount": amount}
+            | (
+                {}
+                if whole.budget is None
+                else {"margin": abs(whole.budget - amount), "over": amount > whole.budget}
+            )
+            for label, amount in outlook
+        ],
+        "without_figure": sum(row.asked is None and row.offered is None for row in whole.standings),
+        "headings": [
+            {
+                "label": label,
+                "is_figure": key in ("asked", "offered", "agreed"),
+                "next": f"-{key}" if selection.order == key else key,
+                "order": {key: "ascending", f"-{key}": "descending"}.get(selection.order),
+            }
+            for key, label in _headings().items()
+        ],
+        "page": paginate(request, rows, ROWS_PER_PAGE),
+        "totals": access.totals_of(rows),
+        "today": timezone.localdate(),
+    }
+    return render(request, "region/page.html", context)
+
+
+@require_safe
+def export(request: Request) -> HttpResponse:
+    selection, whole = _select(request)
+    styles = [
+        ("text", 40),
+        ("text", 18),
+        ("text", 18),
+        ("date", 14),
+        ("money", 20),
+        ("money", 20),
+        ("money", 20),
+    ]
+    columns = [
+        Column(_("Code")),
+        *(Column(label, *style) for label, style in zip(_headings().values(), styles, strict=True)),
+    ]
+    rows = [_exported(row) for row in selection.apply(whole.standings)]
+    table = write_table(f"{_('Overview')} {whole.year}", columns, rows, totals=[5, 6, 7])
+    return File(f"contrato-programa-{whole.year}.xlsx", XLSX_TYPE, table).download()
+
+
+@form_page
+def budget(request: Request, year: int) -> HttpResponse:
+    access.require(request.user, Permission.RUN_REGION)
+    if not inputs.FIRST_YEAR <= year <= inputs.LAST_YEAR:
+        raise NotFound()
+    back = f"{reverse('overview')}?year={year}"
+    form = BudgetForm(
+        posted(request),
+        initial={"amount": access.overview(request.user, year).budget},
+    )
+    if form.is_valid():
+        with form.catching():
+            region.set_regional_budget(actor=request.user, year=year, **form.cleaned_data)
+            return redirect(back)
+    context = {
+        "title": _("Regional budget for %(year)s") % {"year": year},
+        "text": _("What the Administration has for all its hospitals together. No hospital sees it."),
+        "button": _("Save"),
+        "back": back,
+        "form": form,
+    }
+    return render(request, "confirm.html", context)
+
+
+def _select(request: Request) -> tuple[Selection, access.Overview]:
+    years = access.negotiated_years(request.user) or [timezone.localdate().year + 1]
+    selection = Selection(request.GET, years)
+    return selection, access.overview(request.user, selection.chosen_year)
+
+
+def _headings() -> dict[str, str]:
+    return {
+        "hospital": _("Hospital"),
+        "state": _("State"),
+        "turn": _("Whose turn"),
+        "deadline": _("Deadline"),
+        "asked": pgettext("amount", "Asked"),
+        "offered": pgettext("amount", "Offered"),
+        "agreed": pgettext("amount", "Agreed"),
+    }
+
+
+def _exported(row: access.Standing) -> list[Any]:
+    talks = row.negotiation
+    progress = (
+        [talks.get_state_display(), talks.get_turn_display(), talks.deadline]
+        if talks
+        else [str(NOT_OPENED_LABEL), None, None]
+    )
+    return [row.hospital.code, row.hospital.name, *progress, row.asked, row.offered, row.agreed]

@@ -1,0 +1,18 @@
+from django.urls import path
+
+from negotiation.web.negotiating import clauses
+from negotiation.web.signing import contract, documents, signing, verify
+
+urlpatterns = [
+    path("negotiations/<uuid:negotiation_id>/clauses/", clauses.clauses, name="clauses"),
+    path("proposals/<uuid:proposal_id>/contract.pdf", documents.preview, name="contract_preview"),
+    path("agreements/<uuid:agreement_id>/sign/", signing.sign, name="sign"),
+    path("agreements/<uuid:agreement_id>/document.pdf", documents.copy_for_signing, name="agreement_pdf"),
+    path("agreements/<uuid:agreement_id>/terms.json", documents.terms, name="agreement_terms"),
+    path("contracts/<uuid:contract_id>/", contract.contract, name="contract"),
+    path("contracts/<uuid:contract_id>/sealing/", contract.sealing, name="contract_sealing"),
+    path("contracts/<uuid:contract_id>/sealed.pdf", documents.stored, name="contract_pdf"),
+    path("contracts/<uuid:contract_id>/versions/<int:number>.pdf", documents.stored, name="contract_version"),
+    # Printed on every sealed contract: it must never move.
+    path("verify/", verify.verify, name="verify"),
+]

@@ -1,0 +1,195 @@
+import tempfile
+from uuid import uuid4
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from negotiation.models import Proposal
+from negotiation.models.hospitals.imports import Import
+from tests.actions.hospitals.imports.support import (
+    import_activity,
+    import_catalogue,
+    previewed,
+    saved,
+    start,
+    work,
+)
+from tests.sheets.support import BY_SERVICE, DRG_SUMMARY, SUMMARY
+
+
+def as_user(user, **options):
+    client = Client(headers={"Accept-Language": "en"}, **options)
+    client.force_login(user)
+    return client
+
+
+@pytest.fixture
+def client(cast):
+    return as_user(cast.management)
+
+
+def send(client, hospital, content):
+    data = {"key": uuid4(), "file": SimpleUploadedFile("altas.csv", content.encode())}
+    return client.post(reverse("import_start", args=[hospital.pk]), data)
+
+
+def page_of(upload, name="import"):
+    return reverse(name, args=[upload.pk])
+
+
+def test_from_upload_to_saved_activity(cast, client):
+    address = send(client, cast.hospital, SUMMARY).url
+    assert "Waiting for its turn" in client.get(address).text
+    assert "HX-Refresh" not in client.get(f"{address}progress/")
+    work()
+    assert client.get(f"{address}progress/")["HX-Refresh"] == "true"
+    assert "3,480" in client.get(address).text
+    response = client.post(address, {"revision": 1, "year": 2026})
+    assert response.url == reverse("proposal_from_activity", args=[cast.negotiation.pk]) + "?year=2026"
+    assert saved(cast.hospital) == BY_SERVICE
+    assert client.post(address, {"revision": 1, "year": 2026}).status_code == 404
+
+
+def test_a_large_upload_never_touches_the_disk(cast, client, settings, monkeypatch, tmp_path):
+    # Any attempt at a temporary file now fails.
+    settings.FILE_UPLOAD_TEMP_DIR = str(tmp_path / "absent")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    content = "NHC;Servicio;Tipo;Peso;Estancia\n" + "1;MIR;M;0,5;2\n" * 400_000
+    assert len(content) > settings.FILE_UPLOAD_MAX_MEMORY_SIZE
+    address = send(client, cast.hospital, content).url
+    work()
+    assert "400,000" in client.get(address).text
+
+
+def test_uploads_need_the_csrf_token(cast):
+    client = as_user(cast.management, enforce_csrf_checks=True)
+    assert send(client, cast.hospital, SUMMARY).status_code == 403
+    assert client.post(reverse("catalogues")).status_code == 403
+
+
+@pytest.mark.parametrize("file", [{}, {"file": "text"}, {"file": SimpleUploadedFile("a.csv", b"")}])
+def test_with_no_file_the_form_comes_back(cast, client, file):
+    response = client.post(reverse("import_start", args=[cast.hospital.pk]), {"key": uuid4(), **file})
+    assert list(response.context["form"].errors) == ["file"]
+
+
+def test_a_question_is_answered_and_can_be_changed_afterwards(cast, client):
+    upload = previewed(
+        cast.management, cast.hospital, "Servicio;Tipo;Altas;Casos;Peso medio;EM\nMIR;M;10;12;1;2\n"
+    )
+    again = page_of(upload, "import_read_again")
+    assert "Which column should be read" in client.get(page_of(upload)).text
+    assert client.post(again, {"revision": 1, "question": 1, "answer": "Z"}).context["question_form"].errors
+    client.post(again, {"revision": 1, "question": 1, "answer": "D"})
+    work()
+    assert client.get(page_of(upload)).context["totals"]["discharges"] == 12
+    client.post(again, {"revision": 2, "column.discharges": "C"})
+    work()
+    assert client.get(page_of(upload)).context["totals"]["discharges"] == 10
+    assert "read again since" in client.post(page_of(upload), {"revision": 2, "year": 2026}).text
+
+
+def test_a_missing_catalogue_is_chosen_in_the_preview(cast, client):
+    upload = previewed(cast.management, cast.hospital, "GRD;Altas\n139;10\n")
+    assert "A DRG catalogue can supply" in client.get(page_of(upload)).text
+    catalogue = import_catalogue(cast.administration, None)
+    client.post(page_of(upload, "import_read_again"), {"revision": 1, "catalogue": catalogue.pk})
+    work()
+    assert client.get(page_of(upload)).context["totals"]["weight"] == 8
+
+
+def test_every_row_left_out_is_listed(cast, client):
+    upload = previewed(cast.management, cast.hospital, SUMMARY + "URO;M;*;1;1\n" * 201 + "Total;;1;1;1\n")
+    pages = [
+        client.get(page_of(upload, "import_left_out"), {"page": page}).context["page"] for page in (1, 2)
+    ]
+    assert sorted(item["row"] for page in pages for item in page) == list(range(6, 208))
+
+
+def test_adding_a_ward_or_a_mistake_loses_nothing_typed(cast, client):
+    upload = previewed(cast.management, cast.hospital, DRG_SUMMARY)
+    typed = {
+        "revision": 1,
+        "year": 2025,
+        "lines": "drg",
+        "drgs-0": "999",
+        "name-0": "Cadera",
+        "price-0": "9460",
+    }
+    ward = {"key": uuid4(), "name": "Planta 1", "beds": 40, "occupancy": 85, "for_the_rest": "on"}
+    data = (
+        typed | {"add_ward": 1, "ward-MIR": ""} | {f"new_ward-{name}": value for name, value in ward.items()}
+    )
+    form = client.post(page_of(upload), data).context["form"]
+    assert form["ward-MIR"].value() == str(cast.hospital.wards.get().pk)
+    assert (form["name-0"].value(), form["year"].value(), form.errors) == ("Cadera", "2025", {})
+    form = client.post(page_of(upload), typed).context["form"]
+    assert form.errors == {"drgs-0": ["The file has no discharge of DRG 999."]}
+    assert (
+        len(client.post(page_of(upload), typed | {"more_procedures": 1}).context["form"].procedure_rows) == 6
+    )
+
+
+def test_a_files_words_stay_text(cast, client):
+    upload = previewed(cast.management, cast.hospital, SUMMARY.replace("Cirugía", "<b>Cirugía"))
+    text = client.get(page_of(upload)).text
+    assert ("&lt;b&gt;Cirugía" in text, "<b>" in text) == (True, False)
+
+
+def test_others_cannot_tell_an_import_from_none(cast):
+    upload = start(cast.management, cast.hospital, SUMMARY)
+    for user in (cast.direction, cast.administration, cast.other_management):
+        client = as_user(user)
+        for name in ("import", "import_progress", "import_left_out"):
+            assert client.get(page_of(upload, name)).status_code == 404
+        for name in ("import", "import_read_again", "import_cancel"):
+            assert client.post(page_of(upload, name)).status_code == 404
+    as_user(cast.management).post(page_of(upload, "import_cancel"))
+    assert not Import.objects.exists()
+
+
+def test_catalogue_pages(cast, client):
+    own = import_catalogue(cast.management, cast.hospital)
+    address = reverse("catalogue", args=[own.pk])
+    for sought, codes in (("57", ["057"]), ("cadera", ["301"]), ("\0zz", [])):
+        assert [entry.code for entry in client.get(address, {"q": sought}).context["page"]] == codes
+    assert as_user(cast.other_management).get(address).status_code == 404
+    assert as_user(cast.observer).post(reverse("catalogues")).status_code == 403
+    assert as_user(cast.administration).post(f"{address}remove/").status_code == 403
+    client.post(f"{address}remove/")
+    assert list(client.get(reverse("catalogues")).context["catalogues"]) == []
+
+
+def test_a_proposal_in_one_click_by_either_side(cast, client):
+    address = reverse("proposal_from_activity", args=[cast.negotiation.pk])
+    assert "no past activity yet" in client.get(address).text
+    import_activity(cast, SUMMARY, 2025)
+    import_activity(cast, DRG_SUMMARY)
+    data = {"key": uuid4(), "title": "Plan", "growth": "-10", "band": "5", "waiting-TRA-Q": "4"}
+    response = as_user(cast.administration).post(address, data)
+    draft = Proposal.objects.get()
+    assert response.url == reverse("workbench", args=[draft.pk])
+    assert draft.result["plan"]["cases"] == {"MIR-M": 180, "TRA-Q": 40}
+    assert client.get(address, {"year": 2025}).context["discharges"] == 3480
+
+
+def test_queries_do_not_grow_with_the_lines(cast, client):
+    def queries(services):
+        content = "Servicio;GRD;Tipo;Altas;Peso;EM\n" + "".join(
+            f"S{n};{n};M;9;1;2\n" for n in range(services)
+        )
+        import_activity(cast, content)
+        import_catalogue(cast.management, cast.hospital, version=str(services))
+        upload = previewed(cast.management, cast.hospital, content)
+        with CaptureQueriesContext(connection) as captured:
+            client.get(page_of(upload))
+            client.get(reverse("catalogues"))
+            client.get(reverse("proposal_from_activity", args=[cast.negotiation.pk]))
+        return len(captured)
+
+    queries(1)
+    assert queries(2) == queries(12)
