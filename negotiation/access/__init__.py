@@ -29,7 +29,7 @@ from negotiation.access.negotiating.lookups import (
 from negotiation.access.negotiating.turns import Awaited, Step, awaiting
 from negotiation.access.region import Overview, Standing, Totals, negotiated_years, overview, totals_of
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
-from negotiation.access.scope import one, within_reach
+from negotiation.access.scope import get_or_not_found, within_reach
 from negotiation.access.signing import agreements, get_agreement, live_agreement
 
 __all__ = [
@@ -54,6 +54,7 @@ __all__ = [
     "get_lock",
     "get_negotiation",
     "get_offer",
+    "get_or_not_found",
     "get_proposal",
     "get_proposal_to_edit",
     "get_thread",
@@ -68,7 +69,6 @@ __all__ = [
     "negotiations",
     "offer_on_table",
     "offers",
-    "one",
     "overview",
     "proposals",
     "readers",

@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from negotiation.access.roles import Permission, Seat, Visitor, require, seats
-from negotiation.access.scope import Id, one, within_reach
+from negotiation.access.scope import Id, get_or_not_found, within_reach
 from negotiation.models import Hospital
 from negotiation.models.hospitals.imports import Catalogue, Import
 
@@ -21,7 +21,7 @@ def catalogues(user: Visitor) -> QuerySet[Catalogue]:
 
 
 def get_catalogue(user: Visitor, pk: Id) -> Catalogue:
-    return one(catalogues(user), pk)
+    return get_or_not_found(catalogues(user), pk)
 
 
 def catalogues_for(user: Visitor, hospital: Hospital) -> QuerySet[Catalogue]:
@@ -47,7 +47,7 @@ def imports(user: Visitor) -> QuerySet[Import]:
 
 
 def get_import(user: Visitor, pk: Id) -> Import:
-    return one(imports(user), pk)
+    return get_or_not_found(imports(user), pk)
 
 
 def visible_hospitals(user: Visitor) -> QuerySet[Hospital]:
@@ -56,4 +56,4 @@ def visible_hospitals(user: Visitor) -> QuerySet[Hospital]:
 
 
 def get_hospital(user: Visitor, pk: Id) -> Hospital:
-    return one(visible_hospitals(user), pk)
+    return get_or_not_found(visible_hospitals(user), pk)

@@ -8,7 +8,7 @@ from django.db.models.functions import Coalesce
 
 from negotiation.access.negotiating.lookups import BULKY_OF_PROPOSAL
 from negotiation.access.roles import Seat, Visitor, seats
-from negotiation.access.scope import Id, one, within_reach
+from negotiation.access.scope import Id, get_or_not_found, within_reach
 from negotiation.models import Audience, Comment, Event, Membership, Proposal, ReadMark, Thread, User
 
 
@@ -42,12 +42,12 @@ def _unread(user_id: int) -> Any:
 
 
 def get_thread(user: Visitor, pk: Id) -> Thread:
-    return one(threads(user), pk)
+    return get_or_not_found(threads(user), pk)
 
 
 def get_comment(user: Visitor, pk: Id) -> Comment:
     readable = Comment.objects.filter(thread__in=_readable_threads(user))
-    return one(readable.select_related("author", "thread"), pk)
+    return get_or_not_found(readable.select_related("author", "thread"), pk)
 
 
 def audiences(seat: Seat, proposal: Proposal) -> list[Audience]:

@@ -13,7 +13,7 @@ M = TypeVar("M", bound=Model)
 Id = UUID | str
 
 
-def one(rows: QuerySet[M], pk: Id) -> M:
+def get_or_not_found(rows: QuerySet[M], pk: Id) -> M:
     try:
         return rows.get(pk=pk)
     except (rows.model.DoesNotExist, ValidationError):  # type: ignore[attr-defined]

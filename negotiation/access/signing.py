@@ -1,9 +1,11 @@
 """Whoever sees a negotiation sees its contracts. A verification code opens one sealed original to anyone."""
 
+from uuid import UUID
+
 from django.db.models import Prefetch, QuerySet
 
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
-from negotiation.access.scope import Id, one, within_reach
+from negotiation.access.scope import Id, get_or_not_found, within_reach
 from negotiation.errors import NotFound
 from negotiation.models.accounts.people import Role
 from negotiation.models.signing.agreements import Agreement, Signature
@@ -24,7 +26,7 @@ def contracts(user: Visitor) -> QuerySet[Contract]:
 
 
 def get_contract(user: Visitor, pk: Id) -> Contract:
-    return one(contracts(user), pk)
+    return get_or_not_found(contracts(user), pk)
 
 
 def contract_of(user: Visitor, agreement: Agreement) -> Contract | None:
@@ -66,8 +68,8 @@ def agreements(user: Visitor) -> QuerySet[Agreement]:
 
 
 def get_agreement(user: Visitor, pk: Id) -> Agreement:
-    return one(agreements(user), pk)
+    return get_or_not_found(agreements(user), pk)
 
 
-def live_agreement(user: Visitor, negotiation_id: Id) -> Agreement | None:
+def live_agreement(user: Visitor, negotiation_id: UUID) -> Agreement | None:
     return agreements(user).filter(negotiation=negotiation_id, voided_at=None).last()

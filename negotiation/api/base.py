@@ -23,7 +23,7 @@ from negotiation.api.serializers.common import MAX_PAGE_SIZE, Input, PageQuery
 from negotiation.errors import Invalid
 from negotiation.models import User
 
-Shape = type[serializers.Serializer]
+SerializerClass = type[serializers.Serializer]
 MAX_KEY = 255
 _KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -68,7 +68,7 @@ class Endpoint(viewsets.GenericViewSet):
     def seats(self) -> access.Seats:
         return access.seats(self.user)
 
-    def body(self, shape: type[Input]) -> dict[str, Any]:
+    def body(self, serializer: type[Input]) -> dict[str, Any]:
         length = self.request.headers.get("Content-Length", "")
         # Django would take a chunked body for an empty one.
         if not length and "Transfer-Encoding" in self.request.headers:
@@ -76,10 +76,10 @@ class Endpoint(viewsets.GenericViewSet):
         if length.isdecimal() and float(length) > settings.API_BODY_MEGABYTES * 2**20:
             message = _("A request's body may take up %(limit)s MB at most.")
             raise TooLarge(message % {"limit": settings.API_BODY_MEGABYTES})
-        return shape.clean(self.request.data)
+        return serializer.clean(self.request.data)
 
-    def query(self, shape: type[Input]) -> dict[str, Any]:
-        return shape.clean_query(self.request.query_params)
+    def query(self, serializer: type[Input]) -> dict[str, Any]:
+        return serializer.clean_query(self.request.query_params)
 
     @property
     def key(self) -> UUID | None:
@@ -92,28 +92,32 @@ class Endpoint(viewsets.GenericViewSet):
             raise Invalid.at("Idempotency-Key", "too_long", message)
         return UUID(bytes=salted_hmac("idempotency", f"{self.request.path} {given}").digest()[:16])
 
-    def show(self, shape: Shape, thing: object, status: int = 200) -> Response:
-        return Response(shape(thing, context=self.get_serializer_context()).data, status)
+    def show(self, serializer: SerializerClass, thing: object, status: int = 200) -> Response:
+        return Response(serializer(thing, context=self.get_serializer_context()).data, status)
 
-    def show_page(self, shape: Shape, rows: QuerySet[Any] | Sequence[Any]) -> Response:
+    def show_page(self, serializer: SerializerClass, rows: QuerySet[Any] | Sequence[Any]) -> Response:
         page = self.paginate_queryset(rows)
-        return self.get_paginated_response(shape(page, many=True, context=self.get_serializer_context()).data)
+        return self.get_paginated_response(
+            serializer(page, many=True, context=self.get_serializer_context()).data
+        )
 
-    def show_filtered(self, shape: Shape, rows: QuerySet[Any], query: type[PageQuery]) -> Response:
+    def show_filtered(
+        self, serializer: SerializerClass, rows: QuerySet[Any], query: type[PageQuery]
+    ) -> Response:
         """Each parameter of `query` is named for, or has as its source, a look-up on the rows."""
-        return self.show_page(shape, rows.filter(**query.without_paging(self.query(query))))
+        return self.show_page(serializer, rows.filter(**query.without_paging(self.query(query))))
 
 
 def documented(
     summary: str,
     *,
     gives: Any,
-    takes: Shape | None = None,
+    takes: SerializerClass | None = None,
     query: type[Input] | None = None,
     status: int = 200,
     keyed: bool = False,
 ) -> Callable[[Any], Any]:
-    """`gives` is a shape (a page of them, with a PageQuery), a file's media type, or None."""
+    """`gives` is a serializer (a page of them, with a PageQuery), a file's media type, or None."""
     if query and issubclass(query, PageQuery):
         gives = gives(many=True)
     responses = {(status, gives): bytes} if isinstance(gives, str) else {status if gives else 204: gives}

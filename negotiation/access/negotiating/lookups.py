@@ -5,7 +5,7 @@ from django.db.models.functions import Coalesce
 
 from negotiation.access.hospitals import get_hospital
 from negotiation.access.roles import Permission, Seats, Visitor, roles_that, seats
-from negotiation.access.scope import Id, one, within_reach
+from negotiation.access.scope import Id, get_or_not_found, within_reach
 from negotiation.models import (
     Acceptance,
     Endorsement,
@@ -35,7 +35,7 @@ def negotiations(user: Visitor) -> QuerySet[Negotiation]:
 
 
 def get_negotiation(user: Visitor, pk: Id) -> Negotiation:
-    return one(negotiations(user), pk)
+    return get_or_not_found(negotiations(user), pk)
 
 
 def locks(user: Visitor) -> QuerySet[Lock]:
@@ -44,7 +44,7 @@ def locks(user: Visitor) -> QuerySet[Lock]:
 
 
 def get_lock(user: Visitor, pk: Id) -> Lock:
-    return one(locks(user), pk)
+    return get_or_not_found(locks(user), pk)
 
 
 def _whole_proposals(held: Seats) -> QuerySet[Proposal]:
@@ -77,13 +77,13 @@ def proposals(user: Visitor, *, whole: bool = False) -> QuerySet[Proposal]:
 
 
 def get_proposal(user: Visitor, pk: Id) -> Proposal:
-    return one(_whole_proposals(seats(user)), pk)
+    return get_or_not_found(_whole_proposals(seats(user)), pk)
 
 
 def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
     """`get_proposal` and the permission to draft. One's own draft, as on every edit, takes a plain query."""
     held = seats(user)
-    found = one(Proposal.objects.select_related("negotiation").defer("result"), pk)
+    found = get_or_not_found(Proposal.objects.select_related("negotiation").defer("result"), pk)
     seat = held.at(found.negotiation.hospital_id)
     if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
         found = get_proposal(user, pk)
@@ -111,7 +111,7 @@ def offers(user: Visitor) -> QuerySet[Offer]:
 
 
 def get_offer(user: Visitor, pk: Id) -> Offer:
-    return one(offers(user), pk)
+    return get_or_not_found(offers(user), pk)
 
 
 def offer_on_table(user: Visitor, negotiation: Negotiation) -> Offer | None:

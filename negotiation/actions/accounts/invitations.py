@@ -73,7 +73,7 @@ def link_to_copy(viewer: User, invitation: Invitation) -> str:
 @transaction.atomic
 def revoke_invitation(*, actor: User, invitation: Invitation) -> None:
     hold_people()
-    invitation = access.one(accounts.invitations(actor), invitation.pk)
+    invitation = access.get_or_not_found(accounts.invitations(actor), invitation.pk)
     seat = managing_seat(actor, invitation.hospital_id)
     _close(invitation)
     record_change(seat, "invitation_revoked", invitation.hospital, email=invitation.email)

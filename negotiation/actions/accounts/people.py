@@ -111,7 +111,7 @@ def remove_member(*, actor: User, membership: Membership) -> None:
 
 def _take(actor: User, membership: Membership) -> tuple[Seat, Membership]:
     hold_people()
-    membership = access.one(accounts.memberships(actor), membership.pk)
+    membership = access.get_or_not_found(accounts.memberships(actor), membership.pk)
     return managing_seat(actor, membership.hospital_id), membership
 
 

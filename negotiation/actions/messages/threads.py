@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
-from negotiation.actions.negotiating import transitions
 from negotiation.errors import Conflict, Forbidden, Invalid
 from negotiation.models import Comment, EarlierText, Goal, Proposal, ReadMark, Thread, User
 
@@ -31,7 +31,7 @@ def start_thread(
     key: UUID | None = None,
 ) -> Thread:
     """Internal to the author's side, unless `audience` says otherwise."""
-    transitions.hold(proposal.negotiation_id)
+    lock_negotiation(proposal.negotiation_id)
     proposal = access.get_proposal(actor, proposal.pk)
     seat = access.require(actor, Permission.COMMENT, proposal.negotiation.hospital_id)
     pk = inputs.id_for(actor, key, ("thread", proposal.pk))
@@ -111,8 +111,8 @@ def mark_read(*, actor: User, threads: list[Thread], up_to: datetime.datetime | 
 
 
 def _take_thread(actor: User, thread: Thread) -> tuple[Seat, Thread]:
-    negotiation = transitions.hold(thread.proposal.negotiation_id)
-    thread = access.one(access.threads(actor).prefetch_related(None), thread.pk)
+    negotiation = lock_negotiation(thread.proposal.negotiation_id)
+    thread = access.get_or_not_found(access.threads(actor).prefetch_related(None), thread.pk)
     return access.require(actor, Permission.COMMENT, negotiation.hospital_id), thread
 
 

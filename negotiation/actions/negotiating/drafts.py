@@ -14,6 +14,7 @@ import optimizer
 from negotiation import access, formatting
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
@@ -189,7 +190,7 @@ def _source(actor: User, proposal: Proposal) -> Proposal:
 
 
 def _take_proposal(actor: User, proposal: Proposal) -> tuple[Seat, Proposal]:
-    transitions.hold(proposal.negotiation_id)
+    lock_negotiation(proposal.negotiation_id)
     # Saving does not take the table, so the row itself is locked against it.
     list(Proposal.objects.select_for_update().filter(pk=proposal.pk).values("pk"))
     proposal = access.get_proposal(actor, proposal.pk)
@@ -258,7 +259,7 @@ def _new_draft(
     solved = _solved(impose(scenario, conditions, source.inherited_locks if source else None), conditions)
     pk = inputs.id_for(actor, key, (negotiation.pk, source and source.pk))
     with transaction.atomic():
-        negotiation = transitions.hold(negotiation.pk)
+        negotiation = lock_negotiation(negotiation.pk)
         if not Proposal.objects.filter(pk=pk).exists():
             transitions.require_open(negotiation)
             draft = Proposal.objects.create(

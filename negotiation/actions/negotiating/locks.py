@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.errors import Conflict, Invalid
@@ -80,7 +81,7 @@ def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID
 
 def _take_table(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = transitions.hold(negotiation.pk)
+    negotiation = lock_negotiation(negotiation.pk)
     transitions.require_open(negotiation)
     return seat, negotiation
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import inputs
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.clauses import check_clauses, default_clauses
@@ -64,7 +65,7 @@ def open_negotiation(
 def set_deadline(*, actor: User, negotiation: Negotiation, deadline: datetime.date | None) -> Negotiation:
     """A deadline reminds; it forbids nothing."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = transitions.hold(negotiation.pk)
+    negotiation = lock_negotiation(negotiation.pk)
     if negotiation.state != Negotiation.State.AGREED:
         transitions.require_open(negotiation)
     if negotiation.deadline != deadline:
@@ -92,7 +93,7 @@ def set_prices(
 ) -> Negotiation:
     """`line_prices` replaces all prices per case; None keeps them."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = transitions.hold(negotiation.pk)
+    negotiation = lock_negotiation(negotiation.pk)
     transitions.require_open(negotiation)
     prices = (
         _price(medical_price, "medical_price"),
@@ -120,7 +121,7 @@ def set_clauses(
 ) -> Negotiation:
     """Outdates the proposals, as prices do: nobody may agree to words that they have not seen."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = transitions.hold(negotiation.pk)
+    negotiation = lock_negotiation(negotiation.pk)
     transitions.require_open(negotiation)
     wording = (
         check_clauses(clauses),

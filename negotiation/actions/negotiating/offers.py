@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.terms import build_terms, terms_hash
@@ -154,8 +155,8 @@ def two_roles() -> Conflict:
 
 
 def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) -> tuple[Seat, Proposal]:
-    negotiation = transitions.hold(proposal.negotiation_id)
-    proposal = access.one(access.proposals(actor).prefetch_related(None), proposal.pk)
+    negotiation = lock_negotiation(proposal.negotiation_id)
+    proposal = access.get_or_not_found(access.proposals(actor).prefetch_related(None), proposal.pk)
     proposal.negotiation = negotiation
     seat = access.require(actor, permission, negotiation.hospital_id).require_side(proposal.side)
     transitions.require_open(negotiation)
@@ -165,7 +166,7 @@ def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) 
 
 
 def _take_offer(actor: User, offer: Offer, permission: Permission) -> tuple[Seat, Offer]:
-    negotiation = transitions.hold(offer.negotiation_id)
+    negotiation = lock_negotiation(offer.negotiation_id)
     seat = access.require(actor, permission, negotiation.hospital_id)
     offer = negotiation.offers.select_related("proposal").get(pk=offer.pk)
     offer.proposal.negotiation = negotiation

@@ -1,16 +1,10 @@
-"""The negotiating table. Every move takes its row lock first, so moves happen one after another."""
+"""The states of a negotiation and its offers: what each allows, and how it passes to the next."""
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from negotiation.errors import Conflict
 from negotiation.models import Negotiation, Offer, Proposal
-
-
-def hold(negotiation_id: object) -> Negotiation:
-    """Lock and re-read. On SQLite the transaction itself is the lock."""
-    rows = Negotiation.objects.select_for_update(of=("self",), no_key=True).select_related("hospital")
-    return rows.get(pk=str(negotiation_id))
 
 
 def require_open(negotiation: Negotiation) -> None:

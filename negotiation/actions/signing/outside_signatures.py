@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from negotiation import access
 from negotiation.actions import limits
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
-from negotiation.actions.negotiating import transitions
 from negotiation.documents.signing.additions import added_signatures
 from negotiation.documents.signing.verification import check_pdf
 from negotiation.errors import Conflict, Invalid
@@ -28,7 +28,7 @@ def add_signed_version(*, actor: User, contract: Contract, data: bytes) -> Contr
     # Checking signatures is slow, and the original cannot change meanwhile.
     version = _checked_version(contract, data)
     with transaction.atomic():
-        seat = access.require(actor, access.Permission.SIGN, transitions.hold(negotiation.pk).hospital_id)
+        seat = access.require(actor, access.Permission.SIGN, lock_negotiation(negotiation.pk).hospital_id)
         kept = list(ContractVersion.objects.filter(contract=contract))
         if same := next((each for each in kept if each.sha256 == version.sha256), None):
             return same

@@ -8,6 +8,7 @@ from negotiation import access
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
 from negotiation.actions.accounts.identity import confirm_identity
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.actions.negotiating.offers import two_roles
@@ -47,7 +48,7 @@ def decline(*, actor: User, agreement: Agreement, reason: str) -> Agreement:
 
 
 def _take_agreement(actor: User, agreement: Agreement) -> tuple[Seat, Agreement]:
-    negotiation = transitions.hold(agreement.negotiation_id)
+    negotiation = lock_negotiation(agreement.negotiation_id)
     seat = access.require(actor, Permission.SIGN, negotiation.hospital_id)
     return seat, negotiation.agreements.select_related("offer").get(pk=agreement.pk)
 

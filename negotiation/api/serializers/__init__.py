@@ -1,1 +1,1 @@
-"""What requests and answers hold. Shapes check types; the rules are the actions'."""
+"""What requests and answers hold. Serializers check types; the rules are the actions'."""

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.exceptions import ErrorDetail
 
@@ -85,7 +85,8 @@ class Person(serializers.Serializer):
     name = serializers.CharField(source="get_full_name")
 
 
-class Stand(serializers.Serializer):
+@extend_schema_serializer(component_name="Stand")
+class Approval(serializers.Serializer):
     """A role standing behind a proposal or an offer, through one of its people."""
 
     role = serializers.ChoiceField(Role.choices)

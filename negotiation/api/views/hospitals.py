@@ -24,7 +24,7 @@ class Hospitals(Endpoint):
     @documented("A hospital with its wards, services, procedures and resources", gives=serializers.Hospital)
     def retrieve(self, request: Request, pk: UUID) -> Response:
         rows = access.visible_hospitals(self.user).prefetch_related("services__ward", "procedures__service")
-        return self.show(serializers.Hospital, access.one(rows, pk))
+        return self.show(serializers.Hospital, access.get_or_not_found(rows, pk))
 
     @route("get", "Its past activity", gives=serializers.PastActivity, query=serializers.PastActivityQuery)
     def activity(self, request: Request, pk: UUID) -> Response:

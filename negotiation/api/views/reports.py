@@ -14,7 +14,9 @@ class Comparison(Endpoint):
     @documented("Compare proposals", gives=serializers.Comparison, query=serializers.ComparisonQuery)
     def retrieve(self, request: Request) -> Response:
         visible = access.proposals(self.user, whole=True)
-        proposals = [access.one(visible, pk) for pk in self.query(serializers.ComparisonQuery)["proposal"]]
+        proposals = [
+            access.get_or_not_found(visible, pk) for pk in self.query(serializers.ComparisonQuery)["proposal"]
+        ]
         return self.show(serializers.Comparison, vars(compare(proposals)) | {"proposals": proposals})
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 from negotiation.models.accounts.people import Side, User
 from negotiation.models.base import Record
 from negotiation.models.negotiating.negotiations import Negotiation
-from negotiation.models.negotiating.proposals import Proposal, Stand
+from negotiation.models.negotiating.proposals import Approval, Proposal
 
 
 class Offer(Record):
@@ -46,12 +46,12 @@ class Offer(Record):
         return self.state == self.State.OPEN
 
 
-class Acceptance(Stand):
+class Acceptance(Approval):
     """Offering counts as accepting. Until all agree, a side sees only its own: a split is a secret."""
 
     offer = models.ForeignKey(Offer, models.PROTECT, related_name="acceptances")
 
-    class Meta(Stand.Meta):
+    class Meta(Approval.Meta):
         constraints = [
             models.UniqueConstraint(fields=["offer", "role"], name="one_acceptance_per_role"),
             models.UniqueConstraint(fields=["offer", "user"], name="one_acceptance_per_person"),

@@ -74,7 +74,7 @@ class Proposal(Record):
         return [lock for lock in self.scenario.get("locks", []) if lock["priority"] > inherited]
 
 
-class Stand(Record):
+class Approval(Record):
     """A role standing behind something, through one of its people."""
 
     role = models.CharField(max_length=20, choices=Role)
@@ -85,10 +85,10 @@ class Stand(Record):
         ordering = ["created_at"]
 
 
-class Endorsement(Stand):
+class Endorsement(Approval):
     proposal = models.ForeignKey(Proposal, models.PROTECT, related_name="endorsements")
 
-    class Meta(Stand.Meta):
+    class Meta(Approval.Meta):
         constraints = [
             models.UniqueConstraint(fields=["proposal", "role"], name="one_endorsement_per_role"),
             models.UniqueConstraint(fields=["proposal", "user"], name="one_endorsement_per_person"),

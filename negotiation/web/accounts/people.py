@@ -112,7 +112,7 @@ def invite(request: Request, hospital_id: UUID | None = None) -> HttpResponse:
 
 @form_page
 def revoke_invitation(request: Request, invitation_id: UUID) -> HttpResponse:
-    invitation = access.one(accounts.invitations(request.user), invitation_id)
+    invitation = access.get_or_not_found(accounts.invitations(request.user), invitation_id)
     managing_seat(request.user, invitation.hospital_id)
     back = links.people_path(invitation.hospital_id)
     if request.method == "POST":
@@ -131,7 +131,7 @@ def revoke_invitation(request: Request, invitation_id: UUID) -> HttpResponse:
 
 @form_page
 def change_member(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.one(accounts.memberships(request.user), membership_id)
+    member = access.get_or_not_found(accounts.memberships(request.user), membership_id)
     managing_seat(request.user, member.hospital_id)
     back = links.people_path(member.hospital_id)
     form = PostForm(
@@ -151,7 +151,7 @@ def change_member(request: Request, membership_id: UUID) -> HttpResponse:
 
 @form_page
 def remove(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.one(accounts.memberships(request.user), membership_id)
+    member = access.get_or_not_found(accounts.memberships(request.user), membership_id)
     managing_seat(request.user, member.hospital_id)
     back = links.people_path(member.hospital_id)
     form = Form(posted(request))

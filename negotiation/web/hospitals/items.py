@@ -113,7 +113,7 @@ def _keeping(request: Request, hospital_id: UUID, subject: str) -> tuple[Hospita
 
 def _kept_item(request: Request, hospital_id: UUID, subject: str, item_id: UUID) -> tuple[Hospital, Any]:
     hospital, about = _keeping(request, hospital_id, subject)
-    return hospital, access.one(about.model.objects.filter(hospital=hospital), item_id)
+    return hospital, access.get_or_not_found(about.model.objects.filter(hospital=hospital), item_id)
 
 
 def _back(hospital: Hospital, subject: str, item: hospital_data.Item | None = None) -> str:

@@ -16,7 +16,7 @@ from negotiation.actions.messages import threads
 from negotiation.models import Audience, Comment, Proposal, Thread, User
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.messages.thread_forms import EditForm, ReplyForm, ThreadForm
-from negotiation.web.negotiating.page_context import proposal_frame, proposal_to
+from negotiation.web.negotiating.page_context import get_permitted_proposal, proposal_context
 from negotiation.web.requests import Request
 from negotiation.wording.goals import names_in
 
@@ -68,7 +68,9 @@ def reply(request: Request, thread_id: UUID) -> HttpResponse:
         with form.catching():
             threads.reply(actor=request.user, thread=found, **form.cleaned_data)
             return _show(found)
-    return _page(request, proposal_to(request.user, Permission.COMMENT, found.proposal_id), {found.pk: form})
+    return _page(
+        request, get_permitted_proposal(request.user, Permission.COMMENT, found.proposal_id), {found.pk: form}
+    )
 
 
 @require_POST
@@ -79,7 +81,7 @@ def edit(request: Request, comment_id: UUID) -> HttpResponse:
         with form.catching():
             threads.edit_comment(actor=request.user, comment=comment, **form.cleaned_data)
             return _show(comment.thread)
-    proposal = proposal_to(request.user, Permission.COMMENT, comment.thread.proposal_id)
+    proposal = get_permitted_proposal(request.user, Permission.COMMENT, comment.thread.proposal_id)
     return _page(request, proposal, {comment.pk: form})
 
 
@@ -103,7 +105,7 @@ def _ids(row: Thread | Comment) -> str:
 
 def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpResponse:
     """`sent` holds the form that was refused, under the id of what it is for."""
-    frame, now = proposal_frame(request.user, proposal), timezone.now()
+    frame, now = proposal_context(request.user, proposal), timezone.now()
     readers = {
         audience: Readers(audience, list(access.readers(proposal.negotiation.hospital_id, audience)))
         for audience in access.audiences(frame["seat"], proposal)

@@ -38,14 +38,14 @@ def inbox(request: Request) -> HttpResponse:
 
 @require_safe
 def open_notification(request: Request, notification_id: UUID) -> HttpResponse:
-    notification = access.one(accounts.notifications(request.user), notification_id)
+    notification = access.get_or_not_found(accounts.notifications(request.user), notification_id)
     notifications.mark_read(actor=request.user, notification=notification)
     return redirect(links.event_path(notification.event))
 
 
 @require_POST
 def mark_all_read(request: Request) -> HttpResponse:
-    newest = access.one(accounts.notifications(request.user), request.POST.get("up_to", ""))
+    newest = access.get_or_not_found(accounts.notifications(request.user), request.POST.get("up_to", ""))
     notifications.mark_all_read(actor=request.user, up_to=newest.created_at)
     return redirect("inbox")
 

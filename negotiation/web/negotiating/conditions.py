@@ -20,7 +20,7 @@ from negotiation.actions.negotiating import negotiations
 from negotiation.models import Negotiation, User
 from negotiation.web.forms import DateField, Form, NumberField, fingerprint, form_page, posted
 from negotiation.web.negotiating.locks import described_locks
-from negotiation.web.negotiating.page_context import negotiation_frame, negotiation_to
+from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
 from negotiation.web.requests import Request
 
 
@@ -87,12 +87,12 @@ def conditions(request: Request, negotiation_id: UUID) -> HttpResponse:
         "locks": described_locks(request.user, talks),
         "lines": [line for line in _priced_lines(request.user, talks) if line.fixed],
     }
-    return render(request, "negotiating/conditions.html", negotiation_frame(request.user, talks) | context)
+    return render(request, "negotiating/conditions.html", negotiation_context(request.user, talks) | context)
 
 
 @form_page
 def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
-    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     form = DeadlineForm(posted(request), initial={"deadline": talks.deadline})
     if form.is_valid():
         with form.catching():
@@ -104,7 +104,7 @@ def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
 
 @form_page
 def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
-    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     initial = {"medical_price": talks.medical_price, "surgical_price": talks.surgical_price}
     based_on = {"based_on": fingerprint(initial, talks.line_prices)}
     form = PricesForm(_priced_lines(request.user, talks), posted(request), initial=initial | based_on)

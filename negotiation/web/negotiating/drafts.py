@@ -23,10 +23,10 @@ from negotiation.sheets.negotiating import read_scenario_file
 from negotiation.sheets.negotiating.reading import MAX_BYTES
 from negotiation.web.forms import Form, KeyedForm, form_page, posted
 from negotiation.web.negotiating.page_context import (
-    negotiation_frame,
-    negotiation_to,
-    proposal_frame,
-    proposal_to,
+    get_permitted_negotiation,
+    get_permitted_proposal,
+    negotiation_context,
+    proposal_context,
 )
 from negotiation.web.requests import Request
 
@@ -68,7 +68,7 @@ class ShareForm(Form):
 
 @form_page
 def new(request: Request, negotiation_id: UUID) -> HttpResponse:
-    talks = negotiation_to(request.user, Permission.DRAFT, negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.DRAFT, negotiation_id)
     source = request.POST.get("source")
 
     def data(name: str) -> dict[str, Any]:
@@ -88,7 +88,9 @@ def new(request: Request, negotiation_id: UUID) -> HttpResponse:
         "forms": {name: form for name, (form, _start) in ways.items()},
         "contracted": access.last_contracted(request.user, talks),
     }
-    return render(request, "negotiating/proposal_new.html", negotiation_frame(request.user, talks) | context)
+    return render(
+        request, "negotiating/proposal_new.html", negotiation_context(request.user, talks) | context
+    )
 
 
 @require_POST
@@ -108,8 +110,8 @@ def redo(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @form_page
 def share(request: Request, proposal_id: UUID) -> HttpResponse:
-    draft = proposal_to(request.user, Permission.DRAFT, proposal_id)
-    frame = proposal_frame(request.user, draft)
+    draft = get_permitted_proposal(request.user, Permission.DRAFT, proposal_id)
+    frame = proposal_context(request.user, draft)
     if request.method != "POST":
         if "share" not in frame["moves"]:
             return not_possible(request, draft)
@@ -130,7 +132,7 @@ def share(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @form_page
 def discard(request: Request, proposal_id: UUID) -> HttpResponse:
-    draft = proposal_to(request.user, Permission.DRAFT, proposal_id)
+    draft = get_permitted_proposal(request.user, Permission.DRAFT, proposal_id)
     if request.method != "POST" and not draft.is_draft:
         return not_possible(request, draft)
     form = Form(posted(request))
@@ -142,7 +144,7 @@ def discard(request: Request, proposal_id: UUID) -> HttpResponse:
     return render(
         request,
         "negotiating/discard.html",
-        proposal_frame(request.user, draft) | {"form": form, "danger": True},
+        proposal_context(request.user, draft) | {"form": form, "danger": True},
     )
 
 
@@ -164,7 +166,7 @@ def _rename_and_share(actor: User, draft: Proposal, title: str, version: int) ->
 
 
 def _derive(request: Request, proposal_id: UUID, action: Callable[..., Proposal]) -> HttpResponse:
-    source = proposal_to(request.user, Permission.DRAFT, proposal_id)
+    source = get_permitted_proposal(request.user, Permission.DRAFT, proposal_id)
     form = KeyedForm(request.POST)
     if not form.is_valid():
         raise Invalid.at("key", "invalid", gettext("Reload the page and try again."))

@@ -16,7 +16,7 @@ from negotiation.access import Permission
 from negotiation.actions.negotiating import locks
 from negotiation.models import Goal, Lock, Negotiation, Sense, User
 from negotiation.web.forms import Form, NumberField, form_page, posted
-from negotiation.web.negotiating.page_context import negotiation_to
+from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
 from negotiation.wording.goals import describe_lock
 
@@ -70,9 +70,9 @@ def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
 
 @form_page
 def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
-    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     current = access.locks(request.user).filter(negotiation=talks)
-    changing = access.one(current, request.GET["lock"]) if "lock" in request.GET else None
+    changing = access.get_or_not_found(current, request.GET["lock"]) if "lock" in request.GET else None
     form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing))
     form.fields["subject"].disabled = changing is not None
     if form.is_valid():
@@ -88,7 +88,7 @@ def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
 
 @form_page
 def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
-    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     rows = {str(row.lock.pk): row for row in described_locks(request.user, talks)}
     order = request.GET.get("order", "").split(",")
     if sorted(order) != sorted(rows):
@@ -107,7 +107,7 @@ def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
 @form_page
 def lift(request: Request, lock_id: UUID) -> HttpResponse:
     lock = access.get_lock(request.user, lock_id)
-    talks = negotiation_to(request.user, Permission.SET_CONDITIONS, lock.negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, lock.negotiation_id)
     form = Form(posted(request))
     if form.is_valid():
         with form.catching():

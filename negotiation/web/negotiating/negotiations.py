@@ -14,7 +14,7 @@ from negotiation.access import Disclosure, Seat
 from negotiation.models import Negotiation, Offer, Proposal, User
 from negotiation.web.negotiating.convergence import offers_chart, positions
 from negotiation.web.negotiating.locks import described_locks
-from negotiation.web.negotiating.page_context import negotiation_frame
+from negotiation.web.negotiating.page_context import negotiation_context
 from negotiation.web.negotiating.steps import step_of
 from negotiation.web.requests import Request, paginate
 from negotiation.wording import events
@@ -40,7 +40,7 @@ class ChainLink:
 def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
     user = request.user
     talks = access.get_negotiation(user, negotiation_id)
-    frame = negotiation_frame(user, talks)
+    frame = negotiation_context(user, talks)
     offers = list(access.offers(user).filter(negotiation=talks))
     locks = described_locks(user, talks)
     threads: Any = access.threads(user).filter(proposal__negotiation=talks, resolved_at=None)
@@ -68,7 +68,7 @@ def history(request: Request, negotiation_id: UUID) -> HttpResponse:
     rows = [
         (event, events.describe(event), events.remark(event), event.proposal_id in visible) for event in page
     ]
-    context = negotiation_frame(request.user, talks) | {"page": page, "rows": rows}
+    context = negotiation_context(request.user, talks) | {"page": page, "rows": rows}
     return render(request, "negotiating/history.html", context)
 
 

@@ -21,7 +21,7 @@ from negotiation.actions.negotiating import offers
 from negotiation.models import Offer, Proposal, User
 from negotiation.web.forms import Form, KeyedForm, form_page, posted
 from negotiation.web.negotiating.drafts import not_possible
-from negotiation.web.negotiating.page_context import proposal_frame, proposal_to
+from negotiation.web.negotiating.page_context import get_permitted_proposal, proposal_context
 from negotiation.web.requests import Request
 from negotiation.wording.goals import describe_lock
 
@@ -71,7 +71,7 @@ def endorse(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @form_page
 def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
-    proposal = proposal_to(request.user, Permission.ENDORSE, proposal_id)
+    proposal = get_permitted_proposal(request.user, Permission.ENDORSE, proposal_id)
     act = partial(offers.unendorse, proposal=proposal)
     done = gettext("You have taken back your endorsement.")
     return _ask_first(request, proposal, Move("unendorse", Form(posted(request)), act, done, danger=True))
@@ -79,7 +79,7 @@ def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @form_page
 def offer(request: Request, proposal_id: UUID) -> HttpResponse:
-    proposal = proposal_to(request.user, Permission.OFFER, proposal_id)
+    proposal = get_permitted_proposal(request.user, Permission.OFFER, proposal_id)
     form = _with_waiver(OfferForm(posted(request)), request.user, proposal, proposal.missed_locks)
     move = Move(
         "offer", form, partial(offers.make_offer, proposal=proposal), gettext("Your offer is on the table.")
@@ -134,7 +134,7 @@ def _ask_first(
             move.act(actor=request.user, **move.form.cleaned_data)
             messages.success(request, move.done)
             return redirect("proposal", proposal.pk)
-    frame = proposal_frame(request.user, proposal)
+    frame = proposal_context(request.user, proposal)
     if request.method != "POST" and (move.name not in frame["moves"] or (asked and not asked.is_open)):
         return not_possible(request, proposal)
     context |= {"form": move.form, "danger": move.danger, "offer": asked or frame["offer"]}
@@ -143,7 +143,7 @@ def _ask_first(
 
 def _offer_to(user: User, permission: Permission, offer_id: UUID) -> tuple[Offer, Proposal]:
     asked = access.get_offer(user, offer_id)
-    return asked, proposal_to(user, permission, asked.proposal_id)
+    return asked, get_permitted_proposal(user, permission, asked.proposal_id)
 
 
 def _unwaived(asked: Offer) -> list[dict[str, Any]]:

@@ -11,19 +11,19 @@ from negotiation.models import Negotiation, Offer, Proposal, User
 from negotiation.web.negotiating.buttons import buttons_for
 
 
-def negotiation_to(user: User, permission: Permission, negotiation_id: UUID) -> Negotiation:
+def get_permitted_negotiation(user: User, permission: Permission, negotiation_id: UUID) -> Negotiation:
     negotiation = access.get_negotiation(user, negotiation_id)
     access.require(user, permission, negotiation.hospital_id)
     return negotiation
 
 
-def proposal_to(user: User, permission: Permission, proposal_id: UUID) -> Proposal:
+def get_permitted_proposal(user: User, permission: Permission, proposal_id: UUID) -> Proposal:
     proposal = access.get_proposal(user, proposal_id)
     access.require(user, permission, proposal.negotiation.hospital_id)
     return proposal
 
 
-def negotiation_frame(user: User, negotiation: Negotiation) -> dict[str, Any]:
+def negotiation_context(user: User, negotiation: Negotiation) -> dict[str, Any]:
     seat = access.seat_at(user, negotiation.hospital_id)
     is_open = negotiation.state == Negotiation.State.OPEN
     return {
@@ -34,8 +34,8 @@ def negotiation_frame(user: User, negotiation: Negotiation) -> dict[str, Any]:
     }
 
 
-def proposal_frame(user: User, proposal: Proposal) -> dict[str, Any]:
-    frame = negotiation_frame(user, proposal.negotiation)
+def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
+    frame = negotiation_context(user, proposal.negotiation)
     seen = access.disclose(frame["seat"], proposal)
     moves = access.moves(frame["seat"], proposal)
     offer = access.get_offer(user, seen.offer.pk) if seen.offer else None

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from negotiation import access
-from negotiation.web.negotiating.page_context import proposal_frame
+from negotiation.web.negotiating.page_context import proposal_context
 from negotiation.web.requests import Request
 
 
@@ -19,16 +19,16 @@ def proposal(request: Request, proposal_id: UUID) -> HttpResponse:
     if about := request.GET.get("about"):
         query = urlencode({"about": about[:200]})
         return redirect(f"{reverse('proposal_comments', args=[found.pk])}?{query}#comment")
-    return render(request, "negotiating/proposal.html", proposal_frame(request.user, found))
+    return render(request, "negotiating/proposal.html", proposal_context(request.user, found))
 
 
 @require_safe
 def inputs(request: Request, proposal_id: UUID) -> HttpResponse:
     found = access.get_proposal(request.user, proposal_id)
-    return render(request, "negotiating/proposal_inputs.html", proposal_frame(request.user, found))
+    return render(request, "negotiating/proposal_inputs.html", proposal_context(request.user, found))
 
 
 @require_safe
 def clauses(request: Request, proposal_id: UUID) -> HttpResponse:
     found = access.get_proposal(request.user, proposal_id)
-    return render(request, "negotiating/proposal_clauses.html", proposal_frame(request.user, found))
+    return render(request, "negotiating/proposal_clauses.html", proposal_context(request.user, found))

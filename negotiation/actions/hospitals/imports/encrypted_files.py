@@ -20,7 +20,7 @@ _PIECE_BYTES = 4 * limits.MEGABYTE
 _CHECKPOINT_WAIT_MS = 1000
 
 
-class Parcel:
+class EncryptedUpload:
     """A file, compressed and encrypted as it arrives. Past the limit it only counts."""
 
     def __init__(self, name: str, content: bytes = b"") -> None:
@@ -37,38 +37,38 @@ class Parcel:
             return
         self._pending += content
         while len(self._pending) >= _PIECE_BYTES:
-            self._pieces.append(_lock(bytes(self._pending[:_PIECE_BYTES])))
+            self._pieces.append(_encrypt(bytes(self._pending[:_PIECE_BYTES])))
             del self._pending[:_PIECE_BYTES]
 
     def pieces(self) -> list[bytes]:
-        return [*self._pieces, _lock(bytes(self._pending))]
+        return [*self._pieces, _encrypt(bytes(self._pending))]
 
 
-def _lock(content: bytes) -> bytes:
+def _encrypt(content: bytes) -> bytes:
     return encryption.encrypt(zlib.compress(content, 1)).encode()
 
 
-def _unlock(stored: bytes | memoryview) -> bytes:
+def _decrypt(stored: bytes | memoryview) -> bytes:
     return zlib.decompress(encryption.decrypt(bytes(stored)))
 
 
-def lock_json(document: dict[str, Any]) -> bytes:
-    return _lock(json.dumps(document).encode())
+def encrypt_json(document: dict[str, Any]) -> bytes:
+    return _encrypt(json.dumps(document).encode())
 
 
-def unlock_json(stored: bytes | memoryview) -> dict[str, Any]:
-    return json.loads(_unlock(stored))
+def decrypt_json(stored: bytes | memoryview) -> dict[str, Any]:
+    return json.loads(_decrypt(stored))
 
 
-def hold(upload: Import, pieces: list[bytes]) -> None:
+def store(upload: Import, pieces: list[bytes]) -> None:
     rows = (ImportPiece(held_for=upload, position=at, content=piece) for at, piece in enumerate(pieces))
     ImportPiece.objects.bulk_create(rows, batch_size=4)
 
 
-def open_held(upload: Import) -> io.BytesIO:
+def open_stored(upload: Import) -> io.BytesIO:
     file = io.BytesIO()
     for content in upload.pieces.values_list("content", flat=True):
-        file.write(_unlock(content))
+        file.write(_decrypt(content))
     return file
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from negotiation.actions.hospitals.imports.encrypted_files import lock_json, unlock_json
+from negotiation.actions.hospitals.imports.encrypted_files import decrypt_json, encrypt_json
 from negotiation.encryption import Undecryptable
 from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.hospitals.catalogue import CatalogueReading, Entry
@@ -34,7 +34,7 @@ class Outcome:
 
     def locked(self) -> bytes:
         reading = self.activity or self.catalogue
-        return lock_json(
+        return encrypt_json(
             {
                 "format": _FORMAT,
                 "inquiry": {name: getattr(self.inquiry, name) for name in _OF_INQUIRY},
@@ -76,6 +76,6 @@ def lost_file() -> str:
 
 def _opened(stored: bytes | memoryview) -> dict[str, Any]:
     try:
-        return unlock_json(stored)
+        return decrypt_json(stored)
     except Undecryptable:
         return {}

@@ -9,7 +9,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django_tasks import task
 
-from negotiation.actions.hospitals.imports.encrypted_files import open_held, unlock_json
+from negotiation.actions.hospitals.imports.encrypted_files import decrypt_json, open_stored
 from negotiation.actions.hospitals.imports.outcome import Outcome, lost_file
 from negotiation.encryption import Undecryptable
 from negotiation.errors import Invalid
@@ -75,11 +75,11 @@ def _read(upload: Import, pending: QuerySet[Import], outcome: Outcome) -> None:
                 raise _Superseded
 
     inquiry = outcome.inquiry
-    inquiry.answers = unlock_json(upload.request)["answers"]
+    inquiry.answers = decrypt_json(upload.request)["answers"]
     inquiry.progress = progress
     layouts = RememberedLayout.objects.filter(hospital=upload.hospital_id)
     inquiry.remembered = dict(layouts.values_list("fingerprint", "answers"))
-    with open_held(upload) as file:
+    with open_stored(upload) as file:
         progress(0)
         if upload.subject == Import.Subject.ACTIVITY:
             outcome.activity = read_activity(file, inquiry, _weights(upload.catalogue))

@@ -11,7 +11,7 @@ from negotiation import formatting
 from negotiation.access import hospitals as access
 from negotiation.actions import inputs
 from negotiation.actions.hospitals.imports import encrypted_files
-from negotiation.actions.hospitals.imports.encrypted_files import Parcel
+from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUpload
 from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, outcome_of
 from negotiation.actions.hospitals.imports.reading import read_import
 from negotiation.errors import Conflict, Invalid
@@ -28,7 +28,7 @@ def start_import(
     actor: User,
     hospital: Hospital | None,
     subject: Import.Subject,
-    file: Parcel,
+    file: EncryptedUpload,
     catalogue: Catalogue | None = None,
     key: UUID | None = None,
 ) -> Import:
@@ -56,9 +56,9 @@ def start_import(
             catalogue=_usable(actor, hospital, catalogue),
             language=formatting.language(),
             expires_at=timezone.now() + encrypted_files.HELD_FOR,
-            request=encrypted_files.lock_json({"name": shown(file.name), "answers": {}}),
+            request=encrypted_files.encrypt_json({"name": shown(file.name), "answers": {}}),
         )
-        encrypted_files.hold(upload, pieces)
+        encrypted_files.store(upload, pieces)
         read_import.enqueue(str(upload.pk), upload.revision)
     return upload
 
@@ -69,7 +69,7 @@ def read_again(
 ) -> Import:
     """`answers` replace the earlier ones. An empty one also overrides what is remembered."""
     upload = _take(actor, upload)
-    upload.request = encrypted_files.lock_json({"name": file_name(upload), "answers": dict(answers)})
+    upload.request = encrypted_files.encrypt_json({"name": file_name(upload), "answers": dict(answers)})
     upload.catalogue = _usable(actor, upload.hospital, catalogue)
     upload.language = formatting.language()
     upload.revision += 1

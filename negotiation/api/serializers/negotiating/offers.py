@@ -2,13 +2,13 @@ from rest_framework import serializers
 
 from negotiation import models
 from negotiation.api.serializers.common import (
+    Approval,
     Figure,
     Input,
     LockTerms,
     PageQuery,
     Person,
     ReasonInput,
-    Stand,
     link,
     text,
 )
@@ -37,7 +37,9 @@ class Offer(serializers.Serializer):
     outdated = serializers.SerializerMethodField()
     missed_locks = LockTerms(source="proposal.missed_locks", many=True)
     waivers = Waiver(many=True)
-    acceptances = Stand(source="seen_acceptances", many=True, help_text="Your side's, until all three agree.")
+    acceptances = Approval(
+        source="seen_acceptances", many=True, help_text="Your side's, until all three agree."
+    )
     agreement = serializers.UUIDField(source="agreement.pk", allow_null=True)
     created_at = serializers.DateTimeField()
     closed_at = serializers.DateTimeField(allow_null=True)

@@ -5,6 +5,7 @@ from rest_framework import serializers
 from negotiation import access, models
 from negotiation.actions.inputs import MAX_TITLE
 from negotiation.api.serializers.common import (
+    Approval,
     Clause,
     Figure,
     Input,
@@ -12,7 +13,6 @@ from negotiation.api.serializers.common import (
     PageQuery,
     Person,
     Problem,
-    Stand,
     Upload,
     Year,
     link,
@@ -61,7 +61,7 @@ class ProposalSummary(Headline):
     author = Person(source="seen.author", allow_null=True, help_text=_OWN)
     role = serializers.ChoiceField(Role.choices, source="seen.role", allow_null=True, help_text=_OWN)
     version = serializers.IntegerField(source="seen.version", allow_null=True, help_text=_OWN)
-    endorsements = Stand(source="seen.endorsements", many=True, help_text=_OWN)
+    endorsements = Approval(source="seen.endorsements", many=True, help_text=_OWN)
     missing_endorsements = serializers.ListField(
         child=serializers.ChoiceField(Role.choices), source="seen.missing_endorsements", help_text=_OWN
     )

@@ -32,7 +32,7 @@ class Notifications(Endpoint):
 
     @route("post", "Mark one read", gives=None)
     def read(self, request: Request, pk: UUID) -> Response:
-        mark_read(actor=self.user, notification=access.one(notifications(self.user), pk))
+        mark_read(actor=self.user, notification=access.get_or_not_found(notifications(self.user), pk))
         return Response(status=204)
 
     @route("post", "Mark them all read", detail=False, takes=serializers.ReadAllInput, gives=None)

@@ -144,7 +144,9 @@ class Proposals(Endpoint):
         return downloads.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
 
     def _show(self, pk: UUID) -> Response:
-        return self.show(serializers.Proposal, access.one(access.proposals(self.user, whole=True), pk))
+        return self.show(
+            serializers.Proposal, access.get_or_not_found(access.proposals(self.user, whole=True), pk)
+        )
 
     def _source(self, pk: UUID) -> Proposal:
         proposal = self._proposal(pk, Permission.DRAFT)

@@ -22,7 +22,7 @@ from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.cells.labels import drg_code
 from negotiation.sheets.cells.text import shown
 from negotiation.web.forms import form_page, posted
-from negotiation.web.hospitals.imports.receiving import UploadForm, receives_a_parcel
+from negotiation.web.hospitals.imports.receiving import UploadForm, receives_encrypted_upload
 from negotiation.web.hospitals.imports.start import under_way
 from negotiation.web.requests import Request, paginate
 
@@ -53,7 +53,7 @@ def _upload_form(request: Request) -> UploadForm | None:
     return form
 
 
-@receives_a_parcel
+@receives_encrypted_upload
 @form_page
 def catalogues(request: Request) -> HttpResponse:
     form = _upload_form(request)

@@ -11,7 +11,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 
-from negotiation.actions.hospitals.imports.encrypted_files import Parcel
+from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUpload
 from negotiation.sheets import limits
 from negotiation.web.forms import KeyedForm
 from negotiation.web.requests import Request
@@ -20,7 +20,7 @@ View = Callable[..., HttpResponse]
 
 
 class _Received(UploadedFile):
-    def __init__(self, parcel: Parcel) -> None:
+    def __init__(self, parcel: EncryptedUpload) -> None:
         super().__init__(name="upload", size=parcel.size)
         self.parcel = parcel
 
@@ -29,12 +29,12 @@ class _Received(UploadedFile):
 
 
 class _IntoParcel(FileUploadHandler):
-    parcel: Parcel | None = None
+    parcel: EncryptedUpload | None = None
 
     def new_file(self, field_name: str, file_name: str, *args: Any, **kwargs: Any) -> None:
         if self.parcel:
             raise SkipFile
-        self.parcel = Parcel(file_name)
+        self.parcel = EncryptedUpload(file_name)
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
         if self.parcel:
@@ -44,7 +44,7 @@ class _IntoParcel(FileUploadHandler):
         return _Received(self.parcel) if self.parcel else None
 
 
-def receives_a_parcel(view: View) -> View:
+def receives_encrypted_upload(view: View) -> View:
     """The CSRF check reads the body, so it must come after the handlers are replaced, not before."""
     protected = csrf_protect(view)
 
@@ -70,5 +70,5 @@ class UploadForm(KeyedForm):
         ),
     )
 
-    def clean_file(self) -> Parcel:
+    def clean_file(self) -> EncryptedUpload:
         return self.cleaned_data["file"].parcel

@@ -16,7 +16,7 @@ from negotiation.actions.hospitals.imports.uploads import start_import
 from negotiation.models import Hospital, User
 from negotiation.models.hospitals.imports import Catalogue, Import
 from negotiation.web.forms import form_page, posted
-from negotiation.web.hospitals.imports.receiving import UploadForm, receives_a_parcel
+from negotiation.web.hospitals.imports.receiving import UploadForm, receives_encrypted_upload
 from negotiation.web.requests import Request
 
 
@@ -46,7 +46,7 @@ def under_way(
     ]
 
 
-@receives_a_parcel
+@receives_encrypted_upload
 @form_page
 def start(request: Request, hospital_id: UUID) -> HttpResponse:
     hospital = access.get_hospital(request.user, hospital_id)

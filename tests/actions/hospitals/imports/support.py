@@ -1,7 +1,7 @@
 from negotiation.actions.hospitals.imports import uploads
 from negotiation.actions.hospitals.imports.activity import confirm_activity
 from negotiation.actions.hospitals.imports.catalogues import confirm_catalogue
-from negotiation.actions.hospitals.imports.encrypted_files import Parcel
+from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUpload
 from negotiation.actions.hospitals.imports.placing import Choices
 from negotiation.models.hospitals.imports import Import
 from negotiation.operations import queue
@@ -14,7 +14,7 @@ def work():
 
 
 def start(actor, hospital, content, subject=Import.Subject.ACTIVITY, **options):
-    file = Parcel("altas.csv", as_file(content).read())
+    file = EncryptedUpload("altas.csv", as_file(content).read())
     return uploads.start_import(actor=actor, hospital=hospital, subject=subject, file=file, **options)
 
 

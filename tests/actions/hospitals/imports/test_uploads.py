@@ -59,7 +59,7 @@ def test_an_import_is_out_of_reach_within_the_hour_even_with_no_worker(cast):
 
 def test_a_file_of_several_pieces_comes_back_whole(cast):
     content = bytes(range(256)) * 40_000
-    assert encrypted_files.open_held(start(cast.management, cast.hospital, content)).getvalue() == content
+    assert encrypted_files.open_stored(start(cast.management, cast.hospital, content)).getvalue() == content
 
 
 def kill_the_worker(monkeypatch):
@@ -143,7 +143,7 @@ def test_a_double_click_starts_one_import_and_a_person_holds_only_a_few(cast):
 
 
 def test_a_file_past_the_limit_is_not_held(cast):
-    parcel = encrypted_files.Parcel("large.csv")
+    parcel = encrypted_files.EncryptedUpload("large.csv")
     parcel.size = limits.MAX_BYTES
     parcel.add(b"one more")
     with pytest.raises(Invalid, match="256 MB"):
