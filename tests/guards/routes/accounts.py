@@ -1,0 +1,16 @@
+from tests.guards.routes.table import ADMINISTRATION, ANYONE, BOTH_SIDES, INVITERS, USERS, form, routes
+
+routes("", "login login_code password_reset", **form(ANYONE))
+routes("", "logout", POST=ANYONE)
+routes("invitation link", "invitation", **form(ANYONE))
+routes("reset link", "password_reset_confirm", **form(ANYONE))
+routes("", "people tokens api:me", GET=USERS)
+routes("", "account password_change token_new", **form(USERS))
+routes("", "second_factor_start second_factor_enrol second_factor_off recovery_codes", **form(USERS))
+routes("", "administration_name", **form(ADMINISTRATION))
+routes("administration", "invite", **form(ADMINISTRATION))
+routes("token", "token_revoke", **form(USERS))
+routes("invitation", "invitation_revoke", **form(INVITERS))
+routes("membership", "member member_remove", **form(INVITERS))
+routes("hospital", "hospital_people", GET=BOTH_SIDES)
+routes("hospital", "hospital_invite", **form(INVITERS))

@@ -1,0 +1,16 @@
+from tests.guards.routes.table import ADMINISTRATION, BOTH_SIDES, PAIR, THREE, USERS, Own, form, routes
+
+routes("", "hospitals api:hospital-list", GET=USERS)
+routes("", "hospital_add", **form(ADMINISTRATION))
+routes("hospital", "hospital api:hospital-detail api:hospital-activity", GET=BOTH_SIDES)
+routes("hospital", "hospital_change", **form(ADMINISTRATION))
+routes("hospital", "import_start", **form(PAIR))
+routes("import", "import", **form(PAIR))
+routes("import", "import_progress import_left_out", GET=PAIR)
+routes("import", "import_read_again import_cancel", POST=PAIR)
+routes("", "catalogues", GET=USERS, POST=THREE | {"other_management"})
+routes("catalogue", "catalogue", GET=USERS)
+routes("catalogue", "catalogue_remove", **form(Own(THREE)))
+routes("subject", "data_add", **form(PAIR))
+routes("item", "data_change data_remove", **form(PAIR))
+routes("service", "service_restore", POST=PAIR)
