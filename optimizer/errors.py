@@ -7,7 +7,7 @@ from typing import Any
 _ENGLISH = {
     "file_too_large": "the file is larger than {limit} MB",
     "empty_file": "the file is empty",
-    "not_text": "the file is not text, so it is not a scenario",
+    "not_text": "the file is not text",
     "bad_encoding": "line {line} has a damaged character; save the file as UTF-8",
     "not_json": "the file is not valid JSON (line {line}, column {column})",
     "not_a_scenario": "this is not a scenario",
@@ -17,7 +17,7 @@ _ENGLISH = {
     "not_for_kind": "does not apply to a line of kind {kind}",
     "not_for_goal": "only a lock on activity or service_weight names a line or service",
     "required": "is required",
-    "not_an_object": "must be an object",
+    "not_an_object": "must be a JSON object",
     "not_a_list": "must be a list",
     "not_a_string": "must be text",
     "bad_characters": "holds control characters or broken Unicode",
@@ -42,6 +42,13 @@ _ENGLISH = {
     "no_inpatient_target": "at least one inpatient line needs a target above zero",
     "no_such_goal": "locks a {goal} goal that the scenario does not set",
 }
+# Those that only a forecast, a settlement or a split can get.
+_YEAR_ENGLISH = {
+    "not_a_year": "must be a year before {year}",
+    "not_twelve_months": "must have twelve months, and has {count}",
+    "no_claim": "needs a claim or a scenario",
+    "reserve_above_budget": "must not be above the budget",
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +60,7 @@ class FieldError:
     params: dict[str, Any] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        message = _ENGLISH[self.code].format(**self.params)
+        message = (_ENGLISH | _YEAR_ENGLISH)[self.code].format(**self.params)
         item = f" ({self.params['item']})" if "item" in self.params else ""
         return f"{self.path}{item}: {message}" if self.path else message
 

@@ -95,18 +95,26 @@ def whole(most: int, least: int = 0) -> Reader:
     return read
 
 
-def money(most: int) -> Reader:
+def decimal(most: int, *, signed: bool = False, refusal: str = "not_a_number") -> Reader:
+    """An exact figure, from a JSON number or a string. `signed` lets it go down to -`most`."""
+
     def read(value: Any) -> Decimal:
         if isinstance(value, str) and len(value) <= MAX_NAME and _AMOUNT.fullmatch(value.strip()):
             value = Decimal(value.strip())
         elif isinstance(value, float):
             value = Decimal(str(value))
         elif isinstance(value, bool) or not isinstance(value, int | Decimal):
-            raise Refused("not_money")
-        _check_range(value, most)
-        amount = Decimal(value).copy_abs()
-        if -int(amount.as_tuple().exponent) > MAX_DECIMALS:
+            raise Refused(refusal)
+        figure = Decimal(value)
+        if signed and figure.is_finite() and figure < -most:
+            raise Refused("too_small", limit=-most)
+        _check_range(figure.copy_abs() if signed else figure, most)
+        if -int(figure.as_tuple().exponent) > MAX_DECIMALS:
             raise Refused("too_precise", limit=MAX_DECIMALS)
-        return amount
+        return figure or figure.copy_abs()
 
     return read
+
+
+def money(most: int, *, signed: bool = False) -> Reader:
+    return decimal(most, signed=signed, refusal="not_money")

@@ -1,4 +1,4 @@
-"""From the bytes of a scenario file to its document."""
+"""From the bytes of a JSON file to its document."""
 
 import codecs
 import json
@@ -16,6 +16,14 @@ _LONGEST_INTEGER = 30
 
 def parse_json(data: bytes) -> dict[str, Any]:
     """The document in a JSON file, ready for `Scenario.from_dict`. Raises InvalidScenario."""
+    document = read_json(data, if_prose="not_a_scenario")
+    if not looks_like_a_scenario(document):
+        raise _refusal("not_a_scenario")
+    return document
+
+
+def read_json(data: bytes, if_prose: str = "not_an_object") -> Any:
+    """Whatever a JSON file holds. `if_prose` is the refusal for text that is nothing like a document."""
     if len(data) > MAX_BYTES:
         raise _refusal("file_too_large", limit=MAX_MEGABYTES)
     # Old Windows tools end a text file with Ctrl-Z.
@@ -23,16 +31,13 @@ def parse_json(data: bytes) -> dict[str, Any]:
     if not text.strip():
         raise _refusal("empty_file")
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except json.JSONDecodeError as error:
         if not text.lstrip().startswith("{"):
-            raise _refusal("not_a_scenario") from None
+            raise _refusal(if_prose) from None
         raise _refusal("not_json", line=error.lineno, column=error.colno) from None
     except RecursionError:
-        raise _refusal("not_a_scenario") from None
-    if not looks_like_a_scenario(document):
-        raise _refusal("not_a_scenario")
-    return document
+        raise _refusal(if_prose) from None
 
 
 def _refusal(code: str, **params: Any) -> InvalidScenario:

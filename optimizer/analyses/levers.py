@@ -10,12 +10,13 @@ import numpy as np
 from optimizer.analyses.binding import capacity_level, is_tight, lock_is_tight
 from optimizer.analyses.changes import Change
 from optimizer.analyses.overflow import SHARE_STEPS
+from optimizer.checking import MAX_AMOUNT, MAX_CASES
 from optimizer.money import CENT, exactly, written
 from optimizer.plan.model import Capacity, Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Lock
 from optimizer.plan.solution import Solution
-from optimizer.plan.validation import MAX_AMOUNT, MAX_BEDS, MAX_CASES, MAX_PER_CASE
+from optimizer.plan.validation import MAX_BEDS, MAX_PER_CASE
 
 _MAX_GOALS = 4
 _MAX_CAPACITIES = 4

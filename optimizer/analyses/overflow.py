@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from optimizer.analyses.changes import Change, remedy
+from optimizer.checking import MAX_AMOUNT
 from optimizer.money import written
 from optimizer.plan.model import Capacity, Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.stages import conflicts
-from optimizer.plan.validation import MAX_AMOUNT, MAX_BEDS
+from optimizer.plan.validation import MAX_BEDS
 
 SHARE_STEPS = 10_000
 _OCCUPANCY_STEPS = 1000

@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from optimizer.money import CENT, ZERO, exactly, to_cents, written
+from optimizer.money import ZERO, apportion, exactly, to_cents, written
 from optimizer.plan.scenario import Line, Prices, Scenario, json_value
 
 SECTIONS = {
@@ -123,8 +123,10 @@ class Tariff:
                 amounts[index] = to_cents(line.price * cases[index])
             for row in contract.rows:
                 if row.section == "weight" and row.amount:
-                    weights = {index: weight * cases[index] for index, weight in self.weights[row.kind]}
-                    for index, part in _shared_out(row.amount, weights).items():
+                    weights = {
+                        index: weight * cases[index] for index, weight in sorted(self.weights[row.kind])
+                    }
+                    for index, part in zip(weights, apportion(row.amount, [*weights.values()]), strict=True):
                         amounts[index] = part
         return amounts
 
@@ -139,12 +141,3 @@ def _row(
     drgs: tuple[str, ...] = (),
 ) -> ContractRow:
     return ContractRow(section, kind, code, name, drgs, price, Decimal(units), to_cents(price * units))
-
-
-def _shared_out(amount: Decimal, weights: dict[int, Decimal]) -> dict[int, Decimal]:
-    """By largest remainders."""
-    cents, total = amount * 100, sum(weights.values())
-    parts = {index: divmod(cents * weight, total) for index, weight in weights.items()}
-    spare = int(cents - sum(whole for whole, _ in parts.values()))
-    lucky = set(sorted(parts, key=lambda index: (-parts[index][1], index))[:spare])
-    return {index: (int(whole) + (index in lucky)) * CENT for index, (whole, _) in parts.items()}

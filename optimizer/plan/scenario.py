@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from optimizer.plan.validation import FORMAT, INPATIENT_KINDS, clean
+from optimizer.checking import FORMAT
+from optimizer.plan.validation import INPATIENT_KINDS, clean
 
 
 class Prices(NamedTuple):

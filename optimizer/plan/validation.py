@@ -1,13 +1,23 @@
 """The rules of scenario format 1. One pass finds every faulty field."""
 
-from collections.abc import Callable
 from typing import Any
 
 from optimizer import fields
+from optimizer.checking import (
+    CODE,
+    FAULTY,
+    MAX_AMOUNT,
+    MAX_CASES,
+    NAME,
+    REQUIRED,
+    Checker,
+    Shape,
+    Values,
+    as_given,
+)
 from optimizer.errors import FieldError, InvalidScenario
-from optimizer.fields import Reader, Refused, printable
+from optimizer.fields import printable
 
-FORMAT = 1
 MAX_LINES = 5000
 MAX_ENTRIES = {
     "lines": MAX_LINES,
@@ -21,9 +31,6 @@ MAX_DRGS = 2000
 MAX_PRIORITIES = 200
 # Each is a row of every program, and thousands take minutes. A lock on a line is only a bound.
 MAX_SERVICE_LOCKS = 200
-MAX_ERRORS = 20_000
-MAX_CASES = 100_000_000
-MAX_AMOUNT = 10**12
 MAX_BEDS = 10**9
 MAX_PER_CASE = 10_000
 
@@ -37,83 +44,68 @@ DEFAULT_SENSES = {
     "mean_stay": "at_most",
 }
 
-Values = dict[str, Any]
-# A key's reader, and its default.
-Shape = dict[str, tuple[Reader, Any]]
-
-_REQUIRED = object()
-_FAULTY: Any = object()
-
-
-def _as_given(value: Any) -> Any:
-    return value
-
-
-_CODE = (fields.code, _REQUIRED)
-_NAME = (fields.text, "")
-_CASES = (fields.whole(MAX_CASES), _REQUIRED)
-_PRICE = (fields.money(10**9), _REQUIRED)
-_PER_CASE = (fields.number(MAX_PER_CASE, least_above_zero=1e-9), _REQUIRED)
+_CASES = (fields.whole(MAX_CASES), REQUIRED)
+_PRICE = (fields.money(10**9), REQUIRED)
+_PER_CASE = (fields.number(MAX_PER_CASE, least_above_zero=1e-9), REQUIRED)
 _USE = fields.number(10**6, least_above_zero=1e-9)
 _MEAN_GOAL = (fields.number(MAX_PER_CASE, least_above_zero=0.001), 0.0)
 
 _SCENARIO: Shape = {
-    "format": (fields.whole(MAX_CASES), _REQUIRED),
-    "name": _NAME,
+    "name": NAME,
     "method": (fields.choice("standard", "paper"), "standard"),
     "passes": (fields.whole(50, least=1), 1),
-    **dict.fromkeys(("prices", "services", "lines", "goals", "weights"), (_as_given, _REQUIRED)),
-    **dict.fromkeys(("wards", "resources", "fixed_amounts", "locks"), (_as_given, ())),
+    **dict.fromkeys(("prices", "services", "lines", "goals", "weights"), (as_given, REQUIRED)),
+    **dict.fromkeys(("wards", "resources", "fixed_amounts", "locks"), (as_given, ())),
 }
 _PRICES: Shape = {"medical": _PRICE, "surgical": _PRICE}
 _WARD: Shape = {
-    "code": _CODE,
-    "name": _NAME,
-    "beds": (fields.number(MAX_BEDS), _REQUIRED),
+    "code": CODE,
+    "name": NAME,
+    "beds": (fields.number(MAX_BEDS), REQUIRED),
     "days": (fields.number(3660), 365.0),
     "max_occupancy": (fields.number(2), 1.0),
 }
 _SERVICE: Shape = {
-    "code": _CODE,
-    "name": _NAME,
+    "code": CODE,
+    "name": NAME,
     "ward": (fields.code, None),
     "weight_target": (fields.number(10**12, least_above_zero=0.001), 0.0),
 }
 _RESOURCE: Shape = {
-    "code": _CODE,
-    "name": _NAME,
-    "unit": _NAME,
-    "available": (fields.number(10**12), _REQUIRED),
+    "code": CODE,
+    "name": NAME,
+    "unit": NAME,
+    "available": (fields.number(10**12), REQUIRED),
 }
-_FIXED_AMOUNT: Shape = {"name": _NAME, "amount": (fields.money(MAX_AMOUNT), _REQUIRED)}
+_FIXED_AMOUNT: Shape = {"name": NAME, "amount": (fields.money(MAX_AMOUNT), REQUIRED)}
 _GOALS: Shape = {
-    "budget": (fields.money(MAX_AMOUNT), _REQUIRED),
+    "budget": (fields.money(MAX_AMOUNT), REQUIRED),
     "mean_weight": _MEAN_GOAL,
     "mean_stay": _MEAN_GOAL,
 }
 _WEIGHTS: Shape = dict.fromkeys(DEFAULT_SENSES, (fields.number(10**15), 0.0))
 _LOCK: Shape = {
-    "goal": (fields.choice(*DEFAULT_SENSES), _REQUIRED),
+    "goal": (fields.choice(*DEFAULT_SENSES), REQUIRED),
     "of": (fields.code, None),
-    "priority": (fields.whole(10**6, least=1), _REQUIRED),
+    "priority": (fields.whole(10**6, least=1), REQUIRED),
     "sense": (fields.choice("exactly", "at_most", "at_least"), None),
 }
 _ANY_LINE: Shape = {
-    "code": _CODE,
-    "name": _NAME,
-    "service": _CODE,
-    "kind": (fields.choice(*KINDS), _REQUIRED),
+    "code": CODE,
+    "name": NAME,
+    "service": CODE,
+    "kind": (fields.choice(*KINDS), REQUIRED),
     "target": _CASES,
     "min": _CASES,
     "max": _CASES,
-    "uses": (_as_given, ()),
+    "uses": (as_given, ()),
 }
 _WEIGHED_LINE: Shape = {**_ANY_LINE, "mean_weight": _PER_CASE, "mean_stay": _PER_CASE}
 _LINES: dict[str, Shape] = {
     **{kind: {**_ANY_LINE, "price": _PRICE} for kind in KINDS},
     "medical": _WEIGHED_LINE,
     "surgical": _WEIGHED_LINE,
-    "singular": {**_WEIGHED_LINE, "price": _PRICE, "drgs": (_as_given, ())},
+    "singular": {**_WEIGHED_LINE, "price": _PRICE, "drgs": (as_given, ())},
 }
 # Without a known kind, nothing says which of these keys are due.
 _LINE_OF_NO_KIND: Shape = {
@@ -124,11 +116,11 @@ _LINE_OF_NO_KIND: Shape = {
 
 def clean(document: object) -> Values:
     """The document's values with their defaults, or InvalidScenario."""
-    _refuse_at_once(document)
-    checker = _Checker()
+    if not isinstance(document, dict):
+        raise InvalidScenario([FieldError("", "not_a_scenario")])
+    checker = _ScenarioChecker()
     values = checker.scenario(document)
-    if checker.errors:
-        raise InvalidScenario(checker.errors)
+    checker.raise_errors()
     return values
 
 
@@ -137,100 +129,16 @@ def looks_like_a_scenario(document: object) -> bool:
     return isinstance(document, dict) and any(key in document for key in telling_keys)
 
 
-def _refuse_at_once(document: Any) -> None:
-    if not isinstance(document, dict):
-        raise InvalidScenario([FieldError("", "not_a_scenario")])
-    stated = document.get("format")
-    if type(stated) in (int, float) and stated != FORMAT:
-        raise InvalidScenario([FieldError("format", "unknown_format")])
-    errors = [
-        FieldError(key, "too_many", {"count": len(document[key]), "limit": limit})
-        for key, limit in MAX_ENTRIES.items()
-        if isinstance(document.get(key), list | tuple) and len(document[key]) > limit
-    ]
-    if errors:
-        raise InvalidScenario(errors)
-
-
-class _Checker:
-    """A faulty value becomes _FAULTY and the rules that need it keep quiet, so one slip is one error."""
-
-    def __init__(self) -> None:
-        self.errors: list[FieldError] = []
-        self.item: Any = None
-        self.codes: dict[str, dict[str, Values] | None] = {}
-
-    def refuse(self, path: str, code: str, **params: Any) -> Any:
-        if isinstance(self.item, str) and self.item.strip():
-            params["item"] = printable(self.item)
-        self.errors.append(FieldError(path.removeprefix("."), code, params))
-        if len(self.errors) >= MAX_ERRORS:
-            raise InvalidScenario(self.errors)
-        return _FAULTY
-
-    def value(self, read: Reader, given: Any, path: str) -> Any:
-        try:
-            return read(given)
-        except Refused as refusal:
-            return self.refuse(path, refusal.code, **refusal.params)
-
-    def record(self, given: Any, path: str, shape: Shape) -> Values:
-        if not isinstance(given, dict):
-            if given is not _FAULTY:
-                self.refuse(path, "not_an_object")
-            return dict.fromkeys(shape, _FAULTY)
-        values = {}
-        for key, (read, default) in shape.items():
-            value = given.get(key)
-            if value is None:
-                values[key] = self.refuse(f"{path}.{key}", "required") if default is _REQUIRED else default
-                continue
-            try:
-                values[key] = read(value)
-            except Refused as refusal:
-                values[key] = self.refuse(f"{path}.{key}", refusal.code, **refusal.params)
-        if not given.keys() <= shape.keys():
-            self.stray_keys(given, path, shape)
-        return values
-
+class _ScenarioChecker(Checker):
     def stray_keys(self, given: Values, path: str, shape: Shape) -> None:
         for key, value in given.items():
-            if key in shape:
-                continue
             if "kind" not in shape or key not in _LINE_OF_NO_KIND:
-                self.refuse(f"{path}.{printable(key)}", "unknown_key", key=printable(key))
-            elif value is not None:
+                super().stray_keys({key: value}, path, shape)
+            elif key not in shape and value is not None:
                 self.refuse(f"{path}.{key}", "not_for_kind", kind=given["kind"])
 
-    def table(self, given: Any, name: str, read: Callable[[Any, str], Values]) -> list[Values]:
-        if not isinstance(given, list | tuple):
-            self.codes[name] = None
-            if given is not _FAULTY:
-                self.refuse(name, "not_a_list")
-            return []
-        rows = []
-        by_code: dict[str, Values] = {}
-        for index, entry in enumerate(given):
-            self.item = entry.get("code") if isinstance(entry, dict) else None
-            row = read(entry, f"{name}[{index}]")
-            code = row.get("code", _FAULTY)
-            if code is not _FAULTY and by_code.setdefault(code, row) is not row:
-                self.refuse(f"{name}[{index}].code", "repeated_code", value=code)
-            rows.append(row)
-        self.item = None
-        self.codes[name] = by_code
-        return rows
-
-    def reference(self, code: Any, table: str, path: str) -> Values | None:
-        known = self.codes[f"{table}s"]
-        if known is None or code is None or code is _FAULTY:
-            return None
-        if code not in known:
-            self.refuse(path, "unknown_code", table=table, value=printable(code))
-        return known.get(code)
-
     def scenario(self, document: Any) -> Values:
-        values = self.record(document, "", _SCENARIO)
+        values = self.document(document, _SCENARIO, MAX_ENTRIES)
         values["prices"] = self.record(values["prices"], "prices", _PRICES)
         for name, read in (
             ("wards", lambda given, path: self.record(given, path, _WARD)),
@@ -261,10 +169,10 @@ class _Checker:
         kind = given.get("kind") if isinstance(given, dict) else None
         line = self.record(given, path, _LINES[kind] if kind in KINDS else _LINE_OF_NO_KIND)
         self.reference(line["service"], "service", f"{path}.service")
-        if line["min"] is not _FAULTY and line["max"] is not _FAULTY and line["min"] > line["max"]:
+        if line["min"] is not FAULTY and line["max"] is not FAULTY and line["min"] > line["max"]:
             self.refuse(f"{path}.min", "min_above_max", min=line["min"], max=line["max"])
         for key, read in (("uses", self.uses), ("drgs", self.drgs)):
-            if line.get(key, ()) not in ((), _FAULTY):
+            if line.get(key, ()) not in ((), FAULTY):
                 line[key] = read(line[key], f"{path}.{key}")
         return line
 
@@ -278,20 +186,18 @@ class _Checker:
             self.reference(resource, "resource", place)
             if resource in uses:
                 self.refuse(place, "repeated_code", value=resource)
-            elif resource is not _FAULTY:
+            elif resource is not FAULTY:
                 uses[resource] = use
         return tuple(sorted(uses.items()))
 
     def drgs(self, given: Any, path: str) -> tuple[str, ...]:
-        if not isinstance(given, list | tuple):
-            return self.refuse(path, "not_a_list")
-        if len(given) > MAX_DRGS:
-            return self.refuse(path, "too_many", count=len(given), limit=MAX_DRGS)
-        written = (str(drg) if type(drg) is int and 0 <= drg < MAX_CASES else drg for drg in given)
-        return tuple(self.value(fields.code, drg, f"{path}[{index}]") for index, drg in enumerate(written))
+        return tuple(
+            self.value(fields.code, str(drg) if type(drg) is int and 0 <= drg < MAX_CASES else drg, place)
+            for drg, place in self.entries(given, path, MAX_DRGS)
+        )
 
     def some_inpatient_target(self, lines: list[Values]) -> None:
-        may_count = (*INPATIENT_KINDS, _FAULTY)
+        may_count = (*INPATIENT_KINDS, FAULTY)
         if self.codes["lines"] is not None and not any(
             line["kind"] in may_count and line["target"] != 0 for line in lines
         ):
@@ -301,7 +207,7 @@ class _Checker:
         goals = self.record(given, "goals", _GOALS)
         if goals["budget"] == 0:
             self.refuse("goals.budget", "zero_budget")
-        elif goals["budget"] is not _FAULTY and goals["budget"] * 100 < 1:
+        elif goals["budget"] is not FAULTY and goals["budget"] * 100 < 1:
             self.refuse("goals.budget", "too_small", limit=0.01)
         return goals
 
@@ -314,12 +220,12 @@ class _Checker:
     def lock(self, given: Any, path: str, goals: Values) -> Values:
         lock = self.record(given, path, _LOCK)
         goal, member = lock["goal"], lock["of"]
-        if goal is _FAULTY:
+        if goal is FAULTY:
             return lock
         lock["sense"] = lock["sense"] or DEFAULT_SENSES[goal]
         if goal in ("activity", "service_weight"):
             self.locked_member(goal, member, f"{path}.of")
-        elif member not in (None, _FAULTY):
+        elif member not in (None, FAULTY):
             self.refuse(f"{path}.of", "not_for_goal")
         elif goal != "budget" and goals[goal] == 0:
             self.refuse(f"{path}.goal", "no_such_goal", goal=goal)
