@@ -9,6 +9,7 @@ from optimizer.errors import FieldError, InvalidScenario, SolverError
 from optimizer.json_file import parse_json
 from optimizer.plan.result import VERSION, Result, solve
 from optimizer.plan.scenario import Scenario
+from optimizer.settlement.steps import settle
 
 __version__ = VERSION
 
@@ -21,6 +22,7 @@ __all__ = [
     "apply_changes",
     "middle_ground",
     "parse_json",
+    "settle",
     "solve",
     "trade_off_curve",
     "what_it_would_take",

@@ -46,6 +46,10 @@ _ENGLISH = {
 _YEAR_ENGLISH = {
     "not_a_year": "must be a year before {year}",
     "not_twelve_months": "must have twelve months, and has {count}",
+    "in_two_groups": "{value!r} is already in a group",
+    "first_band_not_zero": "the first band must start at 0",
+    "band_out_of_order": "must be above the start of the band before it",
+    "threshold_beats_target": "must not be better than the target",
     "no_claim": "needs a claim or a scenario",
     "reserve_above_budget": "must not be above the budget",
 }
