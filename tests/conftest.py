@@ -1,4 +1,7 @@
 import contextlib
+import hashlib
+import sqlite3
+import uuid
 
 import pytest
 from django.db import connection
@@ -6,6 +9,41 @@ from django.db.backends.base.operations import BaseDatabaseOperations
 from django.utils import translation
 
 from tests.cast import Cast
+
+
+@pytest.fixture(scope="session")
+def migrated_file(request):
+    """Where an SQLite database is kept between runs, until a migration or a pin changes."""
+    if connection.vendor != "sqlite" or not hasattr(request.config, "cache"):
+        return None
+    root = request.config.rootpath
+    sources = [root / "requirements.txt", *sorted(root.glob("negotiation/migrations/*.py"))]
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()
+    return request.config.cache.mkdir("databases") / digest
+
+
+def copy_database(source, target):
+    with (
+        contextlib.closing(sqlite3.connect(source)) as old,
+        contextlib.closing(sqlite3.connect(target)) as new,
+    ):
+        old.backup(new)
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb, django_db_modify_db_settings, migrated_file):
+    """Migrating takes seconds, so start from the last run's result. --create-db migrates afresh."""
+    if is_kept := bool(migrated_file and migrated_file.exists()):
+        copy_database(migrated_file, connection.settings_dict["TEST"]["NAME"])
+    return is_kept or django_db_keepdb
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, migrated_file):
+    if migrated_file and not migrated_file.exists():
+        draft = migrated_file.with_name(uuid.uuid4().hex)
+        copy_database(connection.settings_dict["NAME"], draft)
+        draft.replace(migrated_file)
 
 
 @pytest.fixture

@@ -1,10 +1,20 @@
 """The product's settings, cut off from any installation on this machine."""
 
 import atexit
+import gc
 import os
 import secrets
 import shutil
+import sys
 import tempfile
+
+# Without bytecode, each run and each process that a test starts would compile the whole source again.
+sys.dont_write_bytecode = False
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# Idle BLAS threads spin, and take the core from the other tests.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# By default the collector takes a seventh of the time, walking over objects that stay.
+gc.set_threshold(50_000, 20, 20)
 
 for name in [name for name in os.environ if name.startswith("CONTRATO_")]:
     del os.environ[name]
