@@ -11,12 +11,12 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_http_methods
 
 from negotiation import formatting
 from negotiation.errors import Conflict, Invalid
-from negotiation.web.numbers import parse_number, typed_number
+from negotiation.typed_numbers import Size, parse_number
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -64,7 +64,7 @@ class KeyedForm(Form):
 
 
 class NumberField(forms.Field):
-    """Cleans to a Decimal, or to an int with `places=0`."""
+    """Cleans to a Decimal, or to an int with `places=0`. A `small` one never reaches thousands."""
 
     def __init__(
         self,
@@ -73,22 +73,33 @@ class NumberField(forms.Field):
         min_value: Decimal | int | None = 0,
         max_value: Decimal | int | None = None,
         unit: Any = "",
+        small: bool = False,
         **options: Any,
     ) -> None:
         self.places, self.min_value, self.max_value, self.unit = places, min_value, max_value, unit
+        self.small = small
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {"inputmode": "decimal", "autocomplete": "off"}
 
     def prepare_value(self, value: Any) -> Any:
-        return typed_number(value, self.places) if isinstance(value, Decimal | int | float) else value
+        return formatting.exact(value) if isinstance(value, Decimal | int | float) else value
 
     def to_python(self, value: Any) -> Decimal | int | None:
         text = str(self.prepare_value(value) or "").strip()
         if not text:
             return None
-        number = parse_number(text, self.places)
+        size: Size = "small" if self.small else "large" if self.places < 3 else "any"
+        number = parse_number(
+            text.removesuffix("%") if self.unit == "%" else text, formatting.language(), size
+        )
+        if round(number, self.places) != number:
+            message = ngettext(
+                "Use at most %(places)s decimal.", "Use at most %(places)s decimals.", self.places
+            )
+            text = message % {"places": self.places} if self.places else _("Type a whole number.")
+            raise forms.ValidationError(text, "too_precise")
         return number if self.places else int(number)
 
     def validate(self, value: Decimal | int | None) -> None:

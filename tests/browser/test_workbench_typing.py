@@ -1,6 +1,7 @@
 """The script's reading of figures and blocks, case by case."""
 
 from tests.browser.bench import Bench
+from tests.typed_numbers import CASES
 
 UNREADABLE = "unreadable"
 CELLS = [
@@ -9,6 +10,8 @@ CELLS = [
     ("es", "whole", " 2\u00a0140 ", 2140),
     ("es", "whole", "2.140,00", 2140),
     ("es", "whole", "2,140", UNREADABLE),
+    ("es", "whole", "2,000", UNREADABLE),
+    ("es", "money", "+1,830", UNREADABLE),
     ("es", "whole", "2.14", UNREADABLE),
     ("es", "whole", "+50", 250),
     ("es", "whole", "−2,5 %", 195),
@@ -41,6 +44,13 @@ READ = """async (cases) => {
         return [language, kind, text, typeof value === "object" ? "unreadable" : value];
     });
 }"""
+PARSE = """async (cases) => {
+    const { parseNumber } = await import("/static/negotiating/results/numbers.js");
+    return cases.map(([language, size, text]) => {
+        document.documentElement.lang = language;
+        return [language, size, text, parseNumber(text, size)];
+    });
+}"""
 ROUND_TRIP = """async (values) => {
     const { read, show } = await import("/static/negotiating/workbench/values.js");
     return ["es", "en"].map((language) => {
@@ -61,6 +71,7 @@ PASTE = """async (text) => {
 def test_figures_are_read_as_people_type_them_and_as_the_page_shows_them(visit, cast):
     page = Bench(visit, cast.draft()).page
     assert [tuple(case) for case in page.evaluate(READ, [list(case) for case in CELLS])] == CELLS
+    assert [tuple(case) for case in page.evaluate(PARSE, [list(case) for case in CASES])] == CASES
     assert page.evaluate(ROUND_TRIP, SHOWN) == [SHOWN, SHOWN]
 
 

@@ -6,16 +6,15 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from negotiation.errors import Invalid
 from negotiation.sheets.negotiating.grid import Broken
 from negotiation.sheets.negotiating.layout import Field, folded
+from negotiation.typed_numbers import parse_number
 from optimizer.fields import printable
 
-_PLAIN = re.compile(r"(-?[0-9]+)(?:[.,]([0-9]+))?")
-_GROUPED = re.compile(r"(-?[1-9][0-9]{0,2}([., ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
-_EITHER = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _INVISIBLE = "\ufeff\u200b"
 
 
@@ -62,18 +61,11 @@ def _stored_number(cell: float) -> Decimal:
 
 
 def _typed_number(text: str) -> Decimal:
-    digits = " ".join(text.replace("−", "-").strip("€%").split())
-    quoted = {"value": printable(text)}
-    if _EITHER.fullmatch(digits):
-        message = _("“%(value)s” is text, and its mark could be for thousands or decimals. Make it a number.")
-        raise Invalid.at("", "ambiguous", message % quoted)
-    if plain := _PLAIN.fullmatch(digits):
-        number = Decimal(f"{plain[1]}.{plain[2] or ''}")
-    elif grouped := _GROUPED.fullmatch(digits):
-        number = Decimal(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}")
-    else:
-        raise Invalid.at("", "not_a_number", _("“%(value)s” is not a number.") % quoted)
-    return number / 100 if "%" in text else number
+    """With no language: a workbook may have been filled in under either."""
+    try:
+        return parse_number(text.removesuffix("%"), None) / (100 if text.endswith("%") else 1)
+    except ValidationError as error:
+        raise Invalid.at("", str(error.code), str(error.message)) from None
 
 
 def _choice(field: Field, cell: str | float) -> str:

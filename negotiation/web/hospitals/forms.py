@@ -150,7 +150,7 @@ class PastLineForm(ItemForm):
             name = f"use_{resource.pk.hex}"
             label = gettext("Use of %(resource)s per case") % {"resource": resource.name}
             self.fields[name] = NumberField(
-                label=label, places=4, max_value=MILLION, unit=resource.unit, required=False
+                label=label, places=4, small=True, max_value=MILLION, unit=resource.unit, required=False
             )
             self.resource_codes[name] = resource.code
 

@@ -53,6 +53,7 @@ class LockForm(Form):
         self.fields["subject"].choices = _subjects(known)  # type: ignore[attr-defined]
         goal = (self["subject"].value() or "").partition(":")[0]
         self.fields["level"].places = _PLACES.get(goal, _PLACES_OF_MEANS)  # type: ignore[attr-defined]
+        self.fields["level"].small = goal not in _PLACES  # type: ignore[attr-defined]
 
 
 def described_locks(user: User, talks: Negotiation) -> list[LockRow]:

@@ -122,6 +122,7 @@ def test_rearranging_a_sheet_changes_nothing(edited, scenario):
         ("25\u00a0400\u00a0000", "25400000"),
         ("25400000,125", "25400000.125"),
         ("0,125", "0.125"),
+        ("25,4 M€", "25400000"),
         (100 * 1.1, "110"),
     ],
 )
@@ -143,7 +144,7 @@ def test_percentages_and_lists_of_drgs_are_read(edited):
         ("Lines!E2", "many", "not_a_number"),
         ("Lines!E2", 20.5, "not_whole"),
         ("Lines!E2", 1e300, "too_large"),
-        ("Lines!E2", "9" * 400, "not_finite"),
+        ("Lines!E2", "9" * 400, "not_a_number"),
         ("Lines!E3", None, "required"),
         ("Lines!F2", 9999, "min_above_max"),
         ("Lines!C2", "NONE", "unknown_code"),

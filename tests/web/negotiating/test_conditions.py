@@ -94,7 +94,7 @@ def test_locks_are_set_changed_reordered_and_lifted(cast, administration):
     ("subject", "level", "stored"),
     [
         ("mean_weight:", "1.234", Decimal("1.234")),
-        ("mean_weight:", "1,234", None),
+        ("mean_weight:", "1,234", Decimal("1.234")),
         ("budget:", "1.234", None),
     ],
 )

@@ -1,44 +1,35 @@
-// Numbers as people type and read them. The page's language settles "1.234" against "1,234".
+// Numbers as people type and read them.
 
-const MULTIPLES = { k: 1e3, mil: 1e3, m: 1e6 };
-const LARGEST = 1e15;
+const MULTIPLES = { "": 0, k: 3, mil: 3, m: 6 };
+const SHAPE = /^([+\-−]?) ?€? ?([\d.,][\d., ]*?) ?(k|mil|m|) ?€?$/;
+const PLAIN = /^(?=.?\d)(\d*)()(?:[.,](\d*))?$/;
+const GROUPED = /^([1-9]\d{0,2}([., ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
 const pageLanguage = () => (document.documentElement.lang.startsWith("en") ? "en" : "es");
 const marks = (language) => (language === "es" ? { group: ".", point: "," } : { group: ",", point: "." });
 
 /** Drops the noise of binary fractions: 1.1 * 100 is 110. */
 export const tidy = (value) => Number(value.toPrecision(15));
 
-/**
- * NaN when the text is not a number. With `small`, for figures that never reach thousands,
- * a lone mark is the decimal one: a mean weight of "1.490" is about one and a half.
- */
-export function parseNumber(text, { language = pageLanguage(), small = false } = {}) {
-  const found = /^([+\-−]?) ?€? ?([\d.,][\d., ]*?) ?(k|mil|m)? ?€?$/i.exec(text.replace(/\s+/g, " ").trim());
-  if (!found) return NaN;
-  const [, sign, digits, multiple] = found;
-  const figure = readDigits(digits, language, small);
-  const size = multiple ? tidy(figure * MULTIPLES[multiple.toLowerCase()]) : figure;
-  if (!(size < LARGEST)) return NaN;
-  return sign && sign !== "+" && size ? -size : size;
-}
-
-function readDigits(digits, language, small) {
-  const own = marks(language);
-  const foreign = { group: own.point, point: own.group };
-  const plain = [own, foreign].map(({ point }) => ({ group: "", point }));
-  const spaced = plain.map(({ point }) => ({ group: " ", point }));
-  for (const { group, point } of [...(small ? plain : []), own, foreign, ...spaced]) {
-    const whole = group ? `[1-9]\\d{0,2}(?:[${group}]\\d{3})+|\\d*` : "\\d*";
-    const found = new RegExp(`^(${whole})(?:[${point}](\\d*))?$`).exec(digits);
-    if (found && /\d/.test(digits)) return Number(`0${found[1].replace(/\D/g, "")}.${found[2] ?? ""}`);
+/** The rule of `typed_numbers.py`, which explains it. Gives the number, or the code of its fault. */
+export function parseNumber(text, size = "any") {
+  const shape = text.length <= 40 && SHAPE.exec(text.toLowerCase().replace(/\s+/g, " ").trim());
+  const [, sign, digits = "", multiple] = shape || [];
+  let [plain, grouped] = [PLAIN.exec(digits), GROUPED.exec(digits)];
+  if (plain && grouped && size !== "small") {
+    if (grouped[2] === marks(pageLanguage()).group) plain = null;
+    else if (size === "large" && !multiple) return "ambiguous";
   }
-  return NaN;
+  const found = plain ?? grouped;
+  if (!found) return "not_a_number";
+  const value = Number(`0${found[1].replace(/\D/g, "")}.${found[3] ?? ""}e${MULTIPLES[multiple]}`);
+  if (value >= 1e15) return "too_large";
+  return sign && sign !== "+" && value ? -value : value;
 }
 
 /** "+3%" and "-3%" give a fraction; anything else gives NaN. */
 export function parsePercent(text) {
   const found = /^(.*?)\s*%$/.exec(text.trim());
-  return found ? tidy(parseNumber(found[1], { small: true }) / 100) : NaN;
+  return found ? tidy(parseNumber(found[1], "small") / 100) : NaN;
 }
 
 const formats = [];

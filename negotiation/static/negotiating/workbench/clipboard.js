@@ -22,7 +22,7 @@ export function parseBlock(text) {
   return rows;
 }
 
-const isWords = (cell = "") => /\p{L}/u.test(cell) && Number.isNaN(parseNumber(cell));
+const isWords = (cell = "") => /\p{L}/u.test(cell) && !Number.isFinite(parseNumber(cell));
 const isHeading = (row) => row.some(isWords) && row.every((cell) => !cell || isWords(cell));
 
 /** A block that starts with the lines' codes goes to those lines, whatever its order. */

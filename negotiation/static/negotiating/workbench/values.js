@@ -26,7 +26,8 @@ export function read(text, { kind, optional = false }, previous) {
   if (kind === "priority") return Number(text);
   if (!(kind in KINDS)) return text;
   const number = readNumber(text.trim(), kind, numberIn(previous));
-  if (Number.isNaN(number)) return { unreadable: text, why: text.trim() ? "notANumber" : "required" };
+  if (!text.trim()) return { unreadable: text, why: "required" };
+  if (!Number.isFinite(number)) return { unreadable: text, why: number || "not_a_number" };
   if (kind === "whole" && !Number.isInteger(number)) return { unreadable: text, why: "notWhole" };
   return stored(number, kind);
 }
@@ -34,11 +35,9 @@ export function read(text, { kind, optional = false }, previous) {
 function readNumber(text, kind, previous) {
   if (kind !== "percent" && /^[+\-−].*%$/.test(text))
     return rounded(previous * (1 + parsePercent(text)), kind);
-  const number =
-    kind === "percent"
-      ? parsePercent(text.replace(/%?$/, "%"))
-      : parseNumber(text, { small: kind === "small" });
-  return text.startsWith("+") ? tidy((previous || 0) + number) : number;
+  const size = { small: "small", number: "any" }[kind] ?? "large";
+  const number = kind === "percent" ? parsePercent(text.replace(/%?$/, "%")) : parseNumber(text, size);
+  return text.startsWith("+") && Number.isFinite(number) ? tidy((previous || 0) + number) : number;
 }
 
 export function rounded(number, kind) {
