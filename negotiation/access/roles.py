@@ -25,6 +25,7 @@ class Permission(StrEnum):
     OFFER = auto()
     ANSWER = auto()  # Accept or reject.
     SIGN = auto()
+    SEND_RETURNS = auto()  # Preparing them is part of keeping the data.
     COMMENT = auto()
 
 
@@ -41,7 +42,8 @@ GRANTS: dict[tuple[Side, Role], set[Permission]] = {
         Permission.OFFER,
     },
     (Side.ADMINISTRATION, Role.OBSERVER): {Permission.SEE_REGION, Permission.COMMENT},
-    (Side.HOSPITAL, Role.MANAGEMENT): _HOSPITAL_NEGOTIATOR | {Permission.OFFER, Permission.INVITE},
+    (Side.HOSPITAL, Role.MANAGEMENT): _HOSPITAL_NEGOTIATOR
+    | {Permission.OFFER, Permission.INVITE, Permission.SEND_RETURNS},
     (Side.HOSPITAL, Role.MEDICAL_DIRECTION): _HOSPITAL_NEGOTIATOR,
     (Side.HOSPITAL, Role.OBSERVER): {Permission.COMMENT},
 }

@@ -3,6 +3,7 @@
 from negotiation.models import operations  # noqa: F401
 from negotiation.models.accounts import invitations  # noqa: F401
 from negotiation.models.accounts.people import Language, Membership, Role, Side, User
+from negotiation.models.follow_up import returns  # noqa: F401
 from negotiation.models.hospitals import imports  # noqa: F401
 from negotiation.models.hospitals.hospitals import (
     INPATIENT_KINDS,

@@ -55,10 +55,13 @@ class Import(Record):
     class Subject(models.TextChoices):
         ACTIVITY = "activity"
         CATALOGUE = "catalogue"
+        RETURNS = "returns"
 
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     hospital = models.ForeignKey(Hospital, models.CASCADE, null=True, blank=True, related_name="+")
     subject = models.CharField(max_length=10, choices=Subject)
+    # The contract whose monthly returns the file holds.
+    negotiation = models.ForeignKey("Negotiation", models.CASCADE, null=True, blank=True, related_name="+")
     catalogue = models.ForeignKey(Catalogue, models.SET_NULL, null=True, blank=True, related_name="+")
     language = models.CharField(max_length=10)
     expires_at = models.DateTimeField(db_index=True)

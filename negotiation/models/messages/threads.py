@@ -13,6 +13,8 @@ class Thread(Record):
     # At most one of the two; neither when the thread is about the whole proposal.
     line = models.CharField(max_length=100, blank=True)
     goal = models.CharField(max_length=20, blank=True)
+    # Set when it is about that month's return. The proposal is then the one that was in force.
+    month = models.PositiveSmallIntegerField(null=True)
     resolved_at = models.DateTimeField(null=True)
     resolved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
