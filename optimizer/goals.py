@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from optimizer.checking import MAX_AMOUNT, MAX_CASES
+
 SENSES = ("exactly", "at_most", "at_least")
-MAX_CASES = 100_000_000
-MAX_AMOUNT = 10**12
 MAX_PER_CASE = 10_000
 
 
@@ -50,7 +50,7 @@ _ROWS = (
         "weight_target",
         "weight",
         "weight",
-        2,
+        4,
         MAX_AMOUNT,
         "at_least",
         step=Decimal("0.01"),
@@ -59,4 +59,6 @@ _ROWS = (
     Goal("mean_stay", "goals", "mean_stay", "stay", "days", sense="at_most", **_MEAN),
 )
 GOALS = {goal.key: goal for goal in _ROWS}
+# The order of a result's goals: the hospital's, the services', the lines'.
+WIDEST_FIRST = sorted(_ROWS, key=lambda goal: (None, "service", "line").index(goal.of))
 HOSPITAL_GOALS = {goal.key: goal for goal in _ROWS if not goal.of}

@@ -7,16 +7,14 @@ from typing import Any, NamedTuple
 
 from optimizer.errors import FieldError, InvalidScenario
 from optimizer.fields import printable
+from optimizer.goals import GOALS
 from optimizer.plan.scenario import Scenario, json_value
 
 TABLE_OF_FIELD = {
-    "budget": "goals",
-    "mean_weight": "goals",
-    "mean_stay": "goals",
-    "target": "lines",
+    **{goal.field: goal.table for goal in GOALS.values()},
     "min": "lines",
     "max": "lines",
-    "weight_target": "services",
+    "importance": "lines",
     "beds": "wards",
     "max_occupancy": "wards",
     "available": "resources",

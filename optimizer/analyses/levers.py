@@ -11,24 +11,17 @@ from optimizer.analyses.binding import capacity_level, is_tight, lock_is_tight
 from optimizer.analyses.changes import Change
 from optimizer.analyses.overflow import SHARE_STEPS
 from optimizer.checking import MAX_AMOUNT, MAX_CASES
-from optimizer.money import CENT, exactly, written
+from optimizer.goals import GOALS
+from optimizer.money import exactly, written
 from optimizer.plan.model import Capacity, Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Lock
 from optimizer.plan.solution import Solution
-from optimizer.plan.validation import MAX_BEDS, MAX_PER_CASE
+from optimizer.plan.validation import MAX_BEDS
 
 _MAX_GOALS = 4
 _MAX_CAPACITIES = 4
 _DIRECTIONS = {"at_most": (1,), "at_least": (-1,), "exactly": (1, -1)}
-# For each goal: the field that holds its level, the size of a step, and the most that a scenario may ask.
-_LEVELS = {
-    "budget": ("budget", Decimal(1), MAX_AMOUNT),
-    "activity": ("target", Decimal(1), MAX_CASES),
-    "service_weight": ("weight_target", CENT, MAX_AMOUNT),
-    "mean_weight": ("mean_weight", Decimal("0.001"), MAX_PER_CASE),
-    "mean_stay": ("mean_stay", Decimal("0.001"), MAX_PER_CASE),
-}
 
 
 class Lever(NamedTuple):
@@ -83,21 +76,19 @@ def levers_for(solution: Solution, lock: Lock, *, rounding_only: bool) -> Iterat
 
 
 def _level_of(model: Model, lock: Lock) -> Decimal:
-    if lock.of is not None:
-        return written(model.goal_of(lock).scale)
-    level = getattr(model.scenario.goals, lock.goal)
+    level = model.scenario.levels(GOALS[lock.goal])[lock.of]
     return level if isinstance(level, Decimal) else written(level)
 
 
 def _goal_ladder(model: Model, lock: Lock, direction: int) -> _Ladder:
-    field, unit, _ = _LEVELS[lock.goal]
-    return _Ladder(field, lock.of, _level_of(model, lock), unit, direction)
+    goal = GOALS[lock.goal]
+    return _Ladder(goal.field, lock.of, _level_of(model, lock), goal.step, direction)
 
 
 def _reach(model: Model, lock: Lock, direction: int) -> float:
     """The level beyond which the goal asks for nothing that the bounds allow."""
-    if lock.goal in ("mean_weight", "mean_stay"):
-        per_case = (model.weight if lock.goal == "mean_weight" else model.stay)[model.inpatient > 0]
+    if (goal := GOALS[lock.goal]).is_mean:
+        per_case = model.per_case(goal)[model.inpatient > 0]
         return float(per_case.max() if direction > 0 else per_case.min())
     excess = model.goal_of(lock).row.excess(model.high if direction > 0 else model.low)
     margin = 0.005 * sum(map(float, model.scenario.prices)) + len(model.lines) if lock.goal == "budget" else 0
@@ -105,7 +96,7 @@ def _reach(model: Model, lock: Lock, direction: int) -> float:
 
 
 def _goal_lever(lock: Lock, ladder: _Ladder, reach: float) -> Lever:
-    allowed = ladder.steps_to(_LEVELS[lock.goal][2] if ladder.direction > 0 else ladder.unit)
+    allowed = ladder.steps_to(GOALS[lock.goal].highest if ladder.direction > 0 else ladder.unit)
     return Lever("goal", ladder.changes, min(allowed, ladder.steps_to(reach) + 1), lock.goal, lock.of)
 
 
@@ -113,12 +104,9 @@ def _own_level(solution: Solution, lock: Lock) -> Lever:
     """Ask only for what the plan reaches."""
     model, cases = solution.model, solution.cases
     level = float(_level_of(model, lock))
+    reached = model.reached(GOALS[lock.goal], lock.of, cases) or 0.0
     if lock.goal == "budget":
         reached = float(solution.contract.total)
-    elif lock.of is None:
-        reached = model.mean(model.weight if lock.goal == "mean_weight" else model.stay, cases) or 0.0
-    else:
-        reached = level + model.goal_of(lock).row.excess(cases)
     ladder = _goal_ladder(model, lock, 1 if reached > level else -1)
     lever = _goal_lever(lock, ladder, _reach(model, lock, ladder.direction))
     return lever._replace(estimate=min(lever.most, max(1, ladder.steps_to(reached))))

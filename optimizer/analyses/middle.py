@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from optimizer import fields
 from optimizer.errors import FieldError, InvalidScenario
+from optimizer.goals import GOALS
 from optimizer.money import ZERO, exactly, to_cents, written
 from optimizer.plan.scenario import (
     FixedAmount,
@@ -116,6 +117,7 @@ class _Blend:
             target=math.floor(self.exact(one.target, other.target) + Decimal("0.5")),
             min=math.floor(self.exact(one.min, other.min)),
             max=math.ceil(self.exact(one.max, other.max)),
+            importance=self.number(one.importance, other.importance),
         )
         if one.kind != other.kind:
             return line
@@ -157,31 +159,20 @@ def _under(blended: Scenario, terms: Scenario, *, keep_levels: bool) -> dict[str
     """The blend's document with the terms' prices, and those of their locks whose goal it has."""
     document, imposed = blended.to_dict(), terms.to_dict()
     document["prices"] = imposed["prices"]
-    places, given = _goal_places(document), _goal_places(imposed)
+    lines = {line["code"]: line for line in document["lines"]}
     for line in imposed["lines"]:
-        own = places.get(("activity", line["code"]))
-        if own and "price" in line and own[0]["kind"] not in Prices._fields:
-            own[0]["price"] = line["price"]
+        own = lines.get(line["code"])
+        if own and "price" in line and own["kind"] not in Prices._fields:
+            own["price"] = line["price"]
+    entries = {key: goal.entries(document) for key, goal in GOALS.items()}
+    levels = {key: goal.entries(imposed) for key, goal in GOALS.items()}
     document["locks"] = []
     for lock in imposed["locks"]:
-        goal = (lock["goal"], lock.get("of"))
-        if goal not in places:
+        goal, member = GOALS[lock["goal"]], lock.get("of")
+        if (entry := entries[goal.key].get(member)) is None:
             continue
-        entry, field = places[goal]
         if keep_levels:
-            entry[field] = given[goal][0][field]
-        if entry.get(field):
+            entry[goal.field] = levels[goal.key][member][goal.field]
+        if entry.get(goal.field):
             document["locks"].append(lock)
     return document
-
-
-def _goal_places(document: dict[str, Any]) -> dict[tuple[str, str | None], tuple[dict[str, Any], str]]:
-    """For each goal, the entry and the field that hold its level."""
-    return {
-        **{(goal, None): (document["goals"], goal) for goal in Goals._fields},
-        **{("activity", line["code"]): (line, "target") for line in document["lines"]},
-        **{
-            ("service_weight", service["code"]): (service, "weight_target")
-            for service in document["services"]
-        },
-    }

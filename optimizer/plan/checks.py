@@ -4,7 +4,7 @@ import numpy as np
 
 from optimizer.errors import SolverError
 from optimizer.money import exactly, to_cents
-from optimizer.plan.minimax import held_rows
+from optimizer.plan.minimax import funding_rows, held_goals
 from optimizer.plan.model import Model
 from optimizer.plan.pricing import Contract
 from optimizer.plan.rows import Row, Vector
@@ -30,9 +30,10 @@ def check_stages(model: Model, stages: Stages) -> None:
                 drift <= _DEVIATION * (1 + least) or drift <= _CASES * _one_case(model, locks),
                 f"{name} does not hold a lock.",
             )
-    _require(all(_holds(row, stage2) for row in held_rows(model, stage1)), "Stage 2 loses stage 1's values.")
-    worst = model.max_deviation(stage1)
-    _require(model.max_deviation(stage2) <= worst + 10 * _DEVIATION * (1 + worst), "Stage 2 raises D.")
+    held = (*funding_rows(model, stage1), *held_goals(model, stage1).values())
+    _require(all(_holds(row, stage2) for row in held), "Stage 2 loses stage 1's values.")
+    worst = model.depths(stage1).max()
+    _require(model.depths(stage2).max() <= worst + 10 * _DEVIATION * (1 + worst), "Stage 2 raises D.")
 
 
 def check_plan(judge: Judge, stage2: Vector, plan: Plan, contract: Contract) -> None:

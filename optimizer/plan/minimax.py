@@ -1,8 +1,8 @@
 """Stage 2: the lexicographic minimax of the lines' deviations.
 
-At level D each line may move within D of its target, so D only sets bounds and needs no row per line. Any
-weighted sum of the rows gives, in closed form, a level below which no plan exists. If a plan exists at that
-level, every line with a coefficient in the sum sits at the end of its range, and is settled. One or two
+At level D each line may deviate by D over its importance, so D only sets bounds and needs no row per line.
+Any weighted sum of the rows gives, in closed form, a level below which no plan exists. If a plan exists at
+that level, every line with a coefficient in the sum sits at the end of its range, and is settled. One or two
 rows often suffice; otherwise `linprog` finds the weights.
 """
 
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.errors import SolverError
+from optimizer.goals import HOSPITAL_GOALS
 from optimizer.plan.engine import Program, nearest_point, run
 from optimizer.plan.model import Model
 from optimizer.plan.rows import Matrix, Region, Row, Vector, clip
@@ -24,7 +25,8 @@ _MAX_PINNED = 60
 
 
 def solve_stage2(model: Model, region: Region, stage1: Vector) -> Vector:
-    return spread_evenly(model, region._replace(rows=(*region.rows, *held_rows(model, stage1))), stage1)
+    held = (*funding_rows(model, stage1), *held_goals(model, stage1).values())
+    return spread_evenly(model, region._replace(rows=(*region.rows, *held)), stage1)
 
 
 def spread_evenly(model: Model, region: Region, known: Vector) -> Vector:
@@ -33,8 +35,8 @@ def spread_evenly(model: Model, region: Region, known: Vector) -> Vector:
     target = np.maximum(model.target, 1.0)
     # Moves are measured from the targets, so a huge target costs digits even if the plan stays far below it.
     error = matrix.rounding_error(known + clip(target, region.low, region.high) / 50)
-    unsettled = _Unsettled(matrix, error, target, region.low, region.high)
-    low, high = unsettled.ranges(model.max_deviation(known))
+    unsettled = _Unsettled(matrix, error, target, target / model.importance, region.low, region.high)
+    low, high = unsettled.ranges(float(model.depths(known).max()))
     unsettled = unsettled.within(np.minimum(low, known), np.maximum(high, known))
     for _ in range(len(known) + 1):
         if unsettled.is_solved():
@@ -43,18 +45,28 @@ def spread_evenly(model: Model, region: Region, known: Vector) -> Vector:
     raise SolverError("Stage 2 did not settle every line.")
 
 
-def held_rows(model: Model, stage1: Vector) -> list[Row]:
-    """Stage 1's funding, a floor for the mean weight and a ceiling for the mean stay."""
-    funding = Row(model.columns, model.cost, float(model.cost.dot(stage1)))
-    rows = [funding, funding.opposite()]
-    goals, is_paper = model.scenario.goals, model.scenario.method == "paper"
-    weight, stay = model.mean(model.weight, stage1), model.mean(model.stay, stage1)
-    if weight is not None and (is_paper or goals.mean_weight):
-        rows.append(
-            model.mean_row(model.weight, weight if is_paper else min(weight, goals.mean_weight)).opposite()
-        )
-    if stay is not None and (is_paper or goals.mean_stay):
-        rows.append(model.mean_row(model.stay, stay if is_paper else max(stay, goals.mean_stay)))
+def funding_rows(model: Model, stage1: Vector) -> list[Row]:
+    """Stage 1's funding from above and below. The fair method keeps only a ceiling."""
+    spent = Row(model.columns, model.cost, float(model.cost.dot(stage1)))
+    if model.is_fair:
+        return [spent._replace(limit=max(spent.limit, model.goals["budget", None].row.limit))]
+    return [spent, spent.opposite()]
+
+
+def held_goals(model: Model, stage1: Vector) -> dict[str, Row]:
+    """The hospital's other goals, each held at stage 1's value or at its level, whichever asks less."""
+    scenario, rows = model.scenario, {}
+    for key, goal in HOSPITAL_GOALS.items():
+        level, as_printed = getattr(scenario.goals, goal.field), scenario.method == "paper" and goal.is_mean
+        is_on = level and (getattr(scenario.weights, key) or not model.is_fair)
+        if (
+            key != "budget"
+            and (as_printed or is_on)
+            and (held := model.reached(goal, None, stage1)) is not None
+        ):
+            if not as_printed:
+                held = max(held, level) if goal.sense == "at_most" else min(held, level)
+            (rows[key],) = model.goal_at(goal, None, held).sides(goal.sense)
     return rows
 
 
@@ -67,10 +79,16 @@ class _Bound(NamedTuple):
 
 
 class _Unsettled:
-    """What is left to decide. `centre` has every line as near its target as its range allows."""
+    """What is left to decide. `centre` has every line as near its target as its range allows.
 
-    def __init__(self, matrix: Matrix, error: Vector, target: Vector, low: Vector, high: Vector) -> None:
-        self.matrix, self.error, self.target, self.low, self.high = matrix, error, target, low, high
+    A line may move `stride` cases for each unit of the level.
+    """
+
+    def __init__(
+        self, matrix: Matrix, error: Vector, target: Vector, stride: Vector, low: Vector, high: Vector
+    ) -> None:
+        self.matrix, self.error, self.target, self.stride = matrix, error, target, stride
+        self.low, self.high = low, high
         self.centre = clip(target, low, high)
         self.excess = matrix.excess(self.centre)
 
@@ -78,22 +96,22 @@ class _Unsettled:
         return bool((self.excess <= self.error).all())
 
     def within(self, low: Vector, high: Vector) -> "_Unsettled":
-        return _Unsettled(self.matrix, self.error, self.target, low, high)
+        return _Unsettled(self.matrix, self.error, self.target, self.stride, low, high)
 
     def ranges(self, level: float) -> tuple[Vector, Vector]:
         """A line whose bounds keep it further off than `level` stays on the nearer bound."""
-        low, high = self.target * (1 - level), self.target * (1 + level)
+        low, high = self.target - self.stride * level, self.target + self.stride * level
         return clip(low, self.low, self.high), clip(high, self.low, self.high)
 
     def bound(self, multipliers: Vector) -> _Bound:
         pull = self.matrix.combined(multipliers)
         end = np.where(pull > 0, self.low, self.high)
         moves = (pull != 0) & (end != self.centre)
-        target = self.target[moves]
+        target, stride = self.target[moves], self.stride[moves]
         level = water_level(
-            starts=np.abs(self.centre[moves] - target) / target,
-            ends=np.abs(end[moves] - target) / target,
-            rates=np.abs(pull[moves]) * target,
+            starts=np.abs(self.centre[moves] - target) / stride,
+            ends=np.abs(end[moves] - target) / stride,
+            rates=np.abs(pull[moves]) * stride,
             needed=float(multipliers.dot(self.excess)),
             error=float(multipliers.dot(self.error)),
         )
@@ -249,6 +267,8 @@ def _settle_at(unsettled: _Unsettled, x: Vector, bound: _Bound, other: _Bound) -
             forced |= (proof.pull != 0) & (np.where(proof.pull > 0, x - low, high - x) <= _AT_END)
     if (unsettled.matrix.excess(x) - unsettled.error).max() > _AT_END:
         # Figures of wildly different sizes: the solver's point is only nearly valid.
-        x = nearest_point(x, unsettled.low, unsettled.high, unsettled.matrix, 1 / unsettled.target)
+        x = nearest_point(x, unsettled.low, unsettled.high, unsettled.matrix, 1 / unsettled.stride)
     low, high = np.where(forced, x, np.minimum(low, x)), np.where(forced, x, np.maximum(high, x))
-    return _Unsettled(unsettled.matrix.admitting(x), unsettled.error, unsettled.target, low, high)
+    return _Unsettled(
+        unsettled.matrix.admitting(x), unsettled.error, unsettled.target, unsettled.stride, low, high
+    )

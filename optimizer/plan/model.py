@@ -9,17 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from optimizer.goals import GOALS, WIDEST_FIRST, Goal
 from optimizer.money import ZERO, exactly, written
-from optimizer.plan.rows import CANCELLED, Region, Row, Vector
+from optimizer.plan.rows import CANCELLED, Region, Row, Vector, clip
 from optimizer.plan.scenario import Line, Lock, Scenario
 from optimizer.plan.validation import INPATIENT_KINDS
 
 _BY_CODE = attrgetter("code")
-_ONE = np.ones(1)
+
+# A goal's key, and its line or service.
+GoalKey = tuple[str, str | None]
 
 
-class Goal(NamedTuple):
-    """Its relative gap is the row's excess divided by `scale`."""
+class GoalRow(NamedTuple):
+    """One goal at its level. Its relative gap is the row's excess divided by `scale`."""
 
     row: Row
     scale: float
@@ -64,7 +67,7 @@ class Capacity(NamedTuple):
 
 class Model:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+        self.scenario, self.is_fair = scenario, scenario.method == "fair"
         self.lines: list[Line] = sorted(scenario.lines, key=_BY_CODE)
         self.position = {line.code: index for index, line in enumerate(self.lines)}
         self.columns = np.arange(len(self.lines))
@@ -85,12 +88,16 @@ class Model:
                 line.mean_stay,
                 line.mean_weight * rates[line.kind] if line.kind in rates else float(line.price),
                 line.kind in INPATIENT_KINDS,
+                line.importance,
             )
             for line in self.lines
         ]
         table = np.array(list(zip(*figures, strict=True)), dtype=float)
-        self.target, self.low, self.high, self.weight, self.stay, self.cost, self.inpatient = table
+        self.target, self.low, self.high, self.weight, self.stay, self.cost = table[:6]
+        self.inpatient, self.importance = table[6:]
         self.per_target = (self.target > 0) / np.maximum(self.target, 1.0)
+        # What was asked, so far as each line's own bounds allow.
+        self.asked = clip(self.target, self.low, self.high)
 
     @cached_property
     def members(self) -> dict[str, list[int]]:
@@ -129,30 +136,36 @@ class Model:
         return Region(self.low, self.high, tuple(capacity.row for capacity in self.capacities))
 
     @cached_property
-    def goals(self) -> dict[tuple[str, str | None], Goal]:
-        """Every goal but the lines' own, by kind and service."""
-        budget, mean_weight, mean_stay = self.scenario.goals
-        goals: dict[tuple[str, str | None], Goal] = {
-            ("budget", None): Goal(Row(self.columns, self.cost, float(budget) - self.fixed), float(budget))
+    def goals(self) -> dict[GoalKey, GoalRow]:
+        """Every goal but the lines' own."""
+        return {
+            (goal.key, member): self.goal_at(goal, member, float(level))
+            for goal in WIDEST_FIRST
+            if goal.of != "line"
+            for member, level in sorted(self.scenario.levels(goal).items())
         }
-        for kind, per_case, mean in (
-            ("mean_weight", self.weight, mean_weight),
-            ("mean_stay", self.stay, mean_stay),
-        ):
-            if mean:
-                goals[kind, None] = Goal(self.mean_row(per_case, mean), mean * self.target_discharges)
-        for code, _, _, wanted in sorted(self.scenario.services, key=_BY_CODE):
-            if wanted:
-                columns = np.array(self.members[code], dtype=int)
-                goals["service_weight", code] = Goal(Row(columns, self.weight[columns], wanted), wanted)
-        return goals
 
-    def goal_of(self, lock: Lock) -> Goal:
-        if lock.goal != "activity":
+    def goal_of(self, lock: Lock) -> GoalRow:
+        if (goal := GOALS[lock.goal]).of != "line":
             return self.goals[lock.goal, lock.of]
-        index = self.position[str(lock.of)]
-        target = float(self.target[index])
-        return Goal(Row(self.columns[index : index + 1], _ONE, target), target)
+        return self.goal_at(goal, lock.of, float(self.target[self.position[str(lock.of)]]))
+
+    def goal_at(self, goal: Goal, member: str | None, level: float) -> GoalRow:
+        per_case, columns = self.per_case(goal), self.columns
+        if goal.is_mean:
+            return GoalRow(self.mean_row(per_case, level), level * self.target_discharges)
+        if member is not None:
+            columns = columns[self.members[member] if goal.of == "service" else [self.position[member]]]
+        return GoalRow(Row(columns, per_case[columns], level - self.fixed * (goal.measure == "cost")), level)
+
+    def per_case(self, goal: Goal) -> Vector:
+        return np.ones(len(self.lines)) if goal.measure == "cases" else getattr(self, goal.measure)
+
+    def reached(self, goal: Goal, member: str | None, x: Vector) -> float | None:
+        """The level that these volumes just meet. None for a mean with no discharges."""
+        if goal.is_mean:
+            return self.mean(self.per_case(goal), x)
+        return self.goal_at(goal, member, 0.0).row.excess(x)
 
     def mean_row(self, per_case: Vector, mean: float) -> Row:
         """The true mean is at most `mean`."""
@@ -180,8 +193,9 @@ class Model:
         discharges = self.discharges(x)
         return float(per_case.dot(x)) / discharges if discharges > 1e-9 else None
 
-    def line_deviations(self, x: Vector) -> Vector:
-        return np.abs(x - self.target) * self.per_target
-
     def max_deviation(self, x: Vector) -> float:
-        return float(self.line_deviations(x).max())
+        return float((np.abs(x - self.target) * self.per_target).max())
+
+    def depths(self, x: Vector) -> Vector:
+        """What stage 2 evens out: each line's deviation times its importance."""
+        return np.abs(x - self.target) * self.per_target * self.importance

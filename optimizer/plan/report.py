@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from optimizer.goals import GOALS
 from optimizer.text_tables import exact, figure, one_line, percent, table
 
 Entry = dict[str, Any]
@@ -76,7 +77,7 @@ def _method(result: Entry) -> str:
 
 
 def _level(goal: Entry, key: str) -> str:
-    return figure(goal[key], {"budget": 2, "activity": 0, "service_weight": 2}.get(goal["goal"], 4))
+    return figure(goal[key], GOALS[goal["goal"]].decimals)
 
 
 def _locks(locks: list[Entry]) -> str:

@@ -20,7 +20,7 @@ from optimizer.plan.stages import conflicts
 
 FORMAT = 1
 # Raise it with any change that can alter a plan: stored results name it.
-VERSION = "1.0"
+VERSION = "1.1"
 
 
 @dataclass(frozen=True, eq=False)

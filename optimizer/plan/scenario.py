@@ -1,10 +1,12 @@
 """A scenario: everything a plan depends on, validated and immutable."""
 
+from collections import namedtuple
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from optimizer.checking import FORMAT
+from optimizer.goals import GOALS, HOSPITAL_GOALS, Goal
 from optimizer.plan.validation import INPATIENT_KINDS, clean
 
 
@@ -43,6 +45,7 @@ class Line(NamedTuple):
     target: int
     min: int
     max: int
+    importance: float = 1.0
     mean_weight: float = 0.0
     mean_stay: float = 0.0
     price: Decimal = Decimal(0)
@@ -55,20 +58,9 @@ class FixedAmount(NamedTuple):
     amount: Decimal
 
 
-class Goals(NamedTuple):
-    """A mean of zero stands for no goal."""
-
-    budget: Decimal
-    mean_weight: float
-    mean_stay: float
-
-
-class Weights(NamedTuple):
-    budget: float
-    activity: float
-    service_weight: float
-    mean_weight: float
-    mean_stay: float
+# Their fields come from the table of goals, which a type checker cannot follow. A level of 0 is no goal.
+Goals: Any = namedtuple("Goals", [goal.field for goal in HOSPITAL_GOALS.values()])  # type: ignore[misc]
+Weights: Any = namedtuple("Weights", GOALS)  # type: ignore[misc]
 
 
 class Lock(NamedTuple):
@@ -112,6 +104,12 @@ class Scenario:
             locks=tuple(Lock(**lock) for lock in values["locks"]),
         )
 
+    def levels(self, goal: Goal) -> dict[str | None, Any]:
+        """The levels that are set for a goal, by line or service; under None for the whole hospital."""
+        held = getattr(self, goal.table)
+        entries = ((entry.code, entry) for entry in held) if goal.of else [(None, held)]
+        return {code: level for code, entry in entries if (level := getattr(entry, goal.field))}
+
     def to_dict(self) -> dict[str, Any]:
         """The canonical document: defaults written out, so equal scenarios give equal JSON."""
         return {
@@ -125,7 +123,7 @@ class Scenario:
             "resources": [_written(resource) for resource in self.resources],
             "lines": [_written_line(line) for line in self.lines],
             "fixed_amounts": [_written(fixed) for fixed in self.fixed_amounts],
-            "goals": _written(self.goals, unless_empty=("mean_weight", "mean_stay")),
+            "goals": _written(self.goals, unless_empty=Goals._fields),
             "weights": _written(self.weights),
             "locks": [_written(lock, unless_empty=("of",)) for lock in self.locks],
         }
@@ -148,6 +146,9 @@ def _written(record: NamedTuple, unless_empty: tuple[str, ...] = ()) -> dict[str
 
 def _written_line(line: Line) -> dict[str, Any]:
     written = _written(line, unless_empty=("drgs", "uses"))
+    # Left out, so that a scenario from before this key existed is written as it was.
+    if line.importance == 1:
+        del written["importance"]
     if line.kind not in INPATIENT_KINDS:
         del written["mean_weight"], written["mean_stay"]
     if line.kind in Prices._fields:

@@ -3,11 +3,12 @@
 from decimal import Decimal
 from typing import Any
 
+from optimizer.goals import WIDEST_FIRST, Goal
 from optimizer.money import ZERO, exactly, to_cents
-from optimizer.plan.model import Capacity, unwanted
+from optimizer.plan.model import Capacity, GoalKey, unwanted
 from optimizer.plan.scenario import Line, Lock, Resource, Service, Ward, json_value
 from optimizer.plan.solution import Solution
-from optimizer.plan.validation import DEFAULT_SENSES, INPATIENT_KINDS
+from optimizer.plan.validation import INPATIENT_KINDS
 from optimizer.plan.whole.rules import PLAN_TOLERANCE
 
 Entry = dict[str, Any]
@@ -61,6 +62,7 @@ class _Sheet:
             "target": line.target,
             "min": line.min,
             "max": line.max,
+            "importance": json_value(line.importance),
             "stage1": self.stage1[index],
             "stage2": self.stage2[index],
             "plan": cases,
@@ -117,48 +119,40 @@ class _Sheet:
         is_full = bool(available - used < capacity.row.values.max(initial=0.0))
         return {"used": used, "available": available, "full": is_full}
 
-    def _goals(self) -> dict[tuple[str, str | None], Entry]:
-        model, cases, wanted = self.model, self.solution.cases, self.scenario.goals
-        goals = [self._budget()]
-        for kind, per_case in (("mean_weight", model.weight), ("mean_stay", model.stay)):
-            if goal := model.goals.get((kind, None)):
-                mean = model.mean(per_case, cases)
-                goals.append(
-                    self._goal(kind, None, getattr(wanted, kind), mean and tidy(mean), goal.gap(cases))
-                )
-        for code, _, _, level in self.scenario.services:
-            if goal := model.goals.get(("service_weight", code)):
-                gap = goal.gap(cases)
-                goals.append(self._goal("service_weight", code, level, round(level * (1 + gap), 8), gap))
-        for line in self.scenario.lines:
-            if line.target:
-                reached = self.cases[model.position[line.code]]
-                gap = (reached - line.target) / line.target
-                goals.append(self._goal("activity", line.code, line.target, reached, gap))
-        return {(goal["goal"], goal["of"]): goal for goal in goals}
-
-    def _budget(self) -> Entry:
-        budget, total = self.scenario.goals.budget, self.solution.contract.total
-        with exactly():
-            entry = self._goal(
-                "budget", None, json_value(budget), str(total), float((total - budget) / budget)
-            )
-        return entry | {"met": self.solution.judge.meets_budget("exactly", total)}
-
-    def _goal(self, kind: str, member: str | None, wanted: Any, reached: Any, gap: float) -> Entry:
-        gap = gap if abs(gap) > PLAN_TOLERANCE else 0.0
-        deviation = unwanted(gap, DEFAULT_SENSES[kind])
+    def _goals(self) -> dict[GoalKey, Entry]:
         return {
-            "goal": kind,
+            (goal.key, member): self._goal(goal, member, level)
+            for goal in WIDEST_FIRST
+            for member, level in self.scenario.levels(goal).items()
+        }
+
+    def _goal(self, goal: Goal, member: str | None, level: Any) -> Entry:
+        usual = Lock(goal.key, member, 0, goal.sense)
+        reached, gap = self._reached(goal, member, level)
+        gap = gap if abs(gap) > PLAN_TOLERANCE else 0.0
+        return {
+            "goal": goal.key,
             "of": member,
-            "sense": DEFAULT_SENSES[kind],
-            "wanted": wanted,
+            "sense": goal.sense,
+            "wanted": json_value(level) if isinstance(level, Decimal) else level,
             "reached": reached,
             "gap": gap,
-            "deviation": deviation,
-            "met": deviation == 0,
-            "locked": (kind, member) in self.locked,
+            "deviation": unwanted(gap, goal.sense),
+            "met": gap == 0 if goal.of == "line" else self.solution.meets(usual),
+            "locked": (goal.key, member) in self.locked,
         }
+
+    def _reached(self, goal: Goal, member: str | None, level: Any) -> tuple[Any, float]:
+        """What the plan reaches, and its relative gap."""
+        model, cases, total = self.model, self.solution.cases, self.solution.contract.total
+        if goal.of == "line":
+            planned = self.cases[model.position[str(member)]]
+            return planned, (planned - level) / level
+        if goal.key == "budget":
+            with exactly():
+                return str(total), float((total - level) / level)
+        reached = model.reached(goal, member, cases)
+        return reached and round(reached, 10 if goal.is_mean else 8), model.goals[goal.key, member].gap(cases)
 
     def _lock(self, lock: Lock, goal: Entry) -> Entry:
         met, wanted, reached = self.solution.meets(lock), goal["wanted"], goal["reached"]

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
+from optimizer.plan.asked import least_above_asked, within_what_was_asked
 from optimizer.plan.engine import NoOptimum
 from optimizer.plan.locks import Locked, guess_locks, solve_locks
 from optimizer.plan.minimax import solve_stage2
@@ -30,6 +31,14 @@ def solve_stages(model: Model) -> Stages:
 def _locks_and_stage1(model: Model) -> tuple[Locked, Stage1]:
     if guess := guess_locks(model):
         with suppress(NoOptimum):
-            return guess, solve_stage1(model, guess)
-    locked = solve_locks(model)
+            return _stage1_after(model, guess)
+    return _stage1_after(model, solve_locks(model))
+
+
+def _stage1_after(model: Model, locked: Locked) -> tuple[Locked, Stage1]:
+    if model.is_fair:
+        with suppress(NoOptimum):
+            hope = within_what_was_asked(model, locked)
+            return hope, solve_stage1(model, hope)
+        locked = least_above_asked(model, locked)
     return locked, solve_stage1(model, locked)

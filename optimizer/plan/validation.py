@@ -16,7 +16,8 @@ from optimizer.checking import (
     as_given,
 )
 from optimizer.errors import FieldError, InvalidScenario
-from optimizer.fields import printable
+from optimizer.fields import Refused, printable
+from optimizer.goals import GOALS, HOSPITAL_GOALS, MAX_PER_CASE, SENSES, Goal
 
 MAX_LINES = 5000
 MAX_ENTRIES = {
@@ -32,27 +33,37 @@ MAX_PRIORITIES = 200
 # Each is a row of every program, and thousands take minutes. A lock on a line is only a bound.
 MAX_SERVICE_LOCKS = 200
 MAX_BEDS = 10**9
-MAX_PER_CASE = 10_000
+IMPORTANCE_RANGE = (0.1, 100)
 
 INPATIENT_KINDS = ("medical", "surgical", "singular")
 KINDS = (*INPATIENT_KINDS, "outpatient", "emergency", "minor_surgery", "programme")
-DEFAULT_SENSES = {
-    "budget": "exactly",
-    "activity": "exactly",
-    "service_weight": "at_least",
-    "mean_weight": "at_least",
-    "mean_stay": "at_most",
-}
+METHODS = ("standard", "fair", "paper")
+
+
+def _importance(value: Any) -> float:
+    least, most = IMPORTANCE_RANGE
+    if (importance := fields.number(most)(value)) < least:
+        raise Refused("too_small", limit=least)
+    return float(importance)
+
+
+def _level(goal: Goal) -> tuple[fields.Reader, Any]:
+    """The reader of a goal's level, and its default."""
+    if goal.unit == "euros":
+        return fields.money(goal.highest), REQUIRED
+    return fields.number(goal.highest, least_above_zero=0.001) if goal.decimals else fields.whole(
+        goal.highest
+    ), 0.0
+
 
 _CASES = (fields.whole(MAX_CASES), REQUIRED)
 _PRICE = (fields.money(10**9), REQUIRED)
 _PER_CASE = (fields.number(MAX_PER_CASE, least_above_zero=1e-9), REQUIRED)
 _USE = fields.number(10**6, least_above_zero=1e-9)
-_MEAN_GOAL = (fields.number(MAX_PER_CASE, least_above_zero=0.001), 0.0)
 
 _SCENARIO: Shape = {
     "name": NAME,
-    "method": (fields.choice("standard", "paper"), "standard"),
+    "method": (fields.choice(*METHODS), "standard"),
     "passes": (fields.whole(50, least=1), 1),
     **dict.fromkeys(("prices", "services", "lines", "goals", "weights"), (as_given, REQUIRED)),
     **dict.fromkeys(("wards", "resources", "fixed_amounts", "locks"), (as_given, ())),
@@ -69,7 +80,7 @@ _SERVICE: Shape = {
     "code": CODE,
     "name": NAME,
     "ward": (fields.code, None),
-    "weight_target": (fields.number(10**12, least_above_zero=0.001), 0.0),
+    **{goal.field: _level(goal) for goal in GOALS.values() if goal.of == "service"},
 }
 _RESOURCE: Shape = {
     "code": CODE,
@@ -78,17 +89,13 @@ _RESOURCE: Shape = {
     "available": (fields.number(10**12), REQUIRED),
 }
 _FIXED_AMOUNT: Shape = {"name": NAME, "amount": (fields.money(MAX_AMOUNT), REQUIRED)}
-_GOALS: Shape = {
-    "budget": (fields.money(MAX_AMOUNT), REQUIRED),
-    "mean_weight": _MEAN_GOAL,
-    "mean_stay": _MEAN_GOAL,
-}
-_WEIGHTS: Shape = dict.fromkeys(DEFAULT_SENSES, (fields.number(10**15), 0.0))
+_GOALS: Shape = {goal.field: _level(goal) for goal in HOSPITAL_GOALS.values()}
+_WEIGHTS: Shape = dict.fromkeys(GOALS, (fields.number(10**15), 0.0))
 _LOCK: Shape = {
-    "goal": (fields.choice(*DEFAULT_SENSES), REQUIRED),
+    "goal": (fields.choice(*GOALS), REQUIRED),
     "of": (fields.code, None),
     "priority": (fields.whole(10**6, least=1), REQUIRED),
-    "sense": (fields.choice("exactly", "at_most", "at_least"), None),
+    "sense": (fields.choice(*SENSES), None),
 }
 _ANY_LINE: Shape = {
     "code": CODE,
@@ -98,6 +105,7 @@ _ANY_LINE: Shape = {
     "target": _CASES,
     "min": _CASES,
     "max": _CASES,
+    "importance": (_importance, 1.0),
     "uses": (as_given, ()),
 }
 _WEIGHED_LINE: Shape = {**_ANY_LINE, "mean_weight": _PER_CASE, "mean_stay": _PER_CASE}
@@ -156,7 +164,8 @@ class _ScenarioChecker(Checker):
         )
         if len({lock["priority"] for lock in values["locks"]}) > MAX_PRIORITIES:
             self.refuse("locks", "too_many_priorities", limit=MAX_PRIORITIES)
-        if sum(lock["goal"] == "service_weight" for lock in values["locks"]) > MAX_SERVICE_LOCKS:
+        on_services = [key for key, goal in GOALS.items() if goal.of == "service"]
+        if sum(lock["goal"] in on_services for lock in values["locks"]) > MAX_SERVICE_LOCKS:
             self.refuse("locks", "too_many_service_locks", limit=MAX_SERVICE_LOCKS)
         return values
 
@@ -219,21 +228,17 @@ class _ScenarioChecker(Checker):
 
     def lock(self, given: Any, path: str, goals: Values) -> Values:
         lock = self.record(given, path, _LOCK)
-        goal, member = lock["goal"], lock["of"]
-        if goal is FAULTY:
+        if lock["goal"] is FAULTY:
             return lock
-        lock["sense"] = lock["sense"] or DEFAULT_SENSES[goal]
-        if goal in ("activity", "service_weight"):
-            self.locked_member(goal, member, f"{path}.of")
+        goal, member = GOALS[lock["goal"]], lock["of"]
+        lock["sense"] = lock["sense"] or goal.sense
+        if goal.of and member is None:
+            self.refuse(f"{path}.of", "required")
+        elif goal.of:
+            if (entry := self.reference(member, goal.of, f"{path}.of")) and entry[goal.field] == 0:
+                self.refuse(f"{path}.of", "no_such_goal", goal=goal.key, value=member)
         elif member not in (None, FAULTY):
             self.refuse(f"{path}.of", "not_for_goal")
-        elif goal != "budget" and goals[goal] == 0:
-            self.refuse(f"{path}.goal", "no_such_goal", goal=goal)
+        elif goal.key != "budget" and goals[goal.field] == 0:
+            self.refuse(f"{path}.goal", "no_such_goal", goal=goal.key)
         return lock
-
-    def locked_member(self, goal: str, member: Any, path: str) -> None:
-        table, level = ("line", "target") if goal == "activity" else ("service", "weight_target")
-        if member is None:
-            self.refuse(path, "required")
-        elif (row := self.reference(member, table, path)) and row[level] == 0:
-            self.refuse(path, "no_such_goal", goal=goal, value=member)

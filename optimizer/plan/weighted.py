@@ -1,14 +1,15 @@
 """Stage 1: the least weighted sum of the goals' deviations."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
+from optimizer.goals import GOALS
 from optimizer.plan.engine import Penalty, minimise
 from optimizer.plan.locks import Locked
-from optimizer.plan.model import Goal, Model
+from optimizer.plan.model import GoalKey, GoalRow, Model
 from optimizer.plan.rows import Row, Vector
-from optimizer.plan.validation import DEFAULT_SENSES
 
 _SETTLED_DISCHARGES = 0.5
 
@@ -22,7 +23,7 @@ class Stage1(NamedTuple):
 
 def solve_stage1(model: Model, locked: Locked) -> Stage1:
     shares = member_weights(model)
-    line_cost = shares["activity"] * model.per_target
+    line_cost = shares["activity"] * model.per_target * model.importance
     allowed = model.scenario.passes if model.scenario.method == "paper" else 1
     assumed, known, passes = model.target_discharges, locked.point, 0
     while True:
@@ -43,9 +44,10 @@ def member_weights(model: Model) -> dict[str, float]:
     weights = model.scenario.weights
     # Rounded, or scaling every weight would change last bits, and with them the winner of a tie.
     shares = {kind: float(f"{weight / sum(weights):.11e}") for kind, weight in weights._asdict().items()}
-    if model.scenario.method == "standard":
-        shares["activity"] /= int(np.count_nonzero(model.target))
-        shares["service_weight"] /= max(1, sum(kind == "service_weight" for kind, _ in model.goals))
+    if model.scenario.method != "paper":
+        shares["activity"] /= float(model.importance[model.target > 0].sum())
+        for kind, members in Counter(kind for kind, _ in model.goals).items():
+            shares[kind] /= members
     return shares
 
 
@@ -57,14 +59,14 @@ def goal_penalties(model: Model, shares: dict[str, float], assumed_discharges: f
         Penalty(side, shares[kind] / goal.scale)
         for (kind, _), goal in goals.items()
         if shares[kind] > 1e-30
-        for side in goal.sides(DEFAULT_SENSES[kind])
+        for side in goal.sides(GOALS[kind].sense)
     ]
 
 
-def paper_means(model: Model, assumed_discharges: float) -> dict[tuple[str, str | None], Goal]:
+def paper_means(model: Model, assumed_discharges: float) -> dict[GoalKey, GoalRow]:
     """The article keeps the means linear by dividing by a number of discharges fixed beforehand."""
-    goals: dict[tuple[str, str | None], Goal] = {}
-    for kind, per_case in (("mean_weight", model.weight), ("mean_stay", model.stay)):
-        if total := getattr(model.scenario.goals, kind) * assumed_discharges:
-            goals[kind, None] = Goal(Row(model.columns, per_case, total), total)
-    return goals
+    means: dict[GoalKey, GoalRow] = {}
+    for goal in GOALS.values():
+        if goal.is_mean and (total := getattr(model.scenario.goals, goal.field) * assumed_discharges):
+            means[goal.key, None] = GoalRow(Row(model.columns, model.per_case(goal), total), total)
+    return means

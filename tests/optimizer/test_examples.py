@@ -7,6 +7,7 @@ from tests.optimizer.scenarios import example, solved
 
 # Computed by a separate implementation of the model.
 EXPECTED = json.loads((Path(__file__).parent / "expected.json").read_text())
+EXPECTED_FAIR = json.loads((Path(__file__).parent / "expected-fair.json").read_text())
 TOLERANCES = {
     "objective": 1e-6,
     "max_deviation": 1e-5,
@@ -29,6 +30,15 @@ def test_example_matches_its_reference_values(name):
         assert found["priority"] == lock["priority"]
         assert found["deviation"] == pytest.approx(lock["deviation"], abs=1e-6)
         assert found["met"] == (lock["deviation"] == 0)
+    check_stages(result, expected)
+
+
+@pytest.mark.parametrize("name", EXPECTED_FAIR)
+def test_fair_example_matches_its_reference_values(name):
+    check_stages(solved(example(f"fair/{name}")), EXPECTED_FAIR[name])
+
+
+def check_stages(result, expected):
     for stage in ("stage1", "stage2"):
         for key, value in expected.get(stage, {}).items():
             assert result[stage][key] == pytest.approx(value, abs=TOLERANCES[key]), (stage, key)
