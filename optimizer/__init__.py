@@ -6,6 +6,7 @@ from optimizer.analyses.curve import trade_off_curve
 from optimizer.analyses.middle import middle_ground
 from optimizer.analyses.remedies import what_it_would_take
 from optimizer.errors import FieldError, InvalidScenario, SolverError
+from optimizer.forecasting.result import forecast
 from optimizer.json_file import parse_json
 from optimizer.plan.result import VERSION, Result, solve
 from optimizer.plan.scenario import Scenario
@@ -20,6 +21,7 @@ __all__ = [
     "Scenario",
     "SolverError",
     "apply_changes",
+    "forecast",
     "middle_ground",
     "parse_json",
     "settle",

@@ -25,6 +25,7 @@ Run it:
 
 With files:
   solve            solve a scenario
+  forecast         say where the year will end, from monthly series
   settle           work out what is finally paid for a year
   read_activity    show how a spreadsheet of past activity is understood
   verify_contract  check a sealed contract
