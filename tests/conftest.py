@@ -4,11 +4,30 @@ import sqlite3
 import uuid
 
 import pytest
-from django.db import connection
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connection, transaction
 from django.db.backends.base.operations import BaseDatabaseOperations
 from django.utils import translation
 
+from negotiation import demo
+from negotiation.models import User
+from negotiation.operations.backups import rows
 from tests.cast import Cast
+
+# Tracing doubles a test's time. These take most of it, and pass through far more code than they check.
+NOT_TRACED = (
+    "tests/browser/",
+    "tests/guards/",
+    "tests/api/test_schemathesis",
+    "tests/documents/test_document",
+)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(NOT_TRACED):
+            item.add_marker(pytest.mark.no_cover)
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +68,25 @@ def django_db_setup(django_db_setup, migrated_file):
 @pytest.fixture
 def cast(db):
     return Cast()
+
+
+_demo_rows = {}
+
+
+@pytest.fixture
+def demo_users(db):
+    """The demo's data, with the password "demo". Its story is played once, and its rows copied after that."""
+    tables = rows.tables(apps)
+    if _demo_rows:
+        with transaction.atomic(), connection.cursor() as cursor:
+            for label, table in tables.items():
+                rows.insert(table, list(rows.fields(table)), _demo_rows[label])
+            for statement in connection.ops.sequence_reset_sql(no_style(), tables.values()):
+                cursor.execute(statement)
+    else:
+        demo.populate("demo")
+        _demo_rows.update({label: list(rows.read(table)) for label, table in tables.items()})
+    return {user.username: user for user in User.objects.all()}
 
 
 @pytest.fixture(autouse=True)

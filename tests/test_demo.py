@@ -5,8 +5,7 @@ from negotiation.models import Event, Negotiation, User
 from negotiation.models.signing.contracts import Contract
 
 
-def test_the_demo_has_a_signed_contract_and_talks_halfway(db, rf):
-    demo.populate("demo")
+def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
     users = {name: authenticate(rf.get("/"), username=name, password="demo") for name in demo.LOGINS}
     assert all(users.values())
     now, before = Negotiation.objects.filter(hospital__code="HCOM")

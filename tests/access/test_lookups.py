@@ -6,6 +6,8 @@ from negotiation.actions.negotiating import drafts, offers
 from negotiation.models import Membership, Role
 from tests.cast import refused
 
+pytestmark = pytest.mark.both_databases
+
 
 def test_each_seat_sees_exactly_its_proposals(cast):
     for actor in (cast.management, cast.direction, cast.administration):

@@ -7,6 +7,8 @@ from django.utils import timezone
 from negotiation.actions import limits
 from negotiation.models.operations import Counter
 
+pytestmark = pytest.mark.both_databases
+
 
 def allowed(key, limit=2):
     try:

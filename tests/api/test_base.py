@@ -11,6 +11,8 @@ from negotiation.actions.accounts.tokens import revoke_token
 from negotiation.actions.messages import threads
 from tests.cast import example
 
+pytestmark = pytest.mark.both_databases
+
 
 def refusal(response):
     assert set(response.json()) == {"code", "message", "problems"}

@@ -20,6 +20,8 @@ from negotiation.actions.signing.sealing import seal_contract
 from negotiation.api.views.index import openapi_document
 from tests.cast import PASSWORD, example
 
+pytestmark = pytest.mark.both_databases
+
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,

@@ -1,27 +1,19 @@
 """Comparing, the overview and the hospital's data, on the demo's region."""
 
-import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from negotiation import demo
 from negotiation.actions.negotiating import negotiations
-from negotiation.models import Negotiation, Proposal, User
+from negotiation.models import Negotiation, Proposal
 
 
-@pytest.fixture
-def people(transactional_db):
-    demo.populate("demo")
-    return {user.username: user for user in User.objects.all()}
-
-
-def test_comparing_and_the_middle_ground(people, visit, axe, look):
+def test_comparing_and_the_middle_ground(demo_users, visit, axe, look):
     talks = Negotiation.objects.filter(hospital__code="HCOM").first()
     clauses = [
         talks.clauses[0] | {"text": talks.clauses[0]["text"] + " Con una frase más."},
         *talks.clauses[1:],
     ]
-    page = visit(people["gerencia"], reverse("compare", args=[talks.pk]))
+    page = visit(demo_users["gerencia"], reverse("compare", args=[talks.pk]))
     axe(page)
     look(page, "compare-choose")
     page.get_by_label("Propuesta del hospital").check()
@@ -31,7 +23,7 @@ def test_comparing_and_the_middle_ground(people, visit, axe, look):
     axe(page)
     look(page, "compare")
 
-    negotiations.set_clauses(actor=people["administracion"], negotiation=talks, clauses=clauses)
+    negotiations.set_clauses(actor=demo_users["administracion"], negotiation=talks, clauses=clauses)
     page.get_by_role("button", name="Crear el borrador de término medio").click()
     page.wait_for_url(lambda url: "compare" not in url)
     middle = Proposal.objects.get(title="Término medio")
@@ -46,8 +38,8 @@ def test_comparing_and_the_middle_ground(people, visit, axe, look):
     look(page, "compare-four")
 
 
-def test_the_overview_and_a_hospitals_data(people, visit, axe, look):
-    page = visit(people["administracion"], reverse("overview"))
+def test_the_overview_and_a_hospitals_data(demo_users, visit, axe, look):
+    page = visit(demo_users["administracion"], reverse("overview"))
     names = page.locator("tbody th")
     page.get_by_role("columnheader").get_by_role("link", name="Hospital").click()
     expect(names).to_contain_text(["Universitario", "Comarcal"])
@@ -63,7 +55,7 @@ def test_the_overview_and_a_hospitals_data(people, visit, axe, look):
     axe(page)
     look(page, "hospitals")
 
-    page = visit(people["direccion"], reverse("hospitals"))
+    page = visit(demo_users["direccion"], reverse("hospitals"))
     axe(page)
     look(page, "hospital")
     page.locator("#activity").get_by_role("link", name="Cataratas").click()

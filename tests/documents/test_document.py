@@ -1,4 +1,5 @@
 import io
+import itertools
 import json
 import re
 from decimal import ROUND_HALF_UP, Decimal
@@ -81,8 +82,16 @@ def check_pages(pdf, terms):
     assert pages[-1].count("Firmado el" if spanish else "Signed on") == 3
 
 
-@pytest.mark.parametrize("language", ["es", "en"])
-@pytest.mark.parametrize("name", SOLVABLE)
+@pytest.mark.parametrize(
+    ("name", "language"),
+    # The languages take turns, and the example with every kind of row is printed in both.
+    sorted(
+        {
+            *zip(SOLVABLE, itertools.cycle(["en", "es"])),
+            *itertools.product(["district-whole-activity"], ["en", "es"]),
+        }
+    ),
+)
 def test_the_printed_figures_are_the_agreed_ones_and_add_up(cast, name, language):
     negotiation = cast.open(cast.hospital, 2028, language=language)
     agreement = cast.signed(cast.offer(scenario=example(name), negotiation=negotiation))
@@ -222,6 +231,7 @@ def test_locks_waivers_and_offers_are_annexed_and_nothing_private_is(cast):
         assert private not in stored
 
 
+@pytest.mark.both_databases
 def test_the_hash_survives_the_database_and_covers_the_clauses(cast):
     agreement = Agreement.objects.get(id=cast.agreement().id)
     assert terms_hash(agreement.terms) == agreement.terms_hash

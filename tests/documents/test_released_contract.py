@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from django.urls import reverse
 
 from negotiation.documents.signing.document import Document
@@ -9,6 +10,8 @@ from negotiation.documents.signing.verification import Outcome, verify_file
 from negotiation.operations.backups.restore import restore_backup
 from tests.documents import pki, reading
 from tests.operations.test_released_backup import BACKUP, FACTS
+
+pytestmark = pytest.mark.both_databases
 
 PDF = (Path(__file__).parents[1] / "released" / "1.0" / "contract.pdf").read_bytes()
 

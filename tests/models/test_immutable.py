@@ -9,6 +9,8 @@ from negotiation.actions.signing import sealing, signatures
 from negotiation.models import Acceptance, Agreement, EarlierText, Event, Offer, Proposal, Signature, Waiver
 from negotiation.models.signing.contracts import Contract, ContractVersion, OwnCertificate
 
+pytestmark = pytest.mark.both_databases
+
 SETTLED = [
     Proposal,
     Offer,

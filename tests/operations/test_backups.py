@@ -19,6 +19,8 @@ from negotiation.operations.refusal import Refusal
 from tests.cast import PASSWORD
 from tests.installed import Visitor
 
+pytestmark = pytest.mark.both_databases
+
 
 def members(path):
     with zipfile.ZipFile(path) as zipped:

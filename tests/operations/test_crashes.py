@@ -78,6 +78,7 @@ def test_an_offer_cut_short_leaves_the_last_one_on_the_table(cast, site):
     assert (Offer.objects.get(state="open").proposal, Offer.objects.count()) == (proposal, 2)
 
 
+@pytest.mark.both_databases
 def test_the_last_signature_and_its_seal_each_happen_exactly_once(cast, site):
     agreement = cast.agreement()
     cast.sign(agreement, cast.administration, cast.direction)
@@ -151,6 +152,7 @@ def worker_of(server):
 
 
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has no connection to lose.")
+@pytest.mark.both_databases
 def test_the_server_and_the_worker_outlive_their_connections(cast, site):
     site.serve("--processes", 1)
     worker = wait_until(Heartbeat.objects.first, "the worker starts")

@@ -16,6 +16,7 @@ from tests.cast import EXAMPLES, PASSWORD
 from tests.installed import PATIENCE, Visitor, wait_until
 
 
+@pytest.mark.both_databases
 def test_from_nothing_to_a_running_site(new_site):
     site = new_site()
     assert "contrato setup" in site.refusal("serve")
@@ -97,6 +98,7 @@ def test_another_secret_key_is_refused_unless_the_first_is_declared_lost(folder,
     installation.require_ready()
 
 
+@pytest.mark.both_databases
 def test_an_older_database_asks_for_setup_and_a_newer_one_is_left_alone(folder):
     installation.prepare(demo=False)
     MigrationRecorder.Migration.objects.filter(app="sessions").delete()

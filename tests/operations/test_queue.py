@@ -8,7 +8,7 @@ from django_tasks_db.models import DBTaskResult
 from negotiation.models.operations import Counter, Heartbeat
 from negotiation.operations import periodic, queue
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.both_databases]
 calls = []
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
+import pytest
 from django.apps import apps
 from django_otp.oath import totp
 
@@ -14,6 +15,8 @@ from negotiation.models import Agreement, Negotiation, Proposal, User
 from negotiation.models.signing.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation
 from negotiation.operations.backups.restore import restore_backup
+
+pytestmark = pytest.mark.both_databases
 
 BACKUP = Path(__file__).parents[1] / "released" / "1.0" / "backup.zip"
 FACTS = json.loads(BACKUP.with_suffix(".json").read_text(encoding="utf-8"))

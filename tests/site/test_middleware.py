@@ -82,6 +82,7 @@ def health(client, address="/health"):
     return response.status_code, response.json()
 
 
+@pytest.mark.both_databases
 def test_health_needs_a_worker_but_neither_the_sites_name_nor_https(client, settings):
     settings.SECURE_SSL_REDIRECT = True
     assert health(client) == (503, {"database": "ok", "queue": "no_worker"})
@@ -90,6 +91,7 @@ def test_health_needs_a_worker_but_neither_the_sites_name_nor_https(client, sett
     assert health(client) == health(client, "/health/") == (200, {"database": "ok", "queue": "ok"})
 
 
+@pytest.mark.both_databases
 def test_health_says_when_the_database_does_not_answer(client):
     def refuse(*args):
         raise OperationalError("connection refused")

@@ -102,6 +102,7 @@ def test_mail_arrives_once_when_the_server_was_down_at_first(cast, stopped):
     assert not Mail.objects.exists()
 
 
+@pytest.mark.both_databases
 def test_workers_running_together_send_each_once(transactional_db, cast, smtp):
     for _ in range(5):
         cast.shared()
@@ -118,10 +119,11 @@ def test_workers_running_together_send_each_once(transactional_db, cast, smtp):
     assert smtp.readers == ["direction"] * 5 + ["observer"] * 5
 
 
+@pytest.mark.both_databases
 def test_what_a_dead_worker_held_is_taken_over(cast, smtp, monkeypatch):
     cast.shared()
     with monkeypatch.context() as patch, pytest.raises(SystemExit):
-        patch.setattr(mail.letters, "compose", lambda _: sys.exit())
+        patch.setattr(mail.mail_texts, "compose", lambda _: sys.exit())
         mail.deliver_due_mail()
     mail.deliver_due_mail()
     assert len(smtp.received) == 1

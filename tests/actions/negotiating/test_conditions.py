@@ -13,6 +13,7 @@ def ranked(cast):
     return list(cast.negotiation.locks.values_list("goal", "priority"))
 
 
+@pytest.mark.both_databases
 def test_locks_are_ranked_reordered_and_lifted_without_gaps(cast):
     made = [cast.lock(), cast.lock("mean_stay", 4), cast.lock("mean_weight", "1.2", "at_least")]
     locks.reorder_locks(
@@ -69,6 +70,7 @@ def test_only_a_real_change_of_conditions_outdates(cast, change, values, outdate
     assert access.get_proposal(cast.management, shared.pk).is_outdated == outdates
 
 
+@pytest.mark.both_databases
 def test_a_hospital_has_one_negotiation_a_year(cast):
     key = uuid.uuid4()
     assert cast.open(cast.hospital, 2028, key=key) == cast.open(cast.hospital, 2028, key=key)

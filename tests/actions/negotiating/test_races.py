@@ -15,7 +15,7 @@ from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Propo
 from negotiation.models.signing.contracts import Contract
 from tests.cast import example
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 
 @pytest.fixture(params=[0, 1, None], ids=["first-leads", "second-leads", "together"])

@@ -6,6 +6,7 @@ from collections import Counter
 from decimal import Decimal
 from itertools import cycle, islice
 
+import pytest
 from django.db import transaction
 from django.forms import model_to_dict
 from hypothesis import HealthCheck, Phase, seed, settings
@@ -27,6 +28,8 @@ from negotiation.errors import DomainError
 from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Proposal, Thread
 from negotiation.models.signing.contracts import Contract
 from tests.cast import PASSWORD
+
+pytestmark = pytest.mark.both_databases
 
 THREE = {"administration", "management", "direction"}
 THREE_ROLES = {"administration", "management", "medical_direction"}

@@ -73,6 +73,7 @@ def test_what_changes_after_the_agreement_does_not_reach_the_document(cast):
     assert Document(agreement.terms, agreement.signatures.all()).body() == before
 
 
+@pytest.mark.both_databases
 def test_a_sealed_contract_is_never_sealed_again_or_changed(cast, one_page):
     agreement = cast.signed()
     pdf = pdf_of(sealed(agreement))
@@ -184,6 +185,7 @@ def test_a_faulty_timestamp_server_is_named_as_the_cause(
     assert (contract.failure, contract.versions.count()) == ("timestamp", 0)
 
 
+@pytest.mark.both_databases
 def test_attempts_go_on_with_growing_pauses_until_one_works(cast, one_page, settings):
     settings.SEAL_CERTIFICATE = __file__
     cast.signed()
@@ -243,6 +245,7 @@ def check_sealed_once():
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.both_databases
 def test_two_last_signatures_at_once_and_then_two_workers_leave_one_contract(cast, monkeypatch):
     agreement = cast.agreement()
     cast.sign(agreement, cast.administration)
@@ -274,6 +277,7 @@ while queue.run_next("doomed"):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.both_databases
 def test_a_worker_killed_while_sealing_leaves_one_contract(cast, one_page, settings, pytestconfig):
     cast.signed()
     sealing_now, killed = threading.Event(), threading.Event()

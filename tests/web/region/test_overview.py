@@ -12,6 +12,8 @@ from negotiation.actions.negotiating import offers
 from negotiation.actions.region import region
 from tests.cast import example
 
+pytestmark = pytest.mark.both_databases
+
 
 @pytest.fixture
 def totals(cast):

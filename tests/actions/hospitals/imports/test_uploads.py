@@ -33,6 +33,7 @@ def abandon(upload):
     periodic.run_due()
 
 
+@pytest.mark.both_databases
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("end", [confirm, lambda u: uploads.cancel_import(actor=u.author, upload=u), abandon])
 def test_no_record_number_is_ever_stored_and_the_encrypted_file_goes_too(cast, end, caplog):
