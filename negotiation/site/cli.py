@@ -1,5 +1,6 @@
 """The `contrato` command, which is also manage.py."""
 
+import gc
 import os
 import sys
 from importlib import metadata
@@ -40,6 +41,8 @@ def main() -> None:
     elif command in ("--version", "version"):
         print(metadata.version("contrato-programa"))
     else:
+        # At its default pace the collector takes a seventh of the time of starting, and of making a PDF.
+        gc.set_threshold(20_000)
         _load_settings(command)
         execute_from_command_line(sys.argv)
 
