@@ -37,7 +37,7 @@ def plain_pdf(html: str) -> None:
 
 def measure(cast: Any, name: str, year: int) -> tuple[bytes, list[float]]:
     from negotiation.actions.signing.sealing import seal_contract
-    from negotiation.documents.signing.document import Document, Sealing
+    from negotiation.documents.signing.document import Sealing, document_of
     from negotiation.documents.signing.verification import verify_file
     from tests.cast import example
     from tests.documents import pki
@@ -49,7 +49,7 @@ def measure(cast: Any, name: str, year: int) -> tuple[bytes, list[float]]:
 
     agreement = cast.signed(cast.offer(scenario=example(name), negotiation=cast.open(cast.hospital, year)))
     contract = agreement.contract
-    html = Document(agreement.terms, agreement.signatures.all(), Sealing(contract.code, True)).whole()
+    html = document_of(agreement.terms, agreement.signatures.all(), Sealing(contract.code, True)).whole()
     making = [seconds(plain_pdf, html), seconds(seal_contract, contract.id)]
     pdf = pdf_of(contract)
     return pdf, [*making, seconds(check, pdf), seconds(check, pki.Identity("Gerencia").sign(pdf))]

@@ -47,3 +47,9 @@ class Invalid(DomainError):
     @classmethod
     def at(cls, path: str, code: str, message: str) -> "Invalid":
         return cls([Problem(path, code, message)])
+
+
+def two_roles() -> Conflict:
+    return Conflict(
+        "two_roles", _("You already did this in another role. Someone else must do it for this one.")
+    )

@@ -11,6 +11,7 @@ from negotiation.access.messages import (
     threads,
 )
 from negotiation.access.negotiating.disclosure import Disclosure, disclose, missing_endorsements, moves
+from negotiation.access.negotiating.in_force import InForce, contract_in_force, contracts_in_force
 from negotiation.access.negotiating.lookups import (
     get_lock,
     get_negotiation,
@@ -30,11 +31,12 @@ from negotiation.access.negotiating.turns import Awaited, Step, awaiting
 from negotiation.access.region import Overview, Standing, Totals, negotiated_years, overview, totals_of
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
 from negotiation.access.scope import get_or_not_found, within_reach
-from negotiation.access.signing import agreements, get_agreement, live_agreement
+from negotiation.access.signing import agreements, get_agreement, standing_agreements
 
 __all__ = [
     "Awaited",
     "Disclosure",
+    "InForce",
     "Overview",
     "Permission",
     "Seat",
@@ -46,6 +48,8 @@ __all__ = [
     "agreements",
     "audiences",
     "awaiting",
+    "contract_in_force",
+    "contracts_in_force",
     "disclose",
     "events",
     "get_agreement",
@@ -60,7 +64,6 @@ __all__ = [
     "get_thread",
     "last_contracted",
     "last_year",
-    "live_agreement",
     "lockable",
     "locks",
     "missing_endorsements",
@@ -77,6 +80,7 @@ __all__ = [
     "roles_that",
     "seat_at",
     "seats",
+    "standing_agreements",
     "threads",
     "totals_of",
     "visible_hospitals",

@@ -26,8 +26,8 @@ def threads(user: Visitor) -> QuerySet[Thread]:
     written = Comment.objects.select_related("author").prefetch_related("earlier_texts", "mentions")
     return (
         _readable_threads(user)
-        .select_related("proposal__negotiation__hospital", "resolved_by")
-        .defer(*BULKY_OF_PROPOSAL, "proposal__negotiation__clauses")
+        .select_related("proposal__negotiation__hospital", "proposal__round", "resolved_by")
+        .defer(*BULKY_OF_PROPOSAL)
         .annotate(read_at=Subquery(mark), unread=_unread(user.pk or 0))
         .prefetch_related(Prefetch("comments", written))
     )
@@ -82,5 +82,4 @@ def events(user: Visitor) -> QuerySet[Event]:
         Event.objects.filter(within_reach(held, "hospital"), audience__in=[held.side, Audience.BOTH])
         .filter(Q(only_role="") | my_role)
         .select_related("negotiation__hospital", "hospital")
-        .defer("negotiation__clauses")
     )

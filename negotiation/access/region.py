@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.db.models import Q
+
+from negotiation.access.negotiating.lookups import BULKY_OF_ROUND
 from negotiation.access.roles import Permission, Visitor, require
-from negotiation.models import Hospital, Negotiation, Offer, RegionalBudget, Side
+from negotiation.models import Hospital, Negotiation, Offer, RegionalBudget, Round, Side
 
 
 @dataclass
@@ -69,14 +72,16 @@ def overview(user: Visitor, year: int) -> Overview:
     offers = list(
         Offer.objects.filter(negotiation__year=year)
         .exclude(state=Offer.State.WITHDRAWN)
+        # An amendment counts once it is signed.
+        .filter(Q(proposal__round__number=0) | Q(proposal__round__state=Round.State.SIGNED))
         .values_list("negotiation__hospital", "side", "state", "proposal__total", "proposal__missed_locks")
     )
     talks = {
         each.hospital_id: each
         for each in Negotiation.objects.filter(year=year)
-        .select_related("hospital")
+        .select_related("hospital", "round")
         .order_by()
-        .defer("clauses", "line_prices")
+        .defer(*BULKY_OF_ROUND)
     }
     standings = {
         hospital.pk: Standing(hospital, talks.get(hospital.pk)) for hospital in Hospital.objects.all()

@@ -2,7 +2,8 @@
 
 from uuid import UUID
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
 from negotiation.access.scope import Id, get_or_not_found, within_reach
@@ -16,8 +17,8 @@ def contracts(user: Visitor) -> QuerySet[Contract]:
     """With their signatures and versions. The terms and the PDFs are loaded only when asked for."""
     return (
         Contract.objects.filter(within_reach(seats(user), "agreement__negotiation__hospital"))
-        .select_related("agreement__negotiation__hospital", "agreement__offer")
-        .defer("agreement__terms", "agreement__negotiation__clauses")
+        .select_related("agreement__negotiation__hospital", "agreement__negotiation__round")
+        .defer("agreement__terms", "agreement__negotiation__round__clauses")
         .prefetch_related(
             "agreement__signatures",
             Prefetch("versions", ContractVersion.objects.select_related("uploaded_by")),
@@ -60,9 +61,14 @@ def may_sign(seat: Seat, agreement: Agreement) -> bool:
 
 
 def agreements(user: Visitor) -> QuerySet[Agreement]:
+    """Each with `agreed_offer_id`: its own offer or, with none, that of the document which it follows."""
+    followed = Agreement.objects.filter(
+        negotiation=OuterRef("negotiation"), amendment=OuterRef("amendment"), voided_at=None
+    ).exclude(offer=None)
     return (
         Agreement.objects.filter(within_reach(seats(user), "negotiation__hospital"))
-        .select_related("negotiation__hospital", "offer")
+        .select_related("negotiation__hospital")
+        .annotate(agreed_offer_id=Coalesce("offer", Subquery(followed.values("offer"))))
         .prefetch_related("signatures")
     )
 
@@ -71,5 +77,6 @@ def get_agreement(user: Visitor, pk: Id) -> Agreement:
     return get_or_not_found(agreements(user), pk)
 
 
-def live_agreement(user: Visitor, negotiation_id: UUID) -> Agreement | None:
-    return agreements(user).filter(negotiation=negotiation_id, voided_at=None).last()
+def standing_agreements(user: Visitor, negotiation_id: UUID) -> QuerySet[Agreement]:
+    """The year's documents that are signed or await signatures, oldest first."""
+    return agreements(user).filter(negotiation=negotiation_id, voided_at=None).select_related("contract")

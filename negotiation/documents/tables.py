@@ -1,20 +1,13 @@
-"""The table of activity and funding, and the shape that all the contract's tables share."""
+"""The shape that the tables of all documents share."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
-
-from negotiation.documents.negotiating.terms import Terms
-from negotiation.formatting import Figure, exact, number
-from negotiation.wording.contract_rows import item_name, section_names, unit_name
+from negotiation.formatting import Figure, number
 
 # A table of up to this many rows is never split between pages.
 SHORT = 12
-# More DRGs than this go in a note: in their row, they could make it taller than a page.
-DRGS_IN_A_ROW = 12
 # Measures in em of the tables' font.
 PAGE_WIDTH, CHARACTER, PADDING, NARROWEST_FIGURES, LONGEST_CODE = 51.5, 0.53, 1.3, 6.8, 16
 
@@ -76,64 +69,3 @@ def figures(*titles: str) -> list[Column]:
 
 def figure(value: Figure | None, places: int = 0) -> str:
     return "—" if value is None else number(value, places)
-
-
-def funding_table(terms: Terms) -> Table:
-    contract = terms["result"]["contract"]
-    items = [
-        row | {"name": f"{row['name']} *", "drgs": []} if _has_note(row) else row for row in contract["rows"]
-    ]
-    rows = funding_rows(contract | {"rows": items})
-    rows.append(_sum(_("Total of the programme contract"), contract["total"], "total"))
-    rows.append(Row([_("In words: %(amount)s.") % {"amount": terms["total_in_words"]}], "words"))
-    columns = [Column(pgettext("contract table", "Item")), Column(pgettext("contract table", "Unit"), "word")]
-    columns += figures(_("Price (€)"), pgettext("contract table", "Units"), _("Amount (€)"))
-    return Table("funding", "", columns, rows)
-
-
-def funding_notes(terms: Terms) -> list[str]:
-    return [f"* {item_name(row)}." for row in terms["result"]["contract"]["rows"] if _has_note(row)]
-
-
-def _has_note(row: dict[str, Any]) -> bool:
-    return len(row["drgs"] or ()) > DRGS_IN_A_ROW
-
-
-def funding_rows(contract: dict[str, Any]) -> list[Row]:
-    """The sections with their subtotals, down to the grand total but without it."""
-    rows: list[Row] = []
-    for subtotal in contract["subtotals"]:
-        rows += _section(subtotal, [row for row in contract["rows"] if row["section"] == subtotal["section"]])
-        if subtotal["section"] == "weight":
-            rows.append(_sum(_("Total inpatient care"), contract["inpatient_total"], "subtotal strong"))
-    return rows
-
-
-def _section(subtotal: dict[str, Any], items: list[dict[str, Any]]) -> list[Row]:
-    heading, total = section_names()[subtotal["section"]]
-    units = "" if subtotal["units"] is None else _units(subtotal)
-    return [
-        Row([heading], "group"),
-        *map(_item, items),
-        Row([total, "", "", units, number(subtotal["amount"], 2)], "subtotal"),
-    ]
-
-
-def _sum(name: str, amount: str, style: str) -> Row:
-    return Row([name, "", "", "", number(amount, 2)], style)
-
-
-def _item(row: dict[str, Any]) -> Row:
-    return Row(
-        [
-            item_name(row),
-            unit_name(row["unit"]),
-            exact(row["price"], 2),
-            _units(row),
-            number(row["amount"], 2),
-        ]
-    )
-
-
-def _units(row: dict[str, Any]) -> str:
-    return number(row["units"], 2 if row["unit"] == "weight" else 0)

@@ -22,6 +22,7 @@ from negotiation.models.negotiating.negotiations import (
     Goal,
     Lock,
     Negotiation,
+    Round,
     Sense,
 )
 from negotiation.models.negotiating.offers import Acceptance, Offer, Waiver
@@ -55,6 +56,7 @@ __all__ = [
     "RegionalBudget",
     "Resource",
     "Role",
+    "Round",
     "Sense",
     "Service",
     "Side",

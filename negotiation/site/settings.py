@@ -49,6 +49,14 @@ SEAL_PASSWORD = env.text("CONTRATO_SEAL_PASSWORD")
 TIMESTAMP_URL = env.web_address("CONTRATO_TIMESTAMP_URL")
 TRUSTED_CERTIFICATES = env.readable_path("CONTRATO_TRUSTED_CERTIFICATES")
 
+# Signing knows each kind of document only by these: how it is printed, and what follows from signing it.
+SIGNABLE_DOCUMENTS = {
+    "contract": {
+        "DOCUMENT": "negotiation.documents.negotiating.contract.ContractDocument",
+        "OUTCOME": "negotiation.actions.negotiating.transitions.OUTCOME",
+    },
+}
+
 INSTALLED_APPS = [
     "negotiation",
     "optimizer",

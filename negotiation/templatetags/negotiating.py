@@ -54,14 +54,22 @@ def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
 def proposal_clauses(proposal: Proposal) -> dict[str, Any]:
     """With no plan there is no total to write into them, so their placeholders stay."""
     clauses = preview_terms(proposal)["clauses"] if proposal.is_solved else proposal.clauses
-    return {"clauses": clauses, "language": proposal.negotiation.language}
+    return {"clauses": clauses, "language": proposal.round.language}
 
 
 @register.inclusion_tag("negotiating/deadline_text.html")
 def deadline(negotiation: Negotiation) -> dict[str, Any]:
-    pending = negotiation.deadline and negotiation.state != Negotiation.State.SIGNED
-    left = (negotiation.deadline - timezone.localdate()).days if pending and negotiation.deadline else None
-    return {"date": negotiation.deadline, "left": left, "near": left is not None and left <= DAYS_OF_WARNING}
+    pending = negotiation.round.deadline and negotiation.round.is_under_way
+    left = (
+        (negotiation.round.deadline - timezone.localdate()).days
+        if pending and negotiation.round.deadline
+        else None
+    )
+    return {
+        "date": negotiation.round.deadline,
+        "left": left,
+        "near": left is not None and left <= DAYS_OF_WARNING,
+    }
 
 
 @register.filter

@@ -3,10 +3,21 @@ from typing import Any
 from django import template
 
 from negotiation.access.signing import signatures_by_role
+from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.failures import explain
 from negotiation.models import Agreement
 
 register = template.Library()
+
+
+@register.filter
+def document_title(agreement: Agreement) -> str:
+    return document_of(agreement.terms).title()
+
+
+@register.filter
+def document_summary(agreement: Agreement) -> str:
+    return document_of(agreement.terms).summary()
 
 
 @register.inclusion_tag("signing/signature_list.html")

@@ -67,6 +67,7 @@ _WRITERS: dict[str, Callable[[Any], object]] = {
     "lock": describe_lock,
     "role": lambda role: Role(role).label,
     "former_role": lambda role: Role(role).label,
+    "document": lambda document: signing.name_document(*document),
     "count": formatting.number,
 }
 

@@ -65,7 +65,7 @@ def midway(cast):
 
 def test_the_administrations_pages(visit, cast, midway, inspect):
     page, talks = visit(cast.administration), cast.negotiation
-    first, second = talks.locks.all()
+    first, second = talks.round.locks.all()
     for route in ("home", "negotiation_open"):
         inspect(page, route)
     for route in (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from uuid import UUID
 
 from negotiation.access.roles import Permission, Seat, roles_that
-from negotiation.models import Endorsement, Negotiation, Offer, Proposal, Role, User
+from negotiation.models import Endorsement, Offer, Proposal, Role, User
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def disclose(seat: Seat, proposal: Proposal) -> Disclosure:
 def moves(seat: Seat, proposal: Proposal) -> set[str]:
     """The moves worth a button now. The actions check again, under a lock."""
     possible = {"comment": not proposal.is_draft and seat.can(Permission.COMMENT)}
-    if proposal.negotiation.state == Negotiation.State.OPEN:
+    if proposal.round.is_open:
         seen = disclose(seat, proposal)
         on_table = seen.offer if seen.offer and seen.offer.is_open else None
         possible |= _drafting_moves(seat, proposal)

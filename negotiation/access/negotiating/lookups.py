@@ -14,10 +14,12 @@ from negotiation.models import (
     Offer,
     PastActivity,
     Proposal,
+    Round,
 )
 from negotiation.wording.goals import names_in
 
-BULKY = ("scenario", "result", "clauses")
+BULKY_OF_ROUND = ("round__clauses", "round__line_prices")
+BULKY = ("scenario", "result", "clauses", *BULKY_OF_ROUND)
 BULKY_OF_PROPOSAL = tuple(f"proposal__{name}" for name in BULKY)
 
 
@@ -30,17 +32,21 @@ def last_year(user: Visitor, negotiation: Negotiation) -> dict[str, PastActivity
     return {row.code: row for row in rows.filter(year=Subquery(latest)).select_related("service")}
 
 
-def negotiations(user: Visitor) -> QuerySet[Negotiation]:
-    return Negotiation.objects.filter(within_reach(seats(user), "hospital")).select_related("hospital")
+def negotiations(user: Visitor, *, whole: bool = False) -> QuerySet[Negotiation]:
+    """Each with its current round, whose clauses and line prices are loaded only if `whole`."""
+    rows = Negotiation.objects.filter(within_reach(seats(user), "hospital")).select_related(
+        "hospital", "round"
+    )
+    return rows if whole else rows.defer(*BULKY_OF_ROUND)
 
 
 def get_negotiation(user: Visitor, pk: Id) -> Negotiation:
-    return get_or_not_found(negotiations(user), pk)
+    return get_or_not_found(negotiations(user, whole=True), pk)
 
 
 def locks(user: Visitor) -> QuerySet[Lock]:
-    reach = within_reach(seats(user), "negotiation__hospital")
-    return Lock.objects.filter(reach).select_related("negotiation__hospital")
+    reach = within_reach(seats(user), "round__negotiation__hospital")
+    return Lock.objects.filter(reach).select_related("round__negotiation__hospital").defer(*BULKY_OF_ROUND)
 
 
 def get_lock(user: Visitor, pk: Id) -> Lock:
@@ -56,7 +62,7 @@ def _whole_proposals(held: Seats) -> QuerySet[Proposal]:
     return (
         Proposal.objects.filter(within_reach(held, "negotiation__hospital"))
         .filter(within_my_side | Exists(its_offers))
-        .select_related("negotiation__hospital", "author")
+        .select_related("negotiation__hospital", "round", "author")
         .annotate(
             # The other side's dates of drafting and sharing are secret, and so is the order they give.
             seen_at=Case(
@@ -73,7 +79,7 @@ def proposals(user: Visitor, *, whole: bool = False) -> QuerySet[Proposal]:
     rows = _whole_proposals(seats(user)).prefetch_related(
         "offers", Prefetch("endorsements", Endorsement.objects.select_related("user"))
     )
-    return rows if whole else rows.defer(*BULKY, "negotiation__clauses")
+    return rows if whole else rows.defer(*BULKY)
 
 
 def get_proposal(user: Visitor, pk: Id) -> Proposal:
@@ -83,7 +89,7 @@ def get_proposal(user: Visitor, pk: Id) -> Proposal:
 def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
     """`get_proposal` and the permission to draft. One's own draft, as on every edit, takes a plain query."""
     held = seats(user)
-    found = get_or_not_found(Proposal.objects.select_related("negotiation").defer("result"), pk)
+    found = get_or_not_found(Proposal.objects.select_related("negotiation", "round").defer("result"), pk)
     seat = held.at(found.negotiation.hospital_id)
     if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
         found = get_proposal(user, pk)
@@ -104,8 +110,8 @@ def offers(user: Visitor) -> QuerySet[Offer]:
     )
     return (
         Offer.objects.filter(within_reach(held, "negotiation__hospital"))
-        .select_related("negotiation__hospital", "proposal", "sender")
-        .defer(*BULKY_OF_PROPOSAL, "negotiation__clauses")
+        .select_related("negotiation__hospital", "proposal__round", "sender")
+        .defer(*BULKY_OF_PROPOSAL)
         .prefetch_related("waivers", Prefetch("acceptances", seen, to_attr="seen_acceptances"))
     )
 
@@ -119,16 +125,16 @@ def offer_on_table(user: Visitor, negotiation: Negotiation) -> Offer | None:
 
 
 def last_contracted(user: Visitor, negotiation: Negotiation) -> Proposal | None:
-    """The proposal behind the hospital's latest signed contract before this negotiation's year."""
+    """The proposal behind the contract in force of the hospital's latest signed year before this one."""
     return (
         _whole_proposals(seats(user))
         .filter(
             negotiation__hospital=negotiation.hospital_id,
             negotiation__year__lt=negotiation.year,
-            negotiation__state=Negotiation.State.SIGNED,
+            round__state=Round.State.SIGNED,
             offers__state=Offer.State.AGREED,
         )
-        .order_by("-negotiation__year")
+        .order_by("-negotiation__year", "-round__number")
         .first()
     )
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from uuid import UUID
 
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import Exists, F, OuterRef, Q, Subquery
 
 from negotiation.access.negotiating import lookups
 from negotiation.access.negotiating.disclosure import missing_endorsements
 from negotiation.access.roles import Permission, Seat, Visitor, seats
-from negotiation.models import Agreement, Negotiation, Offer, Proposal
+from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round
 
 
 class Step(StrEnum):
@@ -33,29 +33,34 @@ class Awaited:
 def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> list[Awaited]:
     """At most one step per negotiation, nearest deadline first, in a fixed number of queries."""
     held = seats(user)
-    live = lookups.negotiations(user).exclude(state=Negotiation.State.SIGNED).defer("clauses")
+    unsigned = Agreement.objects.filter(voided_at=None, contract=None)
+    live = lookups.negotiations(user).filter(
+        Q(round__state__in=Round.UNDER_WAY) | Exists(unsigned.filter(negotiation=OuterRef("pk")))
+    )
     if among is not None:
         live = live.filter(pk__in=[negotiation.pk for negotiation in among])
     on_table = Offer.objects.filter(negotiation__in=live, state=Offer.State.OPEN)
     offers = {
         offer.negotiation_id: offer
-        for offer in on_table.select_related("proposal")
+        for offer in on_table.select_related("proposal__round")
         .defer(*lookups.BULKY_OF_PROPOSAL)
         .prefetch_related("acceptances")
     }
-    unsigned = Agreement.objects.filter(negotiation__in=live, voided_at=None).defer("terms")
     agreements = {
-        agreement.negotiation_id: agreement for agreement in unsigned.prefetch_related("signatures")
+        agreement.negotiation_id: agreement
+        for agreement in unsigned.filter(negotiation__in=live).defer("terms").prefetch_related("signatures")
     }
-    shared = Proposal.objects.filter(negotiation=OuterRef("pk"), side=held.side, state=Proposal.State.SHARED)
+    shared = Proposal.objects.filter(round=OuterRef("round"), side=held.side, state=Proposal.State.SHARED)
     newest = live.annotate(newest=Subquery(shared.order_by("-shared_at").values("pk")[:1])).values("newest")
-    unoffered = Proposal.objects.filter(pk__in=newest, offers=None).defer(*lookups.BULKY)
+    unoffered = (
+        Proposal.objects.filter(pk__in=newest, offers=None).select_related("round").defer(*lookups.BULKY)
+    )
     candidates = {
         proposal.negotiation_id: proposal for proposal in unoffered.prefetch_related("endorsements")
     }
 
     found = []
-    for negotiation in live.order_by(F("deadline").asc(nulls_last=True), "hospital__name", "year"):
+    for negotiation in live.order_by(F("round__deadline").asc(nulls_last=True), "hospital__name", "year"):
         seat = held.at(negotiation.hospital_id)
         if agreement := agreements.get(negotiation.pk):
             found.append(_signature_owed(seat, negotiation, agreement))
@@ -78,7 +83,7 @@ def _signature_owed(seat: Seat, negotiation: Negotiation, agreement: Agreement) 
 
 
 def _consensus_owed(seat: Seat, negotiation: Negotiation, candidate: Proposal | None) -> Awaited | None:
-    if candidate is None or candidate.revision != negotiation.revision:
+    if candidate is None or candidate.is_outdated:
         return None
     missing = missing_endorsements(candidate)
     if seat.role in missing:
@@ -91,12 +96,12 @@ def _consensus_owed(seat: Seat, negotiation: Negotiation, candidate: Proposal | 
 def _turn_owed(
     seat: Seat, negotiation: Negotiation, offer: Offer | None, candidate: Proposal | None
 ) -> Awaited | None:
-    if negotiation.turn != seat.side or not seat.can(Permission.ANSWER):
+    if negotiation.round.turn != seat.side or not seat.can(Permission.ANSWER):
         return None
     if offer is None:
-        with_a_colleague = candidate is not None and candidate.revision == negotiation.revision
+        with_a_colleague = candidate is not None and not candidate.is_outdated
         return None if with_a_colleague else Awaited(Step.PROPOSE, negotiation)
-    if offer.proposal.revision != negotiation.revision:
+    if offer.proposal.is_outdated:
         return Awaited(Step.REDO, negotiation, offer.proposal_id)
     if any(given.role == seat.role for given in offer.acceptances.all()):
         return None

@@ -33,6 +33,8 @@ def event_path(event: Event) -> str:
         return reverse("thread", args=[event.data["thread"]])
     if "contract_id" in event.data:
         return reverse("contract", args=[event.data["contract_id"]])
+    if "agreement_id" in event.data:
+        return reverse("sign", args=[event.data["agreement_id"]])
     if event.proposal_id:
         return reverse("proposal", args=[event.proposal_id])
     if event.negotiation_id:

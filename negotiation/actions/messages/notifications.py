@@ -17,6 +17,7 @@ UNANNOUNCED = {
     "comment_edited",
     "data_removed",
     "data_saved",
+    "document_sealing_retried",
     "draft_created",
     "draft_discarded",
     "sealing_retried",

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 import optimizer
 from negotiation import formatting
 from negotiation.errors import Invalid, Problem
-from negotiation.models import Goal, Negotiation, Proposal
+from negotiation.models import Goal, Negotiation, Proposal, Round
 from negotiation.wording.goals import describe_goal, describe_level, describe_lock
 from negotiation.wording.scenario_problems import problems_of
 
@@ -24,29 +24,22 @@ _LEVEL_PLACES: dict[str, tuple[str, str]] = {
 
 @dataclass(frozen=True)
 class Conditions:
-    revision: int
-    prices: dict[str, Decimal]
-    line_prices: dict[str, str]
+    """A round as it stood at one revision, with its locks."""
+
+    round: Round
     locks: list[Document]
-    clauses: list[Document]
 
     @classmethod
     def of(cls, negotiation: Negotiation) -> "Conditions":
         # The revision is read before the locks. If one changes in between, the proposal is merely outdated.
-        now = Negotiation.objects.get(pk=negotiation.pk)
-        prices = {"medical": now.medical_price, "surgical": now.surgical_price}
-        return cls(
-            now.revision, prices, now.line_prices, [lock.snapshot() for lock in now.locks.all()], now.clauses
-        )
+        round = Negotiation.objects.select_related("round").get(pk=negotiation.pk).round
+        return cls(round, [lock.snapshot() for lock in round.locks.all()])
 
     @classmethod
     def for_saving(cls, draft: Proposal) -> "Conditions":
-        """A draft that is up to date, read together with its negotiation, needs no further query."""
-        now = draft.negotiation
-        if draft.is_outdated:
-            return cls.of(now)
-        prices = {"medical": now.medical_price, "surgical": now.surgical_price}
-        return cls(now.revision, prices, now.line_prices, draft.inherited_locks, now.clauses)
+        """A draft that is up to date, read together with its round, needs no further query."""
+        locks = [lock.snapshot() for lock in draft.round.locks.all()] if draft.is_outdated else None
+        return cls(draft.round, draft.inherited_locks if locks is None else locks)
 
 
 @dataclass(frozen=True)
@@ -78,11 +71,12 @@ def impose(given: object, conditions: Conditions, former_locks: list[Document] |
 
 def _impose_prices(document: Document, conditions: Conditions) -> Iterator[Problem]:
     names = {"medical": _("Price of medical weight"), "surgical": _("Price of surgical weight")}
-    for kind, price in conditions.prices.items():
+    for kind in names:
+        price = getattr(conditions.round, f"{kind}_price")
         if _replace(document["prices"], kind, price, str(price)):
             yield _fixed(f"prices.{kind}", names[kind], formatting.money(price))
     for index, line in enumerate(document["lines"]):
-        fixed = conditions.line_prices.get(line["code"])
+        fixed = conditions.round.line_prices.get(line["code"])
         if fixed and "price" in line and _replace(line, "price", Decimal(fixed), fixed):
             name = _("Price of %(line)s") % {"line": line.get("name") or line["code"]}
             yield _fixed(f"lines[{index}].price", name, formatting.money(fixed))

@@ -121,12 +121,12 @@ def save_draft(
 ) -> Proposal:
     """Store an edit made on top of `version`. Saving also brings an outdated draft up to date."""
     current = access.get_proposal_to_edit(actor, draft.pk)
-    transitions.require_open(current.negotiation)
+    transitions.require_open(current.round)
     _require_draft(current)
     title = current.title if title is None else inputs.title(title)
     conditions = Conditions.for_saving(current)
     imposed = impose(current.scenario if scenario is None else scenario, conditions, current.inherited_locks)
-    up_to_date = conditions.revision == current.revision
+    up_to_date = conditions.round.revision == current.revision
     if up_to_date and imposed.overridden and version == current.version:
         raise Invalid(imposed.overridden)
     if up_to_date and (imposed.document, title) == (current.scenario, current.title):
@@ -169,7 +169,7 @@ def share(*, actor: User, draft: Proposal, version: int | None = None) -> Propos
         raise _stale(draft)
     if not draft.is_draft:
         return draft
-    transitions.require_open(draft.negotiation)
+    transitions.require_open(draft.round)
     transitions.require_current(draft)
     if not draft.is_solved:
         reasons = " ".join(conflict_sentences(draft.scenario, draft.result))
@@ -238,8 +238,9 @@ def _solved(imposed: Imposed, conditions: Conditions) -> dict[str, Any]:
         "total": total,
         "missed_locks": [lock for lock in conditions.locks if lock["priority"] in missed],
         "inherited_locks": conditions.locks,
-        "clauses": conditions.clauses,
-        "revision": conditions.revision,
+        "clauses": conditions.round.clauses,
+        "settlement_rules": conditions.round.settlement_rules,
+        "revision": conditions.round.revision,
     }
 
 
@@ -254,17 +255,18 @@ def _new_draft(
 ) -> Proposal:
     seat = access.require(actor, Permission.DRAFT, negotiation.hospital_id)
     title = inputs.title(title)
-    transitions.require_open(access.get_negotiation(actor, negotiation.pk))
     conditions = Conditions.of(negotiation)
+    transitions.require_open(conditions.round)
     solved = _solved(impose(scenario, conditions, source.inherited_locks if source else None), conditions)
     pk = inputs.id_for(actor, key, (negotiation.pk, source and source.pk))
     with transaction.atomic():
         negotiation = lock_negotiation(negotiation.pk)
         if not Proposal.objects.filter(pk=pk).exists():
-            transitions.require_open(negotiation)
+            transitions.require_open(negotiation.rounds.defer("clauses").get(pk=conditions.round.pk))
             draft = Proposal.objects.create(
                 pk=pk,
                 negotiation=negotiation,
+                round=conditions.round,
                 side=seat.side,
                 role=seat.role,
                 author=actor,

@@ -90,7 +90,7 @@ def _scenario(
     if not inpatient:
         message = _("The hospital's data has no inpatient activity for %(year)s.") % {"year": year}
         raise Invalid.at("year", "no_activity", message)
-    prices = {"medical": negotiation.medical_price, "surgical": negotiation.surgical_price}
+    prices = {"medical": negotiation.round.medical_price, "surgical": negotiation.round.surgical_price}
     return {
         "format": 1,
         "name": f"{hospital.name} {negotiation.year}",
@@ -147,7 +147,7 @@ def _line(row: PastActivity, procedure: Procedure | None, negotiation: Negotiati
     if row.price is not None:
         line["price"] = str(row.price)
     if "price" in line:
-        line["price"] = negotiation.line_prices.get(row.code, line["price"])
+        line["price"] = negotiation.round.line_prices.get(row.code, line["price"])
     return line
 
 

@@ -15,7 +15,7 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.errors import Conflict, Invalid
-from negotiation.models import Audience, Goal, Lock, Negotiation, Sense, User
+from negotiation.models import Audience, Goal, Lock, Negotiation, Round, Sense, User
 
 MAX_LOCKS = 50
 # Per goal: the decimals and the highest value that its level may have.
@@ -40,12 +40,12 @@ def set_lock(
     sense: str | None = None,
 ) -> Lock:
     """Lock a goal, last in priority, or change the level and sense of its lock."""
-    seat, negotiation = _take_table(actor, negotiation)
+    seat, negotiation = _take_open_round(actor, negotiation)
     places, limit = _LEVELS[inputs.choice(goal, "goal", Goal.values)]
     level = inputs.amount(level, "level", places=places, limit=limit)
     sense = inputs.choice(sense or Goal(goal).usual_sense, "sense", Sense.values)
     of = inputs.text(of, "of", limit=100, required=False)
-    lock = negotiation.locks.filter(goal=goal, of=of).first() or _new_lock(actor, negotiation, goal, of)
+    lock = negotiation.round.locks.filter(goal=goal, of=of).first() or _new_lock(actor, negotiation, goal, of)
     if (lock.level, lock.sense) != (level, sense):
         lock.level, lock.sense = level, sense
         lock.save()
@@ -56,19 +56,21 @@ def set_lock(
 
 @transaction.atomic
 def lift_lock(*, actor: User, lock: Lock) -> None:
-    seat, negotiation = _take_table(actor, lock.negotiation)
-    if current := negotiation.locks.filter(pk=lock.pk).first():
+    seat, negotiation = _take_open_round(actor, lock.round.negotiation)
+    if lock.round_id != negotiation.round_id:
+        transitions.require_open(Round.objects.get(pk=lock.round_id))
+    if current := negotiation.round.locks.filter(pk=lock.pk).first():
         record(seat, "lock_lifted", audience=Audience.BOTH, negotiation=negotiation, lock=current.snapshot())
         current.delete()
-        _rank(negotiation, list(negotiation.locks.all()))
+        _rank(negotiation, list(negotiation.round.locks.all()))
         transitions.revise(negotiation)
 
 
 @transaction.atomic
 def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID]) -> None:
     """`order` has the id of every lock, first priority first."""
-    seat, negotiation = _take_table(actor, negotiation)
-    locks = {lock.pk: lock for lock in negotiation.locks.all()}
+    seat, negotiation = _take_open_round(actor, negotiation)
+    locks = {lock.pk: lock for lock in negotiation.round.locks.all()}
     if sorted(order) != sorted(locks):
         raise Conflict("stale", _("The order must name each current lock once. Look at the locks again."))
     if list(order) != list(locks):
@@ -79,10 +81,10 @@ def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID
         record(seat, "locks_reordered", audience=Audience.BOTH, negotiation=negotiation, locks=snapshots)
 
 
-def _take_table(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
+def _take_open_round(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
     negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation)
+    transitions.require_open(negotiation.round)
     return seat, negotiation
 
 
@@ -95,17 +97,17 @@ def _new_lock(actor: User, negotiation: Negotiation, goal: str, of: str) -> Lock
         raise Invalid.at(
             "of", "unknown", _("Choose a line or service that is in the hospital's data or in an offer.")
         )
-    count = negotiation.locks.count()
+    count = negotiation.round.locks.count()
     if count >= MAX_LOCKS:
         raise Invalid.at(
             "goal", "too_many", _("A negotiation may have at most %(limit)s locks.") % {"limit": MAX_LOCKS}
         )
-    return Lock(negotiation=negotiation, goal=goal, of=of, priority=count + 1)
+    return Lock(round=negotiation.round, goal=goal, of=of, priority=count + 1)
 
 
 def _rank(negotiation: Negotiation, locks: list[Lock]) -> None:
     # Priorities are unique row by row, so all step aside before any takes its new place.
-    negotiation.locks.update(priority=F("priority") + MAX_LOCKS)
+    negotiation.round.locks.update(priority=F("priority") + MAX_LOCKS)
     for priority, lock in enumerate(locks, start=1):
         lock.priority = priority
     Lock.objects.bulk_update(locks, ["priority"])

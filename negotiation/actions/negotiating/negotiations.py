@@ -17,7 +17,7 @@ from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.clauses import check_clauses, default_clauses
 from negotiation.errors import Invalid
-from negotiation.models import Audience, Hospital, Language, Negotiation, User
+from negotiation.models import Audience, Hospital, Language, Negotiation, Round, User
 
 MAX_LINE_PRICES = 5000
 
@@ -42,21 +42,22 @@ def open_negotiation(
         if existing.pk == pk:
             return existing
         raise Invalid.at("year", "duplicate", _("This hospital already has a negotiation for that year."))
-    previous = hospital.negotiations.filter(year__lt=year, state=Negotiation.State.SIGNED).first()
-    language = inputs.choice(
-        language or (previous.language if previous else Language.SPANISH), "language", Language.values
+    previous = (
+        Round.objects.filter(
+            negotiation__hospital=hospital, negotiation__year__lt=year, state=Round.State.SIGNED
+        )
+        .order_by("negotiation__year", "number")
+        .last()
     )
-    negotiation = Negotiation.objects.create(
-        pk=pk,
-        hospital=hospital,
-        year=year,
-        language=language,
-        deadline=_deadline(deadline),
-        medical_price=_price(medical_price, "medical_price", previous),
-        surgical_price=_price(surgical_price, "surgical_price", previous),
-        line_prices=previous.line_prices if previous else {},
-        clauses=previous.clauses if previous and previous.language == language else default_clauses(language),
-    )
+    round = Round(negotiation_id=pk, deadline=_deadline(deadline), **previous.conditions if previous else {})
+    round.language = inputs.choice(language or round.language, "language", Language.values)
+    round.medical_price = _price(medical_price, "medical_price", previous)
+    round.surgical_price = _price(surgical_price, "surgical_price", previous)
+    if not previous or previous.language != round.language:
+        round.clauses = default_clauses(round.language)
+    # Each points at the other, which the database checks at the commit.
+    round.save(force_insert=True)
+    negotiation = Negotiation.objects.create(pk=pk, hospital=hospital, year=year, round=round)
     record(seat, "negotiation_opened", audience=Audience.BOTH, negotiation=negotiation)
     return negotiation
 
@@ -66,11 +67,11 @@ def set_deadline(*, actor: User, negotiation: Negotiation, deadline: datetime.da
     """A deadline reminds; it forbids nothing."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
     negotiation = lock_negotiation(negotiation.pk)
-    if negotiation.state != Negotiation.State.AGREED:
-        transitions.require_open(negotiation)
-    if negotiation.deadline != deadline:
-        negotiation.deadline = _deadline(deadline)
-        negotiation.save(update_fields=["deadline"])
+    if not negotiation.round.is_under_way:
+        transitions.require_open(negotiation.round)
+    if negotiation.round.deadline != deadline:
+        negotiation.round.deadline = _deadline(deadline)
+        negotiation.round.save(update_fields=["deadline"])
         kind = "deadline_set" if deadline else "deadline_removed"
         record(
             seat,
@@ -94,14 +95,20 @@ def set_prices(
     """`line_prices` replaces all prices per case; None keeps them."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
     negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation)
+    transitions.require_open(negotiation.round)
     prices = (
         _price(medical_price, "medical_price"),
         _price(surgical_price, "surgical_price"),
-        negotiation.line_prices if line_prices is None else _line_prices(line_prices),
+        negotiation.round.line_prices if line_prices is None else _line_prices(line_prices),
     )
-    if prices != (negotiation.medical_price, negotiation.surgical_price, negotiation.line_prices):
-        negotiation.medical_price, negotiation.surgical_price, negotiation.line_prices = prices
+    if prices != (
+        negotiation.round.medical_price,
+        negotiation.round.surgical_price,
+        negotiation.round.line_prices,
+    ):
+        negotiation.round.medical_price, negotiation.round.surgical_price, negotiation.round.line_prices = (
+            prices
+        )
         transitions.revise(negotiation)
         record(
             seat,
@@ -122,13 +129,13 @@ def set_clauses(
     """Outdates the proposals, as prices do: nobody may agree to words that they have not seen."""
     seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
     negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation)
+    transitions.require_open(negotiation.round)
     wording = (
         check_clauses(clauses),
-        inputs.choice(language or negotiation.language, "language", Language.values),
+        inputs.choice(language or negotiation.round.language, "language", Language.values),
     )
-    if wording != (negotiation.clauses, negotiation.language):
-        negotiation.clauses, negotiation.language = wording
+    if wording != (negotiation.round.clauses, negotiation.round.language):
+        negotiation.round.clauses, negotiation.round.language = wording
         transitions.revise(negotiation)
         record(seat, "clauses_set", audience=Audience.BOTH, negotiation=negotiation)
     return negotiation
@@ -140,7 +147,7 @@ def _deadline(deadline: datetime.date | None) -> datetime.date | None:
     return deadline
 
 
-def _price(price: Decimal | None, name: str, previous: Negotiation | None = None) -> Decimal:
+def _price(price: Decimal | None, name: str, previous: Round | None = None) -> Decimal:
     if price is not None:
         return inputs.amount(price, name, limit=inputs.MAX_PRICE)
     if previous is None:

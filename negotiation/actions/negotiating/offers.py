@@ -12,16 +12,17 @@ from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
-from negotiation.documents.negotiating.terms import build_terms, terms_hash
-from negotiation.errors import Conflict, Forbidden, Invalid
+from negotiation.documents.negotiating.terms import build_terms
+from negotiation.documents.signing.terms import terms_hash
+from negotiation.errors import Conflict, Forbidden, Invalid, two_roles
 from negotiation.models import (
     Acceptance,
     Agreement,
     Audience,
     Endorsement,
-    Negotiation,
     Offer,
     Proposal,
+    Round,
     User,
     Waiver,
 )
@@ -86,7 +87,7 @@ def make_offer(
     Acceptance.objects.bulk_create(
         Acceptance(offer=offer, role=role, user_id=user) for role, user in backers.items()
     )
-    transitions.pass_turn(negotiation, seat.side.other)
+    transitions.pass_turn(proposal.round, seat.side.other)
     _record(seat, "offered", offer, total=str(proposal.total), message=message)
     _waive_missed(seat, offer, waiver_reason)
     return offer
@@ -148,18 +149,12 @@ def accept(*, actor: User, offer: Offer, waiver_reason: str = "") -> Offer:
     return offer
 
 
-def two_roles() -> Conflict:
-    return Conflict(
-        "two_roles", _("You already did this in another role. Someone else must do it for this one.")
-    )
-
-
 def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) -> tuple[Seat, Proposal]:
     negotiation = lock_negotiation(proposal.negotiation_id)
     proposal = access.get_or_not_found(access.proposals(actor).prefetch_related(None), proposal.pk)
     proposal.negotiation = negotiation
     seat = access.require(actor, permission, negotiation.hospital_id).require_side(proposal.side)
-    transitions.require_open(negotiation)
+    transitions.require_open(proposal.round)
     if proposal.is_draft:
         raise Conflict("not_shared", _("Share this draft first."))
     return seat, proposal
@@ -168,7 +163,7 @@ def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) 
 def _take_offer(actor: User, offer: Offer, permission: Permission) -> tuple[Seat, Offer]:
     negotiation = lock_negotiation(offer.negotiation_id)
     seat = access.require(actor, permission, negotiation.hospital_id)
-    offer = negotiation.offers.select_related("proposal").get(pk=offer.pk)
+    offer = negotiation.offers.select_related("proposal__round").get(pk=offer.pk)
     offer.proposal.negotiation = negotiation
     return seat, offer
 
@@ -182,7 +177,7 @@ def _require_on_table(offer: Offer) -> None:
 def _take_off_table(seat: Seat | None, offer: Offer, state: Offer.State, reason: str) -> None:
     _require_on_table(offer)
     transitions.close(offer, state, reason)
-    transitions.pass_turn(offer.proposal.negotiation, offer.side)
+    transitions.pass_turn(offer.proposal.round, offer.side)
     _record(seat, state.value, offer, reason=reason)
 
 
@@ -209,10 +204,16 @@ def _waive(seat: Seat, offer: Offer, lock: dict[str, Any], reason: str) -> None:
 
 def _agree(offer: Offer) -> None:
     transitions.close(offer, Offer.State.AGREED)
-    transitions.pass_turn(offer.negotiation, Negotiation.Turn.SIGNERS, Negotiation.State.AGREED)
+    round = offer.proposal.round
+    transitions.pass_turn(round, Round.Turn.SIGNERS, Round.State.AGREED)
     terms = build_terms(offer)
     agreement = Agreement.objects.create(
-        negotiation=offer.negotiation, offer=offer, terms=terms, terms_hash=terms_hash(terms)
+        negotiation=offer.negotiation,
+        kind=Agreement.Kind.AMENDMENT if round.number else Agreement.Kind.CONTRACT,
+        amendment=round.number,
+        offer=offer,
+        terms=terms,
+        terms_hash=terms_hash(terms),
     )
     _record(None, "agreed", offer, total=str(offer.proposal.total), terms_hash=agreement.terms_hash)
 

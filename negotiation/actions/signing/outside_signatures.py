@@ -8,12 +8,11 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.actions import limits
 from negotiation.actions.locking import lock_negotiation
-from negotiation.actions.messages.audit import record
+from negotiation.actions.signing.outcomes import record_about
 from negotiation.documents.signing.additions import added_signatures
 from negotiation.documents.signing.verification import check_pdf
 from negotiation.errors import Conflict, Invalid
 from negotiation.models.accounts.people import User
-from negotiation.models.messages.audit import Audience
 from negotiation.models.signing.contracts import Contract, ContractVersion
 
 MAX_VERSIONS = 50
@@ -37,11 +36,10 @@ def add_signed_version(*, actor: User, contract: Contract, data: bytes) -> Contr
             raise Conflict("too_many_versions", message)
         version.number, version.uploaded_by = len(kept) + 1, actor
         version.save(force_insert=True)
-        record(
+        record_about(
+            contract.agreement,
             seat,
             "contract_version_added",
-            audience=Audience.BOTH,
-            negotiation=negotiation,
             contract_id=str(contract.id),
             version=version.number,
             sha256=version.sha256,

@@ -12,15 +12,14 @@ from django.utils import timezone
 from django_tasks import task
 
 from negotiation import access
-from negotiation.actions.messages.audit import record
+from negotiation.actions.signing.outcomes import record_about
 from negotiation.documents.pdf import render
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.certificates import seal_identity
-from negotiation.documents.signing.document import Document, Sealing
+from negotiation.documents.signing.document import Sealing, document_of
 from negotiation.documents.signing.failures import SealingFailed
 from negotiation.documents.signing.seal import seal
 from negotiation.models.accounts.people import User
-from negotiation.models.messages.audit import Audience
 from negotiation.models.signing.agreements import Agreement
 from negotiation.models.signing.contracts import Contract, ContractVersion
 
@@ -85,18 +84,14 @@ def retry_sealing(*, actor: User, contract: Contract) -> None:
     pausing = Contract.objects.filter(id=contract.id, sealed_at=None, queued_at=None).exclude(failure="")
     if pausing.update(queued_at=now, next_attempt_at=now + PATIENCE):
         seal_in_background.enqueue(str(contract.id))
-        record(
-            seat,
-            "sealing_retried",
-            audience=Audience.BOTH,
-            negotiation=negotiation,
-            contract_id=str(contract.id),
-        )
+        _record(seat, "sealing_retried", contract)
 
 
 def _make_original(contract: Contract) -> ContractVersion:
     identity, agreement = seal_identity(), contract.agreement
-    document = Document(agreement.terms, agreement.signatures.all(), Sealing(contract.code, identity.is_own))
+    document = document_of(
+        agreement.terms, agreement.signatures.all(), Sealing(contract.code, identity.is_own)
+    )
     rendered = render(document)
     pdf, signature = seal(rendered.pdf, identity, code=contract.code)
     return ContractVersion(
@@ -121,7 +116,7 @@ def _store(contract: Contract, original: ContractVersion) -> None:
     }
     if Contract.objects.filter(id=contract.id, sealed_at=None).update(**done):
         original.save(force_insert=True)
-        _record("contract_sealed", contract, sha256=original.sha256)
+        _record(None, "contract_sealed", contract, sha256=original.sha256)
 
 
 @transaction.atomic
@@ -135,9 +130,8 @@ def _note_failure(contract: Contract, code: str) -> None:
     }
     # The same failure, over and over, is news only once.
     if Contract.objects.filter(id=contract.id, sealed_at=None).update(**failed) and code != contract.failure:
-        _record("sealing_failed", contract, failure=code)
+        _record(None, "sealing_failed", contract, failure=code)
 
 
-def _record(kind: str, contract: Contract, **data: Any) -> None:
-    negotiation = contract.agreement.negotiation
-    record(None, kind, audience=Audience.BOTH, negotiation=negotiation, contract_id=str(contract.id), **data)
+def _record(seat: access.Seat | None, kind: str, contract: Contract, **data: Any) -> None:
+    record_about(contract.agreement, seat, kind, contract_id=str(contract.id), **data)

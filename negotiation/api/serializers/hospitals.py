@@ -1,5 +1,6 @@
 from rest_framework import serializers
 
+from negotiation import models
 from negotiation.access import Permission
 from negotiation.api.serializers.common import Figure, PageQuery, Person, Year, link
 from negotiation.models import Kind, Language, Role, Side
@@ -79,3 +80,13 @@ class Me(Person):
     name = serializers.CharField()
     language = serializers.ChoiceField(Language.choices, help_text="That of this answer's messages.")
     seats = Seat(many=True)
+
+
+class NegotiationSummary(serializers.Serializer):
+    id = serializers.UUIDField()
+    url = link("negotiation-detail")
+    hospital = HospitalSummary()
+    year = serializers.IntegerField()
+    state = serializers.ChoiceField(models.Negotiation.State.choices)
+    turn = serializers.ChoiceField(models.Round.Turn.choices, source="round.turn")
+    deadline = serializers.DateField(source="round.deadline", allow_null=True)

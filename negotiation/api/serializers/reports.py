@@ -6,8 +6,7 @@ from rest_framework import serializers
 
 from negotiation import comparison
 from negotiation.api.serializers.common import Figure, Input, Year
-from negotiation.api.serializers.hospitals import HospitalSummary, Named
-from negotiation.api.serializers.negotiating.negotiations import NegotiationSummary
+from negotiation.api.serializers.hospitals import HospitalSummary, Named, NegotiationSummary
 from negotiation.api.serializers.negotiating.proposals import ProposalSummary
 
 MAX_COMPARED = 6

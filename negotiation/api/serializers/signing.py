@@ -1,8 +1,13 @@
+from typing import Any
+
 from rest_framework import serializers
 
+from negotiation import models
 from negotiation.api.serializers.common import Input, PageQuery, Person, Upload, Year, link, text
-from negotiation.api.serializers.negotiating.negotiations import NegotiationSummary
+from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.models import Role
+
+KINDS = models.Agreement.Kind.values
 
 
 class Signature(serializers.Serializer):
@@ -16,14 +21,18 @@ class AgreementSummary(serializers.Serializer):
     id = serializers.UUIDField()
     url = link("agreement-detail")
     negotiation = serializers.UUIDField(source="negotiation_id")
-    offer = serializers.UUIDField(source="offer_id")
-    amendment = serializers.IntegerField(help_text="0 for the contract itself.")
+    kind = serializers.ChoiceField(KINDS)
+    offer = serializers.UUIDField(source="agreed_offer_id", help_text="For a settlement, the offer in force.")
+    amendment = serializers.IntegerField(
+        help_text="0 for the contract itself. For a settlement, the last one."
+    )
     terms_hash = serializers.CharField()
     signatures = Signature(many=True)
     created_at = serializers.DateTimeField()
     voided_at = serializers.DateTimeField(
         allow_null=True, help_text="When it was declined, voiding its signatures."
     )
+    void_reason = serializers.CharField()
 
 
 class Agreement(AgreementSummary):
@@ -33,7 +42,19 @@ class Agreement(AgreementSummary):
     )
 
 
+class KindFilter(serializers.ChoiceField):
+    """Contracts unless asked, so that a client which knows no other kind never takes one for a contract."""
+
+    def __init__(self, source: str) -> None:
+        super().__init__([*KINDS, "all"], source=source, default=lambda: ["contract"])
+
+    def to_internal_value(self, data: Any) -> Any:
+        kind = super().to_internal_value(data)
+        return KINDS if kind == "all" else [kind]
+
+
 class AgreementQuery(PageQuery):
+    kind = KindFilter("kind__in")
     negotiation = serializers.UUIDField(required=False)
     live = serializers.BooleanField(source="voided_at__isnull", required=False, help_text="Not declined.")
 
@@ -59,6 +80,8 @@ class Contract(serializers.Serializer):
     url = link("contract-detail")
     negotiation = NegotiationSummary(source="agreement.negotiation")
     agreement = serializers.UUIDField(source="agreement_id")
+    kind = serializers.ChoiceField(KINDS, source="agreement.kind")
+    amendment = serializers.IntegerField(source="agreement.amendment")
     terms_hash = serializers.CharField(source="agreement.terms_hash")
     signatures = Signature(source="agreement.signatures", many=True)
     code = serializers.CharField(help_text="The verification code. Whoever holds it can fetch the PDF.")
@@ -70,6 +93,7 @@ class Contract(serializers.Serializer):
 
 
 class ContractQuery(PageQuery):
+    kind = KindFilter("agreement__kind__in")
     hospital = serializers.UUIDField(source="agreement__negotiation__hospital", required=False)
     negotiation = serializers.UUIDField(source="agreement__negotiation", required=False)
     year = Year(source="agreement__negotiation__year", required=False)

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from negotiation.documents.negotiating.terms import Terms
+from negotiation.documents.signing.terms import Terms
 from negotiation.documents.tables import Column, Row, Table, figure, figures
 from negotiation.formatting import NO_BREAK, day, exact, money, number, percent
 from negotiation.models.accounts.people import Side

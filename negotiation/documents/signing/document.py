@@ -1,26 +1,24 @@
-"""The contract as HTML, from its terms and signatures alone. The signing page and the PDF share it."""
+"""A signable document as HTML, from its terms and signatures alone. The signing page and the PDF share it."""
 
-import datetime
-import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import segno
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
+from django.utils.module_loading import import_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
-from num2words import num2words
 
 from negotiation import formatting
 from negotiation.documents import fonts
-from negotiation.documents.negotiating.annexes import annexes
-from negotiation.documents.negotiating.terms import Terms, terms_hash
 from negotiation.documents.signing import codes
-from negotiation.documents.tables import funding_notes, funding_table
+from negotiation.documents.signing.terms import Terms, terms_hash
 from negotiation.models.accounts.people import Role
-from negotiation.models.signing.agreements import Signature
+from negotiation.models.signing.agreements import Agreement, Signature
 
 # In the order in which they are printed.
 SIGNATURE_BOXES = (Role.ADMINISTRATION, Role.MANAGEMENT, Role.MEDICAL_DIRECTION)
@@ -33,57 +31,64 @@ class Sealing:
 
 
 @dataclass(frozen=True)
-class Document:
-    """Terms of no offer make a draft; agreed terms with no sealing, the copy that signers read."""
+class Document(ABC):
+    """What every kind shares. Each kind's class is named in the setting SIGNABLE_DOCUMENTS."""
+
+    # It extends signing/document/body.html.
+    template: ClassVar[str]
 
     terms: Terms
     signatures: Iterable[Signature] = ()
+    # With none, this is the copy that signers read.
     sealing: Sealing | None = None
 
+    @property
+    def is_draft(self) -> bool:
+        """Whether it is a preview, which nobody has agreed to."""
+        return False
+
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def summary(self) -> str:
+        """One line for pages, in the reader's language, with the figure that matters most."""
+
+    @abstractmethod
+    def content(self, terms: Terms) -> dict[str, Any]:
+        """The template's own context. It is given the terms with only characters that can be printed."""
+
     def body(self) -> SafeString:
-        return self._render("signing/document/body.html", on_screen=True)
+        return self._render(self.template, on_screen=True)
 
     def whole(self) -> SafeString:
         return self._render("signing/document/pdf.html", on_screen=False)
 
     def _render(self, template: str, *, on_screen: bool) -> SafeString:
-        with translation.override(self.terms["language"]):
-            return render_to_string(template, self._context() | {"on_screen": on_screen})
-
-    def _context(self) -> dict[str, Any]:
         terms = fonts.printable(self.terms)
-        is_draft = terms["offer"] is None
-        return {
-            "terms": terms,
-            # As text, or it would be printed with a thousands separator.
-            "year": str(terms["year"]),
-            "start": formatting.day(datetime.date.fromisoformat(terms["term"]["start"])),
-            "end": formatting.day(datetime.date.fromisoformat(terms["term"]["end"])),
-            "total": formatting.money(terms["result"]["contract"]["total"]),
-            "is_draft": is_draft,
-            "made_at": f"{timezone.now():%Y-%m-%dT%H:%M:%SZ}",
-            "terms_hash": "" if is_draft else terms_hash(self.terms),
-            "signers": _signers(self.signatures),
-            "clauses": [
-                {
-                    "ordinal": _ordinal(number),
-                    "title": each["title"],
-                    "paragraphs": each["text"].split("\n\n"),
-                }
-                for number, each in enumerate(terms["clauses"], 1)
-            ],
-            "funding": funding_table(terms),
-            "funding_notes": funding_notes(terms),
-            "annexes": annexes(terms),
-            "seal": self.sealing and _seal(self.sealing),
-        }
+        with translation.override(terms["language"]):
+            context = {
+                "terms": terms,
+                "title": self.title(),
+                "body_template": self.template,
+                "on_screen": on_screen,
+                # As text, or it would be printed with a thousands separator.
+                "year": str(terms["year"]),
+                "is_draft": self.is_draft,
+                "made_at": f"{timezone.now():%Y-%m-%dT%H:%M:%SZ}",
+                "terms_hash": "" if self.is_draft else terms_hash(self.terms),
+                "signers": _signers(self.signatures),
+                "seal": self.sealing and _seal(self.sealing),
+            }
+            return render_to_string(template, context | self.content(terms))
 
 
-def _ordinal(number: int) -> str:
-    if formatting.language() == "en":
-        return str(number)
-    feminine = re.sub(r"o\b", "a", num2words(number, lang="es", to="ordinal"))
-    return feminine.capitalize()
+def document_of(
+    terms: Terms, signatures: Iterable[Signature] = (), sealing: Sealing | None = None
+) -> Document:
+    """All terms hold `language`, `administration`, `hospital` and `year`; all but a contract's, `kind`."""
+    kind = terms.get("kind", Agreement.Kind.CONTRACT)
+    return import_string(settings.SIGNABLE_DOCUMENTS[kind]["DOCUMENT"])(terms, signatures, sealing)
 
 
 def _signers(signatures: Iterable[Signature]) -> list[dict[str, str]]:

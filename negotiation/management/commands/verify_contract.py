@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.documents.signing import codes
+from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.verification import Verdict, read_limited, verify_file
 from negotiation.errors import Invalid
 from negotiation.models import Language
@@ -51,7 +52,8 @@ def _report(verdict: Verdict, contract: Contract) -> Iterator[str]:
     terms = contract.agreement.terms
     yield f"{verdict.headline} {verdict.explanation}\n"
     yield f"{_('Hospital')}: {terms['hospital']['name']} · {terms['year']}"
-    yield f"{_('Funding')}: {formatting.money(terms['result']['contract']['total'])}"
+    document = document_of(terms)
+    yield f"{document.title()}: {document.summary()}"
     yield f"{_('Verification code (CSV)')}: {codes.grouped(contract.code)}"
     yield f"\n{_('Signatures')}:"
     for signature in contract.agreement.signatures.all():

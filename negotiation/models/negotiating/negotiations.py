@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from negotiation.models.accounts.people import Language
+from negotiation.models.accounts.people import Language, Side
 from negotiation.models.base import Record
 from negotiation.models.hospitals.hospitals import Hospital
 
@@ -32,12 +32,42 @@ class Sense(models.TextChoices):
 
 
 class Negotiation(Record):
-    """Both sides see every column, so none may move with what a side does in private."""
+    """One hospital's year. Both sides see every column here and in its rounds, so none holds a secret."""
 
     class State(models.TextChoices):
         OPEN = "open", pgettext_lazy("negotiation", "In negotiation")
         AGREED = "agreed", pgettext_lazy("negotiation", "Agreed")
         SIGNED = "signed", pgettext_lazy("negotiation", "Signed")
+
+    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="negotiations")
+    year = models.PositiveSmallIntegerField(db_index=True)
+    # The round under way or, with none, the last one signed.
+    round: "models.OneToOneField[Round]" = models.OneToOneField("Round", models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-year", "hospital__name", "id"]
+        constraints = [models.UniqueConstraint(fields=["hospital", "year"], name="one_negotiation_per_year")]
+
+    def __str__(self) -> str:
+        return f"{self.hospital} · {self.year}"
+
+    @property
+    def state(self) -> "Negotiation.State":
+        """That of the contract itself, which stays signed while it is amended."""
+        return self.State.SIGNED if self.round.number else self.State(self.round.state)
+
+
+class Round(Record):
+    """One passage from drafts to a signature, with the conditions that the Administration sets for it.
+
+    Round 0 makes the contract, and round n its amendment n.
+    """
+
+    class State(models.TextChoices):
+        OPEN = "open", pgettext_lazy("negotiation", "In negotiation")
+        AGREED = "agreed", pgettext_lazy("negotiation", "Agreed")
+        SIGNED = "signed", pgettext_lazy("negotiation", "Signed")
+        ABANDONED = "abandoned", pgettext_lazy("amendment", "Abandoned")
 
     class Turn(models.TextChoices):
         ADMINISTRATION = "administration", _("Administration")
@@ -45,37 +75,64 @@ class Negotiation(Record):
         SIGNERS = "signers", _("Signers")
         NOBODY = "nobody", _("Nobody")
 
-    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="negotiations")
-    year = models.PositiveSmallIntegerField(db_index=True)
-    language = models.CharField(max_length=2, choices=Language, default=Language.SPANISH)
-    deadline = models.DateField(null=True, blank=True)
+    UNDER_WAY = (State.OPEN, State.AGREED)
+    # What a round hands on to the next one, and to next year's first.
+    CONDITIONS = ("language", "medical_price", "surgical_price", "line_prices", "clauses", "settlement_rules")
+
+    negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="rounds")
+    number = models.PositiveSmallIntegerField(default=0)
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     turn = models.CharField(max_length=20, choices=Turn, default=Turn.HOSPITAL)
+    deadline = models.DateField(null=True, blank=True)
+
+    side = models.CharField(max_length=20, choices=Side, default=Side.ADMINISTRATION)
+    reason = models.TextField(blank=True)
+    effective_month = models.PositiveSmallIntegerField(default=1)
+    closing_reason = models.TextField(blank=True)
+
+    language = models.CharField(max_length=2, choices=Language, default=Language.SPANISH)
     medical_price = models.DecimalField(max_digits=12, decimal_places=2)
     surgical_price = models.DecimalField(max_digits=12, decimal_places=2)
     # Line code -> price per case, as a decimal string. A line not listed keeps its proposal's price.
     line_prices = models.JSONField(default=dict, blank=True)
     clauses = models.JSONField(default=list)
-    # Rises with each change of locks, prices or clauses. A proposal with a lower one is outdated.
+    # With the quality objectives. Empty for the default clause's.
+    settlement_rules = models.JSONField(default=dict, blank=True)
+    # Rises with each change of locks, prices or clauses. A proposal with another one is outdated.
     revision = models.PositiveIntegerField(default=1)
 
     class Meta:
-        ordering = ["-year", "hospital__name", "id"]
+        ordering = ["number", "created_at"]
         constraints = [
-            models.UniqueConstraint(fields=["hospital", "year"], name="one_negotiation_per_year"),
+            models.UniqueConstraint(
+                fields=["negotiation", "number"], condition=~Q(state="abandoned"), name="one_round_per_number"
+            ),
+            models.UniqueConstraint(
+                fields=["negotiation"], condition=Q(state__in=["open", "agreed"]), name="one_round_under_way"
+            ),
             models.CheckConstraint(
-                condition=Q(medical_price__gt=0, surgical_price__gt=0), name="prices_above_zero"
+                condition=Q(medical_price__gt=0, surgical_price__gt=0, effective_month__range=(1, 12)),
+                name="round_in_range",
             ),
         ]
 
-    def __str__(self) -> str:
-        return f"{self.hospital} · {self.year}"
+    @property
+    def is_open(self) -> bool:
+        return self.state == self.State.OPEN
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.state in self.UNDER_WAY
+
+    @property
+    def conditions(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.CONDITIONS}
 
 
 class Lock(Record):
-    """A goal's level, fixed by the Administration for every later proposal."""
+    """A goal's level, fixed by the Administration for every later proposal of its round."""
 
-    negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="locks")
+    round = models.ForeignKey(Round, models.PROTECT, related_name="locks")
     goal = models.CharField(max_length=20, choices=Goal)
     of = models.CharField(max_length=100, blank=True)
     sense = models.CharField(max_length=10, choices=Sense)
@@ -85,8 +142,8 @@ class Lock(Record):
     class Meta:
         ordering = ["priority"]
         constraints = [
-            models.UniqueConstraint(fields=["negotiation", "goal", "of"], name="one_lock_per_goal"),
-            models.UniqueConstraint(fields=["negotiation", "priority"], name="one_lock_per_priority"),
+            models.UniqueConstraint(fields=["round", "goal", "of"], name="one_lock_per_goal"),
+            models.UniqueConstraint(fields=["round", "priority"], name="one_lock_per_priority"),
             models.CheckConstraint(condition=Q(level__gt=0, priority__gte=1), name="lock_in_range"),
         ]
 

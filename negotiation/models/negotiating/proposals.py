@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from negotiation.models.accounts.people import Role, Side, User
 from negotiation.models.base import Record
-from negotiation.models.negotiating.negotiations import Negotiation
+from negotiation.models.negotiating.negotiations import Negotiation, Round
 
 
 class Proposal(Record):
@@ -18,6 +18,7 @@ class Proposal(Record):
         SHARED = "shared", pgettext_lazy("proposal", "Shared")
 
     negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="proposals")
+    round = models.ForeignKey(Round, models.PROTECT, related_name="proposals")
     side = models.CharField(max_length=20, choices=Side)
 
     # What an offer discloses.
@@ -25,6 +26,7 @@ class Proposal(Record):
     scenario = models.JSONField()
     result = models.JSONField()
     clauses = models.JSONField()
+    settlement_rules = models.JSONField(default=dict, blank=True)
     revision = models.PositiveIntegerField()
     # The Administration's locks at that revision. They lead `scenario["locks"]`, one per priority.
     inherited_locks = models.JSONField(default=list)
@@ -66,7 +68,7 @@ class Proposal(Record):
 
     @property
     def is_outdated(self) -> bool:
-        return self.revision != self.negotiation.revision
+        return self.revision != self.round.revision
 
     @property
     def own_locks(self) -> list[dict[str, Any]]:

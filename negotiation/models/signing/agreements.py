@@ -8,21 +8,31 @@ from negotiation.models.base import Record
 
 
 class Agreement(Record):
-    """Frozen terms. Declining voids them, and with them their signatures; nothing else ever changes."""
+    """A signable document's frozen terms. Voiding them voids their signatures; nothing else ever changes."""
+
+    class Kind(models.TextChoices):
+        CONTRACT = "contract"
+        AMENDMENT = "amendment"
+        SETTLEMENT = "settlement"
 
     negotiation = models.ForeignKey("Negotiation", models.PROTECT, related_name="agreements")
-    offer = models.OneToOneField("Offer", models.PROTECT, related_name="agreement")
-    # 0 is the contract itself; amendments count from 1.
+    kind = models.CharField(max_length=20, choices=Kind, default=Kind.CONTRACT)
+    # Null when the terms came from no offer, as a settlement's.
+    offer = models.OneToOneField("Offer", models.PROTECT, null=True, related_name="agreement")
+    # 0 is the contract itself, and amendments count from 1. A settlement has the number in force.
     amendment = models.PositiveSmallIntegerField(default=0)
     terms = models.JSONField()
     terms_hash = models.CharField(max_length=64)
     voided_at = models.DateTimeField(null=True)
+    void_reason = models.TextField(blank=True)
 
     class Meta:
         ordering = ["created_at"]
         constraints = [
             models.UniqueConstraint(
-                fields=["negotiation", "amendment"], condition=Q(voided_at=None), name="one_agreed_version"
+                fields=["negotiation", "kind", "amendment"],
+                condition=Q(voided_at=None),
+                name="one_agreed_version",
             )
         ]
 

@@ -10,7 +10,7 @@ from negotiation.models.signing.agreements import Agreement
 
 
 class Contract(Record):
-    """Made with the last signature. Until it is sealed, it also keeps how the attempts have gone."""
+    """A signed document of any kind, made with the last signature. It records attempts to seal it."""
 
     agreement = models.OneToOneField(Agreement, models.PROTECT, related_name="contract")
     # Whoever holds it may fetch the PDF.

@@ -23,7 +23,7 @@ def inbox(request: Request) -> HttpResponse:
         "event__negotiation__hospital", "event__hospital"
     )
     only_unread = "unread" in request.GET
-    shown = (rows.filter(read=False) if only_unread else rows).defer("event__negotiation__clauses")
+    shown = rows.filter(read=False) if only_unread else rows
     page = paginate(request, shown, size=30)
     context = {
         "awaiting": [step_of(awaited) for awaited in access.awaiting(request.user)],

@@ -40,7 +40,7 @@ class Editor:
         language = data.get("language", "")
         return cls(
             [{"title": title, "text": text} for title, text in pairs],
-            language if language in Language.values else negotiation.language,
+            language if language in Language.values else negotiation.round.language,
             data.get("based_on", ""),
         )
 
@@ -74,7 +74,7 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     seat = access.seat_at(request.user, negotiation.hospital_id)
     is_posted = request.method == "POST"
-    wording = (negotiation.clauses, negotiation.language)
+    wording = (negotiation.round.clauses, negotiation.round.language)
     editor = Editor(*wording, fingerprint(*wording))
     if is_posted:
         seat.require(Permission.SET_CONDITIONS)
@@ -84,7 +84,7 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
         elif _save(request, negotiation, editor):
             messages.success(request, _("The clauses are saved."))
             return redirect("clauses", negotiation.id)
-    may_edit = seat.can(Permission.SET_CONDITIONS) and negotiation.state == Negotiation.State.OPEN
+    may_edit = seat.can(Permission.SET_CONDITIONS) and negotiation.round.is_open
     context = {
         "negotiation": negotiation,
         "editor": editor,
@@ -110,7 +110,7 @@ def _save(request: Request, negotiation: Negotiation, editor: Editor) -> bool:
 
 
 def _warn_once_if_overtaken(negotiation: Negotiation, editor: Editor) -> None:
-    stored = fingerprint(negotiation.clauses, negotiation.language)
+    stored = fingerprint(negotiation.round.clauses, negotiation.round.language)
     typed = fingerprint(check_clauses(editor.clauses), editor.language)
     # A double click finds its own wording, which is no news.
     if editor.based_on and stored not in (editor.based_on, typed):

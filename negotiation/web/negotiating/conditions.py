@@ -93,7 +93,7 @@ def conditions(request: Request, negotiation_id: UUID) -> HttpResponse:
 @form_page
 def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
-    form = DeadlineForm(posted(request), initial={"deadline": talks.deadline})
+    form = DeadlineForm(posted(request), initial={"deadline": talks.round.deadline})
     if form.is_valid():
         with form.catching():
             negotiations.set_deadline(actor=request.user, negotiation=talks, **form.cleaned_data)
@@ -105,8 +105,8 @@ def deadline(request: Request, negotiation_id: UUID) -> HttpResponse:
 @form_page
 def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
-    initial = {"medical_price": talks.medical_price, "surgical_price": talks.surgical_price}
-    based_on = {"based_on": fingerprint(initial, talks.line_prices)}
+    initial = {"medical_price": talks.round.medical_price, "surgical_price": talks.round.surgical_price}
+    based_on = {"based_on": fingerprint(initial, talks.round.line_prices)}
     form = PricesForm(_priced_lines(request.user, talks), posted(request), initial=initial | based_on)
     if form.is_valid():
         with form.catching():
@@ -124,7 +124,7 @@ def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
 
 def _priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
     """The lines paid by the case that both sides know of, each as its latest source has it."""
-    known: dict[str, tuple[str, Decimal | str | None]] = dict.fromkeys(talks.line_prices, ("", None))
+    known: dict[str, tuple[str, Decimal | str | None]] = dict.fromkeys(talks.round.line_prices, ("", None))
     known |= {code: (row.name, row.price) for code, row in access.last_year(user, talks).items() if row.price}
     known |= {row.code: (row.name, row.price) for row in talks.hospital.procedures.all()}
     contracted = access.last_contracted(user, talks)
@@ -134,6 +134,6 @@ def _priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
         known |= {
             line["code"]: (line["name"], line["price"]) for line in scenario["lines"] if "price" in line
         }
-    fixed = {code: Decimal(price) for code, price in talks.line_prices.items()}
+    fixed = {code: Decimal(price) for code, price in talks.round.line_prices.items()}
     lines = [PricedLine(code, name or code, price, fixed.get(code)) for code, (name, price) in known.items()]
     return sorted(lines, key=lambda line: line.name)

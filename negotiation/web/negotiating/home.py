@@ -45,7 +45,7 @@ def home(request: Request) -> HttpResponse:
     standing = access.offers(request.user).filter(
         negotiation=OuterRef("pk"), state__in=[Offer.State.OPEN, Offer.State.AGREED]
     )
-    rows = access.negotiations(request.user).defer("clauses", "line_prices")
+    rows = access.negotiations(request.user)
     rows = rows.annotate(total=Subquery(standing.order_by("-number").values("proposal__total")[:1]))
     awaited = access.awaiting(request.user)
     context = {

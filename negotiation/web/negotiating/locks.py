@@ -57,7 +57,7 @@ class LockForm(Form):
 
 
 def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
-    current = list(access.locks(user).filter(negotiation=talks))
+    current = list(access.locks(user).filter(round=talks.round_id))
     known = access.lockable(user, talks) if any(lock.of for lock in current) else {}
     names = {group: [{"code": code, "name": name} for code, name in known[group].items()] for group in known}
     order = [lock.pk for lock in current]
@@ -72,7 +72,7 @@ def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
 @form_page
 def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
-    current = access.locks(request.user).filter(negotiation=talks)
+    current = access.locks(request.user).filter(round=talks.round_id)
     changing = access.get_or_not_found(current, request.GET["lock"]) if "lock" in request.GET else None
     form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing))
     form.fields["subject"].disabled = changing is not None
@@ -108,7 +108,7 @@ def reorder(request: Request, negotiation_id: UUID) -> HttpResponse:
 @form_page
 def lift(request: Request, lock_id: UUID) -> HttpResponse:
     lock = access.get_lock(request.user, lock_id)
-    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, lock.negotiation_id)
+    talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, lock.round.negotiation_id)
     form = Form(posted(request))
     if form.is_valid():
         with form.catching():

@@ -82,7 +82,10 @@ def _chain(seat: Seat, talks: Negotiation) -> list[ChainLink]:
 
 
 def _outcome(user: User, talks: Negotiation) -> dict[str, Any]:
-    if talks.state == Negotiation.State.OPEN:
+    if talks.round.is_open:
         return {}
     following = access.negotiations(user).filter(hospital=talks.hospital_id, year=talks.year + 1)
-    return {"agreement": access.live_agreement(user, talks.pk), "following": following.first()}
+    return {
+        "agreement": access.standing_agreements(user, talks.pk).exclude(offer=None).last(),
+        "following": following.first(),
+    }

@@ -25,7 +25,7 @@ def get_permitted_proposal(user: User, permission: Permission, proposal_id: UUID
 
 def negotiation_context(user: User, negotiation: Negotiation) -> dict[str, Any]:
     seat = access.seat_at(user, negotiation.hospital_id)
-    is_open = negotiation.state == Negotiation.State.OPEN
+    is_open = negotiation.round.is_open
     return {
         "negotiation": negotiation,
         "seat": seat,
@@ -42,7 +42,7 @@ def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
     threads = access.threads(user).filter(proposal=proposal)
     is_agreed = seen.status == Offer.State.AGREED
     return frame | {
-        "agreement": access.live_agreement(user, proposal.negotiation.pk) if is_agreed else None,
+        "agreement": access.agreements(user).get(offer=seen.offer) if is_agreed else None,
         "proposal": proposal,
         "seen": seen,
         "moves": moves,

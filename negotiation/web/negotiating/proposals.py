@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from negotiation import access
+from negotiation.actions.negotiating import previews
 from negotiation.web.negotiating.page_context import proposal_context
 from negotiation.web.requests import Request
 
@@ -32,3 +33,9 @@ def inputs(request: Request, proposal_id: UUID) -> HttpResponse:
 def clauses(request: Request, proposal_id: UUID) -> HttpResponse:
     found = access.get_proposal(request.user, proposal_id)
     return render(request, "negotiating/proposal_clauses.html", proposal_context(request.user, found))
+
+
+@require_safe
+def preview(request: Request, proposal_id: UUID) -> HttpResponse:
+    found = access.get_proposal(request.user, proposal_id)
+    return previews.preview(actor=request.user, proposal=found).download(as_attachment=False)

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from negotiation.web.messages import threads
 from negotiation.web.negotiating import (
+    clauses,
     conditions,
     drafts,
     from_activity,
@@ -18,6 +19,7 @@ of_negotiation = [
     path("conditions/", conditions.conditions, name="negotiation_conditions"),
     path("deadline/", conditions.deadline, name="negotiation_deadline"),
     path("prices/", conditions.prices, name="negotiation_prices"),
+    path("clauses/", clauses.clauses, name="clauses"),
     path("locks/", locks.set_lock, name="lock_set"),
     path("locks/order/", locks.reorder, name="lock_order"),
     path("proposals/new/", drafts.new, name="proposal_new"),
@@ -27,6 +29,7 @@ of_proposal = [
     path("", proposals.proposal, name="proposal"),
     path("inputs/", proposals.inputs, name="proposal_inputs"),
     path("clauses/", proposals.clauses, name="proposal_clauses"),
+    path("contract.pdf", proposals.preview, name="contract_preview"),
     path("comments/", threads.comments, name="proposal_comments"),
     path("copy/", drafts.copy, name="proposal_copy"),
     path("counter/", drafts.counter, name="proposal_counter"),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from negotiation.access import Standing
-from negotiation.models import Negotiation
+from negotiation.models import Negotiation, Round
 from negotiation.sheets.cells.text import folded
 from negotiation.web.forms import Form
 
@@ -19,8 +19,8 @@ NOT_OPENED_LABEL = pgettext_lazy("negotiation", "Not opened")
 SORT_KEYS: dict[str, Callable[[Standing], Any]] = {
     "hospital": lambda row: folded(row.hospital.name),
     "state": lambda row: row.negotiation and Negotiation.State.values.index(row.negotiation.state),
-    "turn": lambda row: row.negotiation and Negotiation.Turn.values.index(row.negotiation.turn),
-    "deadline": lambda row: row.negotiation and row.negotiation.deadline,
+    "turn": lambda row: row.negotiation and Round.Turn.values.index(row.negotiation.round.turn),
+    "deadline": lambda row: row.negotiation and row.negotiation.round.deadline,
     "asked": lambda row: row.asked,
     "offered": lambda row: row.offered,
     "agreed": lambda row: row.agreed,
@@ -38,7 +38,7 @@ class Selection(Form):
         choices=[("", _("All")), *Negotiation.State.choices, (NOT_OPENED, NOT_OPENED_LABEL)],
     )
     turn = forms.ChoiceField(
-        label=_("Whose turn"), required=False, choices=[("", _("All")), *Negotiation.Turn.choices[:3]]
+        label=_("Whose turn"), required=False, choices=[("", _("All")), *Round.Turn.choices[:3]]
     )
     sort = forms.ChoiceField(
         required=False,
@@ -65,7 +65,9 @@ class Selection(Form):
 
     def _matches(self, row: Standing) -> bool:
         wanted = self.cleaned_data
-        state, turn = (row.negotiation.state, row.negotiation.turn) if row.negotiation else (NOT_OPENED, "")
+        state, turn = (
+            (row.negotiation.state, row.negotiation.round.turn) if row.negotiation else (NOT_OPENED, "")
+        )
         return (
             folded(wanted.get("q", "")) in folded(f"{row.hospital.name} {row.hospital.code}")
             and wanted.get("state") in (None, "", state)

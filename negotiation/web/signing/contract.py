@@ -43,7 +43,6 @@ def contract(request: Request, contract_id: UUID) -> HttpResponse:
             return redirect("contract", found.id)
     context = _progress(found, seat) | {
         "negotiation": found.agreement.negotiation,
-        "terms": found.agreement.terms,
         "code": codes.grouped(found.code),
         "address": codes.verification_address(),
         "versions": [(each, judged(each.signatures, each.created_at)) for each in found.versions.all()],

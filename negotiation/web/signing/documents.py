@@ -11,12 +11,6 @@ from negotiation.web.requests import Request
 
 
 @require_safe
-def preview(request: Request, proposal_id: UUID) -> HttpResponse:
-    proposal = access.get_proposal(request.user, proposal_id)
-    return downloads.preview(actor=request.user, proposal=proposal).download(as_attachment=False)
-
-
-@require_safe
 def copy_for_signing(request: Request, agreement_id: UUID) -> HttpResponse:
     agreement = access.get_agreement(request.user, agreement_id)
     return downloads.copy_for_signing(actor=request.user, agreement=agreement).download(as_attachment=False)

@@ -13,7 +13,7 @@ from negotiation.access import Permission
 from negotiation.access.signing import contract_of, may_sign
 from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.actions.signing import signatures
-from negotiation.documents.signing.document import Document
+from negotiation.documents.signing.document import document_of
 from negotiation.models import Agreement
 from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
@@ -49,7 +49,7 @@ def sign(request: Request, agreement_id: UUID) -> HttpResponse:
         "may_sign": may_sign(seat, agreement),
         "document": None
         if agreement.voided_at
-        else Document(agreement.terms, agreement.signatures.all()).body(),
+        else document_of(agreement.terms, agreement.signatures.all()).body(),
         "sign_form": sign_form,
         "decline_form": decline_form,
     }
@@ -66,5 +66,6 @@ def _sign(request: Request, agreement: Agreement, form: SignForm) -> HttpRespons
 
 def _decline(request: Request, agreement: Agreement, form: DeclineForm) -> HttpResponse:
     signatures.decline(actor=request.user, agreement=agreement, **form.cleaned_data)
-    messages.success(request, _("The agreement is declined, and the talks are open again."))
+    reopened = _("The agreement is declined, and the talks are open again.")
+    messages.success(request, reopened if agreement.offer_id else _("The agreement is declined."))
     return redirect("negotiation", agreement.negotiation_id)

@@ -1,11 +1,8 @@
 from django.urls import path
 
-from negotiation.web.negotiating import clauses
 from negotiation.web.signing import contract, documents, signing, verify
 
 urlpatterns = [
-    path("negotiations/<uuid:negotiation_id>/clauses/", clauses.clauses, name="clauses"),
-    path("proposals/<uuid:proposal_id>/contract.pdf", documents.preview, name="contract_preview"),
     path("agreements/<uuid:agreement_id>/sign/", signing.sign, name="sign"),
     path("agreements/<uuid:agreement_id>/document.pdf", documents.copy_for_signing, name="agreement_pdf"),
     path("agreements/<uuid:agreement_id>/terms.json", documents.terms, name="agreement_terms"),

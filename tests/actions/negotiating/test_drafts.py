@@ -163,7 +163,7 @@ def test_next_year_starts_from_this_years_contract(cast):
     contracted = cast.signed().offer.proposal
     following = negotiations.open_negotiation(actor=cast.administration, hospital=cast.hospital, year=2028)
     draft = drafts.draft_from_contract(actor=cast.direction, negotiation=following)
-    assert following.medical_price == 1830
+    assert following.round.medical_price == 1830
     assert {line["code"]: line["target"] for line in draft.scenario["lines"]} == contracted.result["plan"][
         "cases"
     ]

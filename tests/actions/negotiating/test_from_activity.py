@@ -5,7 +5,7 @@ import pytest
 from negotiation.actions.hospitals.imports.placing import NewProcedure
 from negotiation.actions.negotiating.from_activity import draft_from_activity
 from negotiation.errors import Forbidden, Invalid, NotFound
-from negotiation.models import Negotiation, PastActivity, Resource, Ward
+from negotiation.models import PastActivity, Resource, Round, Ward
 from tests.actions.hospitals.imports.support import import_activity
 from tests.sheets.support import DRG_SUMMARY
 
@@ -44,7 +44,7 @@ def test_growth_band_and_waiting_list(draft):
 
 
 def test_the_budget_is_at_the_administrations_prices(cast, draft):
-    Negotiation.objects.update(line_prices={"CADERA": "8000.00"})
+    Round.objects.update(line_prices={"CADERA": "8000.00"})
     proposal = draft(actor=cast.administration)
     assert Decimal(proposal.scenario["goals"]["budget"]) == proposal.total == 196 * 1830 + 40 * 8000
 

@@ -8,7 +8,7 @@ from tests.cast import PASSWORD, example, person, refused
 
 def standing(cast):
     talks = Negotiation.objects.get(pk=cast.negotiation.pk)
-    return talks.state, talks.turn, list(talks.offers.values_list("state", flat=True))
+    return talks.state, talks.round.turn, list(talks.offers.values_list("state", flat=True))
 
 
 def test_the_hospital_offers_only_what_both_endorsed(cast):

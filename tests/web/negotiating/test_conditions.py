@@ -23,7 +23,7 @@ def test_the_deadline_is_set_and_removed(cast, administration):
     for typed, stored in [("2027-01-31", datetime.date(2027, 1, 31)), ("", None)]:
         administration.post("negotiation_deadline", cast.negotiation, deadline=typed)
         cast.negotiation.refresh_from_db()
-        assert cast.negotiation.deadline == stored
+        assert cast.negotiation.round.deadline == stored
 
 
 def test_only_offered_lines_can_be_priced(cast, administration):
@@ -48,12 +48,12 @@ def test_prices_that_a_colleague_changed_meanwhile_are_not_replaced_unawares(cas
     late = save(opened, "2,000")
     assert "The prices were changed while you were editing." in late.text
     assert 'value="2,000"' in late.text
-    assert cast.negotiation.medical_price == 1900
+    assert cast.negotiation.round.medical_price == 1900
 
     renewed = late.context["form"]["based_on"].value()
     assert f'value="{renewed}"' in late.text
     save(renewed, "2,000")
-    assert cast.negotiation.medical_price == 2000
+    assert cast.negotiation.round.medical_price == 2000
 
 
 def test_a_price_per_case_binds_and_outdates(cast, acting, administration):
@@ -67,7 +67,7 @@ def test_a_price_per_case_binds_and_outdates(cast, acting, administration):
 
     assert list(refused.context["form"].errors) == [field]
     cast.negotiation.refresh_from_db()
-    assert cast.negotiation.line_prices == {SINGLED_OUT["code"]: "9000.25"}
+    assert cast.negotiation.round.line_prices == {SINGLED_OUT["code"]: "9000.25"}
     assert "9,000.25" in acting(cast.observer).get("negotiation_conditions", cast.negotiation).text
     assert "This proposal is outdated." in acting(cast.management).get("proposal_inputs", proposal).text
 
@@ -77,7 +77,7 @@ def test_locks_are_set_changed_reordered_and_lifted(cast, administration):
     talks = cast.negotiation
     administration.post("lock_set", talks, subject="budget:", level="19,000,000", sense="at_most")
     administration.post("lock_set", talks, subject=f"activity:{SINGLED_OUT['code']}", level="90")
-    budget, volume = talks.locks.all()
+    budget, volume = talks.round.locks.all()
 
     administration.post("lock_set", talks, query=f"?lock={budget.pk}", level="18,500,000.50", sense="at_most")
     page = administration.post("lock_order", talks, query=f"?order={volume.pk},{budget.pk}")
@@ -87,7 +87,7 @@ def test_locks_are_set_changed_reordered_and_lifted(cast, administration):
     ]
 
     administration.post("lock_lift", volume)
-    assert list(talks.locks.values_list("goal", "priority")) == [("budget", 1)]
+    assert list(talks.round.locks.values_list("goal", "priority")) == [("budget", 1)]
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ def test_a_double_click_opens_one_negotiation(cast, acting):
     pages = [acting(cast.administration).post("negotiation_open", key=key, **typed) for _ in range(2)]
 
     opened = Negotiation.objects.get(year=2028)
-    assert opened.medical_price == Decimal("1900.50")
+    assert opened.round.medical_price == Decimal("1900.50")
     assert [page.context["negotiation"] for page in pages] == [opened, opened]
 
 
@@ -99,5 +99,5 @@ def test_next_year_starts_from_the_contract(cast, acting):
     following = Negotiation.objects.get(year=2028)
     acting(cast.management).post("proposal_new", following, source="contract")
 
-    assert following.medical_price == 1830
+    assert following.round.medical_price == 1830
     assert Decimal(following.proposals.get().scenario["goals"]["budget"]) == signed.total

@@ -16,7 +16,7 @@ from negotiation.actions.signing import downloads, signatures
 from negotiation.actions.signing.outside_signatures import add_signed_version
 from negotiation.actions.signing.sealing import seal_contract
 from negotiation.documents.negotiating.clauses import default_clauses
-from negotiation.documents.signing.document import Document
+from negotiation.documents.signing.document import document_of
 from negotiation.models.signing.contracts import Contract
 from tests.cast import PASSWORD, example
 from tests.documents import pki, reading
@@ -54,8 +54,8 @@ class TestClauses:
 
     def test_the_administration_saves_them_and_the_hospital_only_reads(self, cast):
         assert self.post(cast, ["Objeto"], ["<b>{importe}</b>"], language="en").status_code == 302
-        assert cast.negotiation.clauses == [{"title": "Objeto", "text": "<b>{importe}</b>"}]
-        assert cast.negotiation.language == "en"
+        assert cast.negotiation.round.clauses == [{"title": "Objeto", "text": "<b>{importe}</b>"}]
+        assert cast.negotiation.round.language == "en"
         page = client_of(cast.management).get(url("clauses", cast.negotiation)).text
         assert "&lt;b&gt;{importe}&lt;/b&gt;" in page
         assert "<textarea" not in page
@@ -66,7 +66,7 @@ class TestClauses:
         page = self.post(cast, ["Uno", "Dos"], ["Texto largo\x00", "Por {presupuesto}"]).text
         assert "Clause 2: {presupuesto} is not a placeholder" in page
         assert "Texto largo" in page
-        assert cast.negotiation.clauses == default_clauses("es")
+        assert cast.negotiation.round.clauses == default_clauses("es")
 
     @pytest.mark.parametrize(
         ("command", "titles"),
@@ -84,7 +84,7 @@ class TestClauses:
     def test_rearranging_stores_nothing(self, cast, command, titles):
         response = self.post(cast, list("abc"), list("xyz"), command=command, language="en")
         assert [clause["title"] for clause in response.context["editor"].clauses] == titles
-        assert cast.negotiation.revision == 1
+        assert cast.negotiation.round.revision == 1
 
     def test_a_colleagues_change_is_not_overwritten_unawares(self, cast):
         began = client_of(cast.administration).get(url("clauses", cast.negotiation)).context["editor"]
@@ -92,9 +92,9 @@ class TestClauses:
         negotiations.set_clauses(actor=cast.administration, negotiation=cast.negotiation, clauses=theirs)
         response = self.post(cast, ["Mía"], ["Mío"], based_on=began.based_on)
         assert "changed while you were editing" in response.text
-        assert cast.negotiation.clauses == theirs
+        assert cast.negotiation.round.clauses == theirs
         self.post(cast, ["Mía"], ["Mío"], based_on=response.context["editor"].based_on)
-        assert cast.negotiation.clauses == [{"title": "Mía", "text": "Mío"}]
+        assert cast.negotiation.round.clauses == [{"title": "Mía", "text": "Mío"}]
         again = self.post(cast, ["Mía"], ["Mío "], based_on=response.context["editor"].based_on)
         assert "changed while you were editing" not in again.text
 
@@ -137,7 +137,7 @@ class TestSigning:
         for signer in cast.signers(cast.negotiation):
             client = client_of(signer)
             page = client.get(url("sign", agreement)).text
-            assert Document(agreement.terms, agreement.signatures.all()).body() in page
+            assert document_of(agreement.terms, agreement.signatures.all()).body() in page
             assert f'name="terms_hash" value="{agreement.terms_hash}"' in page
             response = self.sign(client, agreement)
         assert response.url == url("contract", Contract.objects.get())

@@ -3,8 +3,8 @@ from rest_framework import serializers
 
 from negotiation.access import Step
 from negotiation.api.serializers.common import Input, Moment, PageQuery
+from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.api.serializers.messages.threads import Event
-from negotiation.api.serializers.negotiating.negotiations import NegotiationSummary
 
 
 class Awaited(serializers.Serializer):

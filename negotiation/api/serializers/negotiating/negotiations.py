@@ -2,47 +2,43 @@ from rest_framework import serializers
 
 from negotiation import models
 from negotiation.actions.negotiating.locks import MAX_LOCKS
-from negotiation.api.serializers.common import Clause, Figure, Input, LockTerms, PageQuery, Year, link, text
-from negotiation.api.serializers.hospitals import HospitalSummary
+from negotiation.api.serializers.common import Clause, Figure, Input, LockTerms, PageQuery, Year, text
+from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.documents.negotiating.clauses import MAX_CLAUSES
 from negotiation.models import Goal, Language, Sense
 
 
 class Lock(LockTerms):
     id = serializers.UUIDField()
-    negotiation = serializers.UUIDField(source="negotiation_id")
+    negotiation = serializers.UUIDField(source="round.negotiation_id")
     level = Figure(source="snapshot.level")
 
 
-class NegotiationSummary(serializers.Serializer):
-    id = serializers.UUIDField()
-    url = link("negotiation-detail")
-    hospital = HospitalSummary()
-    year = serializers.IntegerField()
-    state = serializers.ChoiceField(models.Negotiation.State.choices)
-    turn = serializers.ChoiceField(models.Negotiation.Turn.choices)
-    deadline = serializers.DateField(allow_null=True)
-
-
 class Negotiation(NegotiationSummary):
-    language = serializers.ChoiceField(Language.choices, help_text="The contract's.")
-    revision = serializers.IntegerField(help_text="Rises with each change of locks, prices or clauses.")
-    medical_price = Figure()
-    surgical_price = Figure()
-    line_prices = serializers.DictField(child=Figure())
-    locks = Lock(many=True)
-    clauses = Clause(many=True)
+    """Its conditions are those of the round under way or, with none, of the last one signed."""
+
+    language = serializers.ChoiceField(Language.choices, source="round.language", help_text="The contract's.")
+    revision = serializers.IntegerField(
+        source="round.revision", help_text="Rises with each change of locks, prices or clauses."
+    )
+    medical_price = Figure(source="round.medical_price")
+    surgical_price = Figure(source="round.surgical_price")
+    line_prices = serializers.DictField(source="round.line_prices", child=Figure())
+    locks = Lock(source="round.locks", many=True)
+    clauses = Clause(source="round.clauses", many=True)
     offer = serializers.UUIDField(
         source="offer_on_table.pk", allow_null=True, help_text="The one on the table."
     )
-    agreement = serializers.UUIDField(source="live_agreement.pk", allow_null=True)
+    agreement = serializers.UUIDField(
+        source="contract_agreement.pk", allow_null=True, help_text="That of the contract itself."
+    )
 
 
 class NegotiationQuery(PageQuery):
     hospital = serializers.UUIDField(required=False)
     year = Year(required=False)
-    state = serializers.ChoiceField(models.Negotiation.State.choices, required=False)
-    turn = serializers.ChoiceField(models.Negotiation.Turn.choices, required=False)
+    state = serializers.ChoiceField(models.Negotiation.State.choices, source="contract_state", required=False)
+    turn = serializers.ChoiceField(models.Round.Turn.choices, source="round__turn", required=False)
 
 
 class OpeningInput(Input):

@@ -34,7 +34,7 @@ class Offer(serializers.Serializer):
     reason = serializers.CharField(help_text="Why it was withdrawn, rejected or declined.")
     title = serializers.CharField(source="proposal.title")
     total = Figure(source="proposal.total")
-    outdated = serializers.SerializerMethodField()
+    outdated = serializers.BooleanField(source="proposal.is_outdated", read_only=True)
     missed_locks = LockTerms(source="proposal.missed_locks", many=True)
     waivers = Waiver(many=True)
     acceptances = Approval(
@@ -43,9 +43,6 @@ class Offer(serializers.Serializer):
     agreement = serializers.UUIDField(source="agreement.pk", allow_null=True)
     created_at = serializers.DateTimeField()
     closed_at = serializers.DateTimeField(allow_null=True)
-
-    def get_outdated(self, offer: models.Offer) -> bool:
-        return offer.proposal.revision != offer.negotiation.revision
 
 
 class OfferQuery(PageQuery):

@@ -2,6 +2,7 @@ from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Case, Value, When
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,6 +12,7 @@ from negotiation.access import Permission
 from negotiation.actions.negotiating import drafts, locks, negotiations
 from negotiation.actions.negotiating.from_activity import draft_from_activity
 from negotiation.api.base import Endpoint, documented, route
+from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.api.serializers.negotiating import negotiations as serializers
 from negotiation.api.serializers.negotiating.proposals import (
     ActivityInput,
@@ -31,19 +33,21 @@ _CREATED: dict[str, Any] = {"status": 201, "keyed": True}
 def show_negotiation(view: Endpoint, pk: UUID, status: int = 200) -> Response:
     negotiation: Any = access.get_negotiation(view.user, pk)
     negotiation.offer_on_table = access.offer_on_table(view.user, negotiation)
-    negotiation.live_agreement = access.live_agreement(view.user, negotiation.pk)
+    negotiation.contract_agreement = access.standing_agreements(view.user, pk).defer("terms").first()
     return view.show(serializers.Negotiation, negotiation, status)
 
 
 class Negotiations(Endpoint):
     @documented(
         "Your negotiations, latest year first",
-        gives=serializers.NegotiationSummary,
+        gives=NegotiationSummary,
         query=serializers.NegotiationQuery,
     )
     def list(self, request: Request) -> Response:
-        rows = access.negotiations(self.user).defer("clauses", "line_prices")
-        return self.show_filtered(serializers.NegotiationSummary, rows, serializers.NegotiationQuery)
+        rows = access.negotiations(self.user).alias(
+            contract_state=Case(When(round__number=0, then="round__state"), default=Value("signed"))
+        )
+        return self.show_filtered(NegotiationSummary, rows, serializers.NegotiationQuery)
 
     @documented("A negotiation with its prices, locks and clauses", gives=serializers.Negotiation)
     def retrieve(self, request: Request, pk: UUID) -> Response:

@@ -8,8 +8,7 @@ from rest_framework.response import Response
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.messages import threads
-from negotiation.actions.negotiating import drafts, offers
-from negotiation.actions.signing import downloads
+from negotiation.actions.negotiating import drafts, offers, previews
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.messages.threads import Audiences, Thread, ThreadInput
 from negotiation.api.serializers.negotiating import proposals as serializers
@@ -141,7 +140,7 @@ class Proposals(Endpoint):
 
     @route("get", "The contract that it would give, as a PDF", gives="application/pdf")
     def contract_preview(self, request: Request, pk: UUID) -> HttpResponse:
-        return downloads.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
+        return previews.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
 
     def _show(self, pk: UUID) -> Response:
         return self.show(

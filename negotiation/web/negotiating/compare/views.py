@@ -76,7 +76,7 @@ def compare(request: Request, negotiation_id: UUID) -> HttpResponse:
         "options": [_option(seat, negotiation, proposal) for proposal in candidates],
         "chosen": chosen,
         "too_many": len(asked) > len(LETTERS),
-        "form": form if form and (form.is_bound or negotiation.state == Negotiation.State.OPEN) else None,
+        "form": form if form and (form.is_bound or negotiation.round.is_open) else None,
     }
     if len(chosen) >= 2:
         compared = comparison.compare(chosen)

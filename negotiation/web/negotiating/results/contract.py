@@ -4,7 +4,8 @@ from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from negotiation.documents.tables import Row, funding_rows
+from negotiation.documents.negotiating.funding import funding_rows
+from negotiation.documents.tables import Row
 from negotiation.web.negotiating.results.plan import Plan
 
 

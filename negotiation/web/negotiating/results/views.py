@@ -15,7 +15,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import drafts
 from negotiation.errors import Invalid
-from negotiation.models import Negotiation, Proposal
+from negotiation.models import Proposal
 from negotiation.web.forms import KeyedForm
 from negotiation.web.negotiating.results import answers, curve, drawings, section
 from negotiation.web.negotiating.results.analyses import analyse
@@ -91,9 +91,9 @@ def counter(request: Request, proposal_id: UUID) -> HttpResponse:
 
 def _reader(request: Request, proposal: Proposal) -> answers.Reader:
     negotiation = proposal.negotiation
-    held = set(access.locks(request.user).filter(negotiation=negotiation).values_list("goal", "of"))
+    held = set(access.locks(request.user).filter(round=negotiation.round_id).values_list("goal", "of"))
     seat = access.seat_at(request.user, negotiation.hospital_id)
-    if not seat.can(Permission.DRAFT) or negotiation.state != Negotiation.State.OPEN:
+    if not seat.can(Permission.DRAFT) or not negotiation.round.is_open:
         return answers.Reader("try", held)
     if proposal.is_draft:
         return answers.Reader("apply" if "editing" in request.GET else "try", held)

@@ -8,7 +8,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from negotiation import access
-from negotiation.models import Goal, Negotiation, Proposal, Sense, User
+from negotiation.models import Goal, Proposal, Sense, User
 from negotiation.models.hospitals.hospitals import Kind, PastActivity
 from negotiation.web.negotiating.results import section
 from negotiation.web.negotiating.results.plan import Plan
@@ -34,7 +34,7 @@ def context(user: User, draft: Proposal) -> dict[str, Any]:
     return {
         "draft": draft,
         "negotiation": draft.negotiation,
-        "is_open": draft.negotiation.state == Negotiation.State.OPEN,
+        "is_open": draft.round.is_open,
         "past_year": next((str(row.year) for row in past.values()), ""),
         "goals": Goal.choices,
         "kinds": Kind.choices,
@@ -64,7 +64,7 @@ def _data(user: User, draft: Proposal, past: dict[str, PastActivity], weight_sca
         "draft": editable(draft),
         "shown": section.figures(Plan.of(draft)),
         "inheritedLocks": draft.inherited_locks,
-        "linePrices": draft.negotiation.line_prices,
+        "linePrices": draft.round.line_prices,
         "lastYear": {code: _last_year(row) for code, row in past.items()},
         "presets": {
             key: {goal: points / weight_scale for goal, points in zip(Goal.values, weights, strict=True)}

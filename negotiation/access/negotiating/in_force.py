@@ -1,0 +1,79 @@
+"""The contract in force: the last signed round, and the payments on account that led up to it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+from uuid import UUID
+
+from django.utils import timezone
+
+from negotiation.access.negotiating.lookups import BULKY
+from negotiation.access.roles import Visitor, seats
+from negotiation.access.scope import within_reach
+from negotiation.models import Negotiation, Proposal
+from negotiation.models.signing.contracts import Contract
+from optimizer.settlement.payments import first_month_to_change, payments_on_account
+
+
+class SignedRound(NamedTuple):
+    contract_id: UUID
+    proposal_id: UUID
+    total: Decimal
+    # The first month whose payment it changed: 13 if all had fallen due.
+    first_month: int
+
+
+@dataclass(frozen=True)
+class InForce:
+    proposal: Proposal
+    # The contract, then each amendment.
+    rounds: list[SignedRound]
+
+    @property
+    def amendment(self) -> int:
+        return len(self.rounds) - 1
+
+    @property
+    def total(self) -> Decimal:
+        return self.rounds[-1].total
+
+    @property
+    def cases(self) -> dict[str, int]:
+        return self.proposal.result["plan"]["cases"]
+
+    @cached_property
+    def payments(self) -> list[Decimal]:
+        return payments_on_account((each.total, each.first_month) for each in self.rounds)
+
+
+def contract_in_force(user: Visitor, negotiation: Negotiation) -> InForce | None:
+    return contracts_in_force(user, [negotiation]).get(negotiation.pk)
+
+
+def contracts_in_force(
+    user: Visitor, negotiations: Iterable[Negotiation], *, whole: bool = True
+) -> dict[UUID, InForce]:
+    """By signed negotiation. Scenarios, results and clauses are loaded only if `whole`."""
+    years = {negotiation.pk: negotiation.year for negotiation in negotiations}
+    signed = Contract.objects.filter(
+        within_reach(seats(user), "agreement__negotiation__hospital"),
+        agreement__negotiation__in=years,
+        agreement__offer__isnull=False,
+    ).order_by("agreement__amendment")
+    of_proposal = ("negotiation", "round__number", "round__effective_month", "pk", "total")
+    rounds = defaultdict(list)
+    for pk, signed_at, negotiation_id, number, month, proposal_id, total in signed.values_list(
+        "pk", "created_at", *(f"agreement__offer__proposal__{name}" for name in of_proposal)
+    ):
+        signed_on = timezone.localdate(signed_at, timezone.get_default_timezone())
+        first_month = first_month_to_change(years[negotiation_id], month, signed_on) if number else 1
+        rounds[negotiation_id].append(SignedRound(pk, proposal_id, total, first_month))
+    proposals = Proposal.objects.filter(pk__in=[each[-1].proposal_id for each in rounds.values()])
+    proposals = proposals.select_related("negotiation__hospital", "round")
+    return {
+        proposal.negotiation_id: InForce(proposal, rounds[proposal.negotiation_id])
+        for proposal in (proposals if whole else proposals.defer(*BULKY))
+    }
