@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, UUIDField
 from django.db.models.functions import Coalesce
 
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
@@ -68,7 +68,7 @@ def agreements(user: Visitor) -> QuerySet[Agreement]:
     return (
         Agreement.objects.filter(within_reach(seats(user), "negotiation__hospital"))
         .select_related("negotiation__hospital")
-        .annotate(agreed_offer_id=Coalesce("offer", Subquery(followed.values("offer"))))
+        .annotate(agreed_offer_id=Coalesce("offer", Subquery(followed.values("offer")), output_field=UUIDField()))
         .prefetch_related("signatures")
     )
 

@@ -46,10 +46,10 @@ class KindFilter(serializers.ChoiceField):
     """Contracts unless asked, so that a client which knows no other kind never takes one for a contract."""
 
     def __init__(self, source: str) -> None:
-        super().__init__([*KINDS, "all"], source=source, default=lambda: ["contract"])
+        super().__init__([*KINDS, "all"], source=source, default="contract")
 
-    def to_internal_value(self, data: Any) -> Any:
-        kind = super().to_internal_value(data)
+    def run_validation(self, *data: Any, **options: Any) -> Any:
+        kind = super().run_validation(*data, **options)
         return KINDS if kind == "all" else [kind]
 
 

@@ -24,7 +24,7 @@ class Negotiation(NegotiationSummary):
     medical_price = Figure(source="round.medical_price")
     surgical_price = Figure(source="round.surgical_price")
     line_prices = serializers.DictField(source="round.line_prices", child=Figure())
-    locks = Lock(source="round.locks", many=True)
+    locks = Lock(source="round.locks.all", many=True)
     clauses = Clause(source="round.clauses", many=True)
     offer = serializers.UUIDField(
         source="offer_on_table.pk", allow_null=True, help_text="The one on the table."

@@ -43,7 +43,7 @@ def to_round(related_name: str, field: Any = models.ForeignKey, **options: Any) 
 
 
 class Migration(migrations.Migration):
-    dependencies = [("negotiation", "0003_moved_tasks")]
+    dependencies = [("negotiation", "0004_monthly_returns")]
     operations = [
         *with_guards_lifted(
             migrations.CreateModel(

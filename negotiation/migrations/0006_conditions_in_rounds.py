@@ -6,11 +6,11 @@ from django.db import migrations, models
 
 from negotiation.migrations._guards import with_guards_lifted
 
-_rounds = import_module("negotiation.migrations.0004_rounds")
+_rounds = import_module("negotiation.migrations.0005_rounds")
 
 
 class Migration(migrations.Migration):
-    dependencies = [("negotiation", "0004_rounds")]
+    dependencies = [("negotiation", "0005_rounds")]
     operations = with_guards_lifted(
         migrations.AlterField("negotiation", "round", _rounds.to_round("+", models.OneToOneField)),
         migrations.AlterField("lock", "round", _rounds.to_round("locks")),
