@@ -15,7 +15,7 @@ def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
         ("hospital", "superseded"),
         ("administration", "open"),
     ]
-    assert [lock.goal for lock in now.locks.all()] == ["budget"]
+    assert [lock.goal for lock in now.round.locks.all()] == ["budget"]
 
     def knows_the_secrets(user):
         comments = [comment.text for thread in access.threads(user) for comment in thread.comments.all()]

@@ -68,7 +68,9 @@ def agreements(user: Visitor) -> QuerySet[Agreement]:
     return (
         Agreement.objects.filter(within_reach(seats(user), "negotiation__hospital"))
         .select_related("negotiation__hospital")
-        .annotate(agreed_offer_id=Coalesce("offer", Subquery(followed.values("offer")), output_field=UUIDField()))
+        .annotate(
+            agreed_offer_id=Coalesce("offer", Subquery(followed.values("offer")), output_field=UUIDField())
+        )
         .prefetch_related("signatures")
     )
 

@@ -10,7 +10,7 @@ from negotiation import access
 from negotiation.access import Permission
 
 # The menu's entries that stand for more than the pages under their own address.
-_AREAS = {"home": {"talks", "workbench", "compare", "contracts"}, "hospitals": {"hospitals", "imports"}}
+_AREAS = {"home": ("negotiating", "signing", "follow_up", "messages.thread"), "hospitals": ("hospitals",)}
 
 
 @dataclass(frozen=True)
@@ -45,5 +45,6 @@ def _menu(request: HttpRequest) -> list[Link]:
 
 def _is_current(request: HttpRequest, name: str) -> bool:
     module = request.resolver_match.func.__module__ if request.resolver_match else ""
-    area = module.removeprefix("negotiation.web.").partition(".")[0]
-    return area in _AREAS[name] if name in _AREAS else request.path.startswith(reverse(name))
+    if name in _AREAS:
+        return module.removeprefix("negotiation.web.").startswith(_AREAS[name])
+    return request.path.startswith(reverse(name))

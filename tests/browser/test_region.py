@@ -10,8 +10,8 @@ from negotiation.models import Negotiation, Proposal
 def test_comparing_and_the_middle_ground(demo_users, visit, axe, look):
     talks = Negotiation.objects.filter(hospital__code="HCOM").first()
     clauses = [
-        talks.clauses[0] | {"text": talks.clauses[0]["text"] + " Con una frase más."},
-        *talks.clauses[1:],
+        talks.round.clauses[0] | {"text": talks.round.clauses[0]["text"] + " Con una frase más."},
+        *talks.round.clauses[1:],
     ]
     page = visit(demo_users["gerencia"], reverse("compare", args=[talks.pk]))
     axe(page)

@@ -14,9 +14,10 @@ from negotiation.actions.messages import threads
 from negotiation.actions.negotiating import locks, negotiations, offers
 from negotiation.actions.signing.sealing import seal_contract
 from negotiation.documents import fonts
-from negotiation.documents.negotiating.terms import canonical, preview_terms, terms_hash
+from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.documents.pdf import PackagedAssets, render, render_html
-from negotiation.documents.signing.document import Document, Sealing
+from negotiation.documents.signing.document import Sealing, document_of
+from negotiation.documents.signing.terms import canonical, terms_hash
 from negotiation.models import Agreement
 from tests.cast import EXAMPLES, example
 from tests.documents import pki, reading
@@ -27,7 +28,7 @@ TOTAL_ROW = re.compile(r"(Total |Todos los servicios|All services|En letra|In wo
 
 
 def signed_pdf(agreement):
-    return render(Document(agreement.terms, agreement.signatures.all(), Sealing(CODE, True))).pdf
+    return render(document_of(agreement.terms, agreement.signatures.all(), Sealing(CODE, True))).pdf
 
 
 def body_lines(page):
@@ -190,7 +191,7 @@ def test_it_is_a_tagged_pdf_a_with_title_language_bookmarks_and_fonts(cast, monk
 
 def test_a_preview_is_marked_on_every_page_and_has_no_seal(cast):
     negotiation = cast.open(cast.hospital, 2028, language="en")
-    pdf = render(Document(preview_terms(cast.draft(negotiation=negotiation)))).pdf
+    pdf = render(document_of(preview_terms(cast.draft(negotiation=negotiation)))).pdf
     pages = reading.pages(pdf)
     assert len(pages) > 3
     assert all("BORRADOR" in page for page in pages)
@@ -295,7 +296,7 @@ def test_the_renderer_opens_no_address_or_file_even_if_the_markup_were_ours(tmp_
 def test_a_character_that_the_fonts_lack_is_printed_as_its_code_point(cast):
     scenario = example()
     scenario["services"][0]["name"] = "Łódź Ω 医 😀"
-    pdf = render(Document(preview_terms(cast.draft(scenario=scenario, title="a\u2011b\u00adc")))).pdf
+    pdf = render(document_of(preview_terms(cast.draft(scenario=scenario, title="a\u2011b\u00adc")))).pdf
     assert "Łódź Ω [U+533B] [U+1F600]" in reading.text(pdf)
     assert "a-bc" in reading.text(pdf)
     assert embedded_fonts(pdf) == {"Contract"}

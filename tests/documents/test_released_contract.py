@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from django.urls import reverse
 
-from negotiation.documents.signing.document import Document
+from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.verification import Outcome, verify_file
 from negotiation.operations.backups.restore import restore_backup
 from tests.documents import pki, reading
@@ -33,4 +33,4 @@ def test_it_verifies_wherever_its_backup_is_restored(transactional_db, settings,
     assert verify_file(pki.updated(PDF, pki.paint_over_first_page)).outcome == Outcome.ALTERED
     assert client.post(reverse("verify"), {"code": verdict.contract.code, "download": "1"}).content == PDF
     terms = verdict.contract.agreement.terms
-    assert terms["total_in_words"] in Document(terms).body()
+    assert terms["total_in_words"] in document_of(terms).body()

@@ -10,7 +10,7 @@ from django_otp.oath import totp
 
 from negotiation import encryption
 from negotiation.actions.accounts import second_factor, tokens
-from negotiation.documents.negotiating.terms import terms_hash
+from negotiation.documents.signing.terms import terms_hash
 from negotiation.models import Agreement, Negotiation, Proposal, User
 from negotiation.models.signing.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation

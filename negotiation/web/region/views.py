@@ -132,7 +132,7 @@ def _headings() -> dict[str, str]:
 def _exported(row: access.Standing) -> list[Any]:
     talks = row.negotiation
     progress = (
-        [talks.state.label, talks.round.get_turn_display(), talks.round.deadline]
+        [str(talks.state.label), talks.round.get_turn_display(), talks.round.deadline]
         if talks
         else [str(NOT_OPENED_LABEL), None, None]
     )

@@ -10,7 +10,7 @@ from tests.cast import refused
 
 
 def ranked(cast):
-    return list(cast.negotiation.locks.values_list("goal", "priority"))
+    return list(cast.negotiation.round.locks.values_list("goal", "priority"))
 
 
 @pytest.mark.both_databases

@@ -95,7 +95,7 @@ def test_two_offers(cast, race):
         partial(offers.make_offer, actor=cast.management, proposal=ours),
     )
     assert (outcomes, state(cast)) == (["done", "done"], ("open", ["superseded", "open"], 0))
-    assert Negotiation.objects.get(pk=cast.negotiation.pk).turn != Offer.objects.last().side
+    assert Negotiation.objects.get(pk=cast.negotiation.pk).round.turn != Offer.objects.last().side
 
 
 def test_two_last_acceptances(cast, race):

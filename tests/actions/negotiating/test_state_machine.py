@@ -23,7 +23,7 @@ from negotiation import access
 from negotiation.actions.messages import threads
 from negotiation.actions.negotiating import drafts, locks, negotiations, offers
 from negotiation.actions.signing import signatures
-from negotiation.documents.negotiating.terms import terms_hash
+from negotiation.documents.signing.terms import terms_hash
 from negotiation.errors import DomainError
 from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Proposal, Thread
 from negotiation.models.signing.contracts import Contract
@@ -251,10 +251,10 @@ class Talks(RuleBasedStateMachine):
     @invariant()
     def current_proposals_follow_the_locks_and_prices(self):
         talks = self.talks
-        held = list(talks.locks.all())
+        held = list(talks.round.locks.all())
         assert [lock.priority for lock in held] == list(range(1, len(held) + 1))
-        for proposal in Proposal.objects.filter(revision=talks.revision):
-            assert Decimal(proposal.scenario["prices"]["medical"]) == talks.medical_price
+        for proposal in Proposal.objects.filter(revision=talks.round.revision):
+            assert Decimal(proposal.scenario["prices"]["medical"]) == talks.round.medical_price
             assert [(lock["goal"], lock["priority"]) for lock in proposal.scenario["locks"]] == [
                 (lock.goal, lock.priority) for lock in held
             ]
@@ -272,7 +272,7 @@ class Talks(RuleBasedStateMachine):
         )
         for agreement in live:
             offer, signatures = agreement.offer, agreement.signatures.all()
-            assert (offer.state, offer.proposal.revision) == ("agreed", talks.revision)
+            assert (offer.state, offer.proposal.revision) == ("agreed", talks.round.revision)
             assert {given.role for given in offer.acceptances.all()} == THREE_ROLES
             assert [waiver.lock for waiver in offer.waivers.all()] == offer.proposal.missed_locks
             assert {terms_hash(agreement.terms)} == {

@@ -13,7 +13,7 @@ from negotiation.actions.signing import sealing
 from negotiation.actions.signing.sealing import retry_due_seals, retry_sealing, seal_contract
 from negotiation.documents.pdf import render_html
 from negotiation.documents.signing import certificates, seal
-from negotiation.documents.signing.document import Document
+from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.verification import verify_file
 from negotiation.errors import Forbidden
 from negotiation.models import Administration, Event
@@ -64,13 +64,13 @@ def test_the_last_signature_leads_to_a_seal_that_poppler_accepts(cast):
 
 def test_what_changes_after_the_agreement_does_not_reach_the_document(cast):
     agreement = cast.signed()
-    before = Document(agreement.terms, agreement.signatures.all()).body()
+    before = document_of(agreement.terms, agreement.signatures.all()).body()
     cast.hospital.name = cast.management.name = "Renombrado"
     cast.hospital.save()
     cast.management.save()
     Administration.objects.create(name="Renombrado")
     agreement.refresh_from_db()
-    assert Document(agreement.terms, agreement.signatures.all()).body() == before
+    assert document_of(agreement.terms, agreement.signatures.all()).body() == before
 
 
 @pytest.mark.both_databases

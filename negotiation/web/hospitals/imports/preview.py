@@ -22,7 +22,7 @@ from negotiation.actions.hospitals.imports.activity import confirm_activity
 from negotiation.actions.hospitals.imports.catalogues import confirm_catalogue
 from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, outcome_of
 from negotiation.errors import NotFound
-from negotiation.models import INPATIENT_KINDS, Hospital, Negotiation, Ward
+from negotiation.models import INPATIENT_KINDS, Hospital, Ward
 from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.hospitals.reading import Activity
@@ -199,7 +199,7 @@ def _add_ward(request: Request, hospital: Hospital, form: WardForm) -> Ward | No
 def _saved(request: Request, hospital: Hospital, year: int, discharges: int) -> HttpResponse:
     message = _("The activity of %(year)s has been saved, and the file deleted. Discharges: %(count)s.")
     messages.success(request, message % {"year": year, "count": formatting.number(discharges)})
-    talks = access.negotiations(request.user).filter(hospital=hospital, state=Negotiation.State.OPEN)
+    talks = access.negotiations(request.user).filter(hospital=hospital, round__number=0, round__state="open")
     if negotiation := talks.filter(year__gte=year).order_by("-year").first():
         return redirect(reverse("proposal_from_activity", args=[negotiation.pk], query={"year": year}))
     return redirect(reverse("hospital", args=[hospital.pk], query={"year": year}))
