@@ -34,6 +34,8 @@ REASONS = {
 HARMLESS = frozenset(
     {"total", "text", "headings", "other_year", "other_hospital", "planned", "zero", "repeated"}
 )
+# These are discharges all the same, which cannot be priced until they are coded.
+UNCODED = ("no_drg", "unknown_drg", "no_severity", "no_type", "no_weight")
 
 _CODES = ["", "blank", *REASONS]
 
@@ -72,8 +74,8 @@ class Verdicts:
     def leave(self, rows: Mask, reason: str) -> None:
         self._codes[rows & self.kept] = _CODES.index(reason)
 
-    def rows(self, reason: str) -> Mask:
-        return self._codes == _CODES.index(reason)
+    def rows(self, *reasons: str) -> Mask:
+        return np.logical_or.reduce([self._codes == _CODES.index(reason) for reason in reasons])
 
     def copy(self) -> "Verdicts":
         other = Verdicts(0)

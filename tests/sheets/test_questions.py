@@ -57,9 +57,8 @@ AMBIGUOUS = {
         {"column.discharges": "D"},
         {"MIR-M": (10, 10, 20)},
     ),
-    "a year's row among the quarters": (
-        "Trimestre;Servicio;Tipo;Altas;Peso medio;EM\nT1;MIR;M;1;1;2\nT2;MIR;M;3;1;2\nT3;MIR;M;6;1;2\n"
-        "Año;MIR;M;10;1;2\n",
+    "a whole among its parts": (
+        "Servicio;Tipo;Altas;Peso medio;EM\nMIR;M;1;1;2\nMIR;M;3;1;2\nMIR;M;6;1;2\nMIR;M;10;1;2\n",
         {"sums": "skip"},
         {"MIR-M": (10, 10, 20)},
     ),

@@ -35,6 +35,10 @@ ANSWERS: dict[str, dict[str, Any]] = {
         "choices": ["skip", "keep"],
         "help": "what to do with a row that equals the sum of its neighbours",
     },
+    "periods": {
+        "choices": ["add", "cumulative"],
+        "help": "whether each month's figures are its own, or the year so far",
+    },
     "repeats": {"choices": ["add", "skip"], "help": "what to do with a second table that repeats the first"},
 }
 CATALOGUE_ANSWERS = ("sheet", "header_row", "year", "surgical")

@@ -201,6 +201,8 @@ def _lone_label(concepts: set[str]) -> Found:
         return "patient", Rank.SURE, concepts
     if "trait" in concepts and "mean" not in concepts:
         return "trait", Rank.SURE, concepts
+    if "month" in concepts and concepts <= {"month", "year", "discharge", "number", "name", "code"}:
+        return "month", Rank.SURE, concepts
     if "year" in concepts and concepts <= {"year", "discharge"}:
         return "year", Rank.SURE, concepts
     if "hospital" in concepts and concepts <= {"hospital", "name", "code"}:

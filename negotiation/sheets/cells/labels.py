@@ -60,6 +60,17 @@ _PLANNED = re.compile(
 _ACTUAL = re.compile(
     r"(?:(?:actividad|altas) )?(?:real(?:es)?|(?:realiz|ejecut|observ)ad[oa]s?|actuals?|observed)(?: \d{4})?"
 )
+# Activity that is not a discharge, by its kind in a scenario. Day hospitals have none.
+_NOT_INPATIENT = {
+    "outpatient": re.compile(r"(?:\w+ )?consult[ae]s?\b.*|cc ?ee|cex|outpatients?\b.*"),
+    "emergency": re.compile(r"ur[gx]enci[ae]s(?: [^i].*)?|emergenc(?:y|ies)(?: visits| attendances)?"),
+    "minor_surgery": re.compile(r"cirur?[gx]ia menor.*|minor surgery"),
+}
+_DAY_CARE = re.compile(r"\b(?:h(?:osp\w*)? (?:de )?dia|hd[dm]|day (?:hospital|care)|ses[s]?ion(?:e?s)?)\b")
+_UNCODED = re.compile(
+    r"\b(?:(?:sin|sense|sen|no|not|non) (?:codific|agrup|grd|drg|coded|grouped)|pendiente|pendent|pending"
+    r"|uncoded|ungrouped)"
+)
 _THE_REST = re.compile(r"(?:resto|otros|otras|(?:all )?others?)(?: de)?(?: los)?(?: grds?| drgs?| procesos)?")
 
 
@@ -155,6 +166,18 @@ def is_planned(cell: Cell) -> bool:
 
 def is_actual(cell: Cell) -> bool:
     return bool(_ACTUAL.fullmatch(folded(cell)))
+
+
+def non_inpatient_kind(cell: Cell) -> str:
+    return next((kind for kind, words in _NOT_INPATIENT.items() if words.fullmatch(folded(cell))), "")
+
+
+def is_day_care(cell: Cell) -> bool:
+    return bool(_DAY_CARE.search(folded(cell)))
+
+
+def is_uncoded(cell: Cell) -> bool:
+    return bool(_UNCODED.search(folded(cell)))
 
 
 def is_the_rest(cell: Cell) -> bool:

@@ -62,6 +62,7 @@ _WORDS = {
     "admission": "ingreso ing ingr ingres inicio ini entrada admission admit admitted adm start admision in",
     "discharge": "alta alt fin salida discharge discharged disch dischg dsch dschg dis end egreso out",
     "year": "ano anio anyo any year ejercicio periodo period fy yr",
+    "month": "mes meses mesos month hilabetea hila trimestre quarter hiruhilekoa semestre cuatrimestre",
     "hospital": "hospital centro centre facility provider hosp",
     "name": "descripcion descripcio desc descr description nombre nom name literal titulo title"
     " denominacion texto definition",

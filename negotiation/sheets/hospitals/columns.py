@@ -11,6 +11,7 @@ from negotiation.sheets.cells.headings import DATES, Meaning, Rank
 from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import letter
 from negotiation.sheets.hospitals.catalogue import Weights
+from negotiation.sheets.hospitals.dating import map_periods
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.header import Table
 from negotiation.sheets.tables.mapping import Mapped
@@ -60,6 +61,7 @@ def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
     layout = Layout((BY_DRG if "drg" in mapped else BY_SERVICE) if counted else BY_DISCHARGE, parts or [""])
     for role in DATES:
         mapped.assign(role, {} if counted else mapped.candidates(role), doubt="ask")
+    map_periods(mapped)
     for family in ("weight", "stay"):
         _map_figure(mapped, layout, family, catalogue)
     _check_complete(mapped, layout, catalogue)
@@ -82,8 +84,7 @@ def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
     for role in ("drg_name", "severity"):
         mapped.assign(role, mapped.candidates(role) if "drg" in mapped else {})
     mapped.assign("category", {} if "service" in mapped else mapped.candidates("category"))
-    for role in ("year", "hospital"):
-        mapped.assign(role, mapped.candidates(role), doubt="leave")
+    mapped.assign("hospital", mapped.candidates("hospital"), doubt="leave")
 
 
 def _unnamed_labels(mapped: Mapped) -> dict[int, Meaning]:

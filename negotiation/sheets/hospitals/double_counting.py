@@ -22,8 +22,9 @@ def ask_about_unlabelled_totals(mapped: Mapped, block: Block, found: Labels) -> 
         return
     sums = np.zeros(len(kept), dtype=bool)
     figures = np.column_stack([block.discharges, block.weight, block.stays])
-    groups = [kept & (block.kind.codes == code) for code in range(len(block.kind.values))]
-    for rows in map(np.flatnonzero, [*groups, kept]):
+    splits = (found.period.paired(block.kind).codes, found.period.codes)
+    groups = [kept & (codes == code) for codes in splits for code in np.unique(codes[kept])]
+    for rows in map(np.flatnonzero, groups):
         for order in (rows, rows[::-1]):
             _mark_sums(order, figures, found.service.codes, sums)
     if sums.any():
@@ -52,7 +53,9 @@ def ask_about_repeated_tables(mapped: Mapped, block: Block, found: Labels, resta
     if not restarts.any():
         return
     pages = np.cumsum(restarts)
-    keys = found.service.paired(found.drg).paired(block.kind).paired(block.severity).paired(found.year).codes
+    keys = (
+        found.service.paired(found.drg).paired(block.kind).paired(block.severity).paired(found.period).codes
+    )
     first_pages = np.full(keys.max() + 1, pages[-1])
     np.minimum.at(first_pages, keys[kept], pages[kept])
     again = kept & (first_pages[keys] < pages)

@@ -13,7 +13,7 @@ from negotiation.sheets.files.column import Column, Figures, Mask
 from negotiation.sheets.hospitals.catalogue import MAX_STAY, MAX_WEIGHT, Weights
 from negotiation.sheets.hospitals.columns import BY_DRG, Layout
 from negotiation.sheets.hospitals.labelling import Labels
-from negotiation.sheets.reasons import Verdicts
+from negotiation.sheets.reasons import UNCODED, Verdicts
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.mapping import Mapped
 from negotiation.sheets.tables.spelling import read_dates, read_numbers
@@ -114,7 +114,10 @@ class BlockReader:
 
     def _add_stays(self, block: Block, part: str, entries: Column) -> None:
         own, written = self._own("stay", part, block)
-        if all(role in self.mapped for role in DATES) and (needed := block.verdicts.kept & ~written).any():
+        if (
+            all(role in self.mapped for role in DATES)
+            and (needed := (block.verdicts.kept | block.verdicts.rows(*UNCODED)) & ~written).any()
+        ):
             admitted, left = read_dates(self.mapped, [self.mapped.indexes[role] for role in DATES], needed)
             block.verdicts.leave(needed & np.isnan(left - admitted), "no_dates")
             block.verdicts.leave(needed & (left < admitted), "dates_reversed")

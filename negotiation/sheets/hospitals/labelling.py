@@ -1,6 +1,5 @@
 """Gives each row its service, DRG, type and year, wherever the report puts them."""
 
-import datetime
 import re
 from dataclasses import dataclass
 
@@ -9,21 +8,19 @@ from django.utils.translation import gettext as _
 
 from negotiation.errors import Invalid
 from negotiation.sheets import limits
-from negotiation.sheets.cells import dates, labels
+from negotiation.sheets.cells import labels
+from negotiation.sheets.cells.periods import Period
 from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.hospitals.columns import BY_DRG, BY_SERVICE, Layout
+from negotiation.sheets.hospitals.dating import date_rows
 from negotiation.sheets.inquiry import ALL
 from negotiation.sheets.reasons import Verdicts
 from negotiation.sheets.tables.kinds import read_kinds
 from negotiation.sheets.tables.loading import with_merges
 from negotiation.sheets.tables.mapping import Mapped
-from negotiation.sheets.tables.outline import Outline, grouped, service_of_title, under_titles, year_of_title
+from negotiation.sheets.tables.outline import Outline, grouped, service_of_title, under_titles
 from negotiation.sheets.tables.spelling import read_numbers
-
-# A year's extract may run a little into the next, or be a fiscal year.
-_DAYS_OF_ONE_YEAR = 400
-_STRAYS = 0.005
 
 
 @dataclass
@@ -35,10 +32,12 @@ class Labels:
     severity: Column
     kind: Column
     category: Column
-    year: Column
+    period: Column
 
 
-def label_rows(mapped: Mapped, layout: Layout, outline: Outline, *, one_of_several: bool) -> Labels:
+def label_rows(
+    mapped: Mapped, layout: Layout, outline: Outline, *, one_of_several: bool, partial: bool
+) -> Labels:
     verdicts = outline.verdicts
 
     def column(role: str) -> Column:
@@ -55,18 +54,17 @@ def label_rows(mapped: Mapped, layout: Layout, outline: Outline, *, one_of_sever
         severity=mapped.labels("severity").map(labels.severity).otherwise(drgs.map(labels.drg_severity)),
         kind=kind,
         category=column("category").map(labels.category),
-        year=column("year").map(labels.year),
+        period=Column.constant(Period(), len(mapped)),
     )
     if layout.summary:
         found.category = found.category.otherwise(
             under_titles(mapped, titles, labels.category_heading, verdicts.kept)
         )
-        found.year = found.year.otherwise(under_titles(mapped, titles, year_of_title, verdicts.kept))
         _leave_out_plans(mapped, verdicts)
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
     _keep_one_hospital(mapped, column("hospital"), verdicts)
-    _keep_one_year(mapped, found, verdicts)
+    found.period = date_rows(mapped, titles, verdicts, summary=layout.summary, insist=partial)
     if layout.shape == BY_DRG:
         rest = drgs.test(labels.is_the_rest) | found.drg_name.test(labels.is_the_rest)
         verdicts.leave(~found.drg.filled & ~rest, "no_drg")
@@ -214,34 +212,3 @@ def too_many_values(mapped: Mapped, role: str, limit: int = limits.MAX_SERVICES)
     message = _("Column %(column)s has more than %(limit)s different values: it must hold something else.")
     column = mapped.describe(mapped.indexes[role]) if role in mapped else "A"
     return limits.refusal("too_many_values", message % {"column": column, "limit": limit})
-
-
-def _keep_one_year(mapped: Mapped, found: Labels, verdicts: Verdicts) -> None:
-    default = ""
-    if "year" not in mapped and "discharge_date" in mapped:
-        # The order of day and month does not change the year.
-        days = mapped.labels("discharge_date").map(
-            lambda cell: min(dates.readings(cell).values(), default="")
-        )
-        found.year = days.map(lambda day: day and str(datetime.date.fromordinal(day).year))
-        default = ALL if _is_about_a_year(days, verdicts.kept) else ""
-    years = sorted(found.year.distinct(verdicts.kept))
-    answer = mapped.inquiry.answers.get("year", ALL)
-    if len(years) > 1:
-        text = _("The file has figures for more than one year. Which should be read?")
-        options = {year: year for year in years} | {ALL: _("All, added together")}
-        answer = mapped.inquiry.ask("year", text, options, default=default)
-        if answer == ALL:
-            text = _("Discharges from more than one year are added together: %(years)s.")
-            mapped.inquiry.note(text % {"years": ", ".join(years)})
-    if years and answer != ALL:
-        verdicts.leave(found.year.test(lambda year: year not in ("", answer)), "other_year")
-        verdicts.leave(~found.year.filled & (len(years) > 1), "no_dates")
-
-
-def _is_about_a_year(days: Column, rows: Mask) -> bool:
-    known = days.figures(lambda day: day or None)[rows & days.filled]
-    if not len(known):
-        return True
-    first, last = np.quantile(known, [_STRAYS, 1 - _STRAYS])
-    return bool(last - first <= _DAYS_OF_ONE_YEAR)

@@ -7,9 +7,12 @@ from decimal import Decimal
 from math import fsum
 
 from negotiation.sheets.cells.labels import MEDICAL
-from negotiation.sheets.hospitals.reading import Activity, Sum
+from negotiation.sheets.hospitals.reading import Activity
+from negotiation.sheets.hospitals.sums import Sum
 
 SINGULAR = "singular"
+# A few discharges with no date do not change a line's seasons.
+_MOST_UNDATED = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Line:
     weight: Decimal
     stays: Decimal
     drgs: tuple[str, ...] = ()
+    # The discharges of each month, None where the file has no such month. Empty if it does not give months.
+    months: tuple[int | None, ...] = ()
 
 
 def build_lines(
@@ -49,11 +54,12 @@ def build_lines(
             singled_out[procedure_of[item.drg]].append(item)
         else:
             others[item.service, item.drg if by_drg else "", item.kind].append(item)
+    covered = {item.month for item in activity.sums if item.since == item.month}
     lines = [
-        _line(_code(service, drg, kind), _name(activity, drg), kind, sums, (drg,) if drg else ())
+        _line(_code(service, drg, kind), _name(activity, drg), kind, sums, (drg,) if drg else (), covered)
         for (service, drg, kind), sums in sorted(others.items())
     ]
-    return lines + [_line(p.code, p.name, SINGULAR, sums, p.drgs) for p, sums in singled_out.items()]
+    return lines + [_line(p.code, p.name, SINGULAR, sums, p.drgs, covered) for p, sums in singled_out.items()]
 
 
 def _code(service: str, drg: str, kind: str) -> str:
@@ -64,13 +70,32 @@ def _name(activity: Activity, drg: str) -> str:
     return f"{drg} {activity.drg_names.get(drg, '')}".strip()[:200]
 
 
-def _line(code: str, name: str, kind: str, sums: list[Sum], drgs: tuple[str, ...]) -> Line:
+def _line(code: str, name: str, kind: str, sums: list[Sum], drgs: tuple[str, ...], covered: set[int]) -> Line:
     by_service: Counter[str] = Counter()
     for item in sorted(sums):
         by_service[item.service] += item.discharges
     weight, stays = fsum(item.weight for item in sums), fsum(item.stays for item in sums)
     busiest = by_service.most_common(1)[0][0]
-    return Line(code, name, busiest, kind, by_service.total(), _exact(weight), _exact(stays), drgs)
+    return Line(
+        code,
+        name,
+        busiest,
+        kind,
+        by_service.total(),
+        _exact(weight),
+        _exact(stays),
+        drgs,
+        _months(sums, covered),
+    )
+
+
+def _months(sums: list[Sum], covered: set[int]) -> tuple[int | None, ...]:
+    counts: Counter[int] = Counter()
+    for item in sums:
+        counts[item.month if item.since == item.month else 0] += item.discharges
+    if counts[0] > _MOST_UNDATED * counts.total():
+        return ()
+    return tuple(counts[month] if month in covered else None for month in range(1, 13))
 
 
 def _exact(figure: float) -> Decimal:

@@ -1,7 +1,8 @@
 """From a file to sums by service, DRG and type."""
 
-from dataclasses import dataclass, field
-from typing import IO, NamedTuple
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import IO
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -9,33 +10,24 @@ from django.utils.translation import gettext as _
 from negotiation.errors import Invalid
 from negotiation.formatting import number
 from negotiation.sheets import limits
-from negotiation.sheets.cells import labels
+from negotiation.sheets.cells import labels, periods
 from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.hospitals import double_counting, services
 from negotiation.sheets.hospitals.catalogue import Weights
-from negotiation.sheets.hospitals.columns import BY_SERVICE, Layout, map_columns, merit
+from negotiation.sheets.hospitals.columns import BY_DISCHARGE, BY_SERVICE, Layout, map_columns, merit
 from negotiation.sheets.hospitals.figures import Block, BlockReader
 from negotiation.sheets.hospitals.labelling import Labels, label_rows, too_many_values
+from negotiation.sheets.hospitals.sums import Sum, are_year_to_date, without_overlaps
 from negotiation.sheets.inquiry import Inquiry
-from negotiation.sheets.reasons import REASONS, LeftOut
+from negotiation.sheets.reasons import REASONS, UNCODED, LeftOut
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.choosing import choose_tables
 from negotiation.sheets.tables.mapping import Mapped, load_table
-from negotiation.sheets.tables.outline import outline_of, year_of_title
+from negotiation.sheets.tables.outline import outline_of
 
 _MAX_DRGS = 5_000
 _USUAL_WEIGHTS = (0.2, 6)
 _LONGEST_USUAL_STAY = 30
-
-
-class Sum(NamedTuple):
-    service: str
-    # Empty where the file has none.
-    drg: str
-    kind: str
-    discharges: int
-    weight: float
-    stays: float
 
 
 @dataclass
@@ -48,10 +40,28 @@ class Activity:
     skipped: list[LeftOut] = field(default_factory=list)
     # The year that the file speaks of, if it does.
     year: str = ""
+    # Only in a partial reading. Their rows are among those skipped too.
+    uncoded: list[Sum] = field(default_factory=list)
+    non_inpatient: list[Sum] = field(default_factory=list)
+
+    @property
+    def groups(self) -> list[list[Sum]]:
+        return [self.sums, self.uncoded, self.non_inpatient]
+
+    @property
+    def months(self) -> list[tuple[str, int]]:
+        """The years and months that the file covers."""
+        periods = {item.period for sums in self.groups for item in sums}
+        return sorted({(period.year, month) for period in periods for month in period.months})
 
 
-def read_activity(file: IO[bytes], inquiry: Inquiry, catalogue: Weights | None = None) -> Activity:
-    """Raises Invalid, or its kind Unanswered."""
+def read_activity(
+    file: IO[bytes], inquiry: Inquiry, catalogue: Weights | None = None, *, partial: bool = False
+) -> Activity:
+    """`partial` is for a year under way, and also sums what is not coded yet or is not inpatient.
+
+    Raises Invalid, or its kind Unanswered.
+    """
     activity = Activity()
     tables = choose_tables(file, inquiry, "activity", merit)
     for position, table in enumerate(tables):
@@ -60,13 +70,32 @@ def read_activity(file: IO[bytes], inquiry: Inquiry, catalogue: Weights | None =
             inquiry.progress((before + done) / len(tables))
 
         mapped = load_table(table, inquiry, roles.OF_ACTIVITY, progress)
-        _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1)
-    if not activity.sums:
+        _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1, partial=partial)
+    if not any(activity.groups):
         raise _nothing_read(activity.skipped)
     if len(activity.services) > limits.MAX_SERVICES:
         raise too_many_values(mapped, "service")
-    _note_unusual_means(activity.sums, inquiry)
+    if activity.shape != BY_DISCHARGE:
+        _count_periods_once(activity, mapped)
+    activity.year = _main_year(activity)
+    if activity.sums:
+        _note_unusual_means(activity.sums, inquiry)
     return activity
+
+
+def _count_periods_once(activity: Activity, mapped: Mapped) -> None:
+    groups = activity.groups
+    hinted = any(map(periods.says_so_far, [*mapped.table.titles, *mapped.table.headings]))
+    if are_year_to_date(activity.sums, mapped.inquiry, hinted=hinted):
+        groups = [[item._replace(since=min(item.month, 1)) for item in sums] for sums in groups]
+    activity.sums, activity.uncoded, activity.non_inpatient = without_overlaps(groups, mapped.inquiry)
+
+
+def _main_year(activity: Activity) -> str:
+    years: Counter[str] = Counter()
+    for item in (item for sums in activity.groups for item in sums if item.year):
+        years[item.year] += item.discharges
+    return max(years, key=years.__getitem__, default="")
 
 
 def _note_unusual_means(sums: list[Sum], inquiry: Inquiry) -> None:
@@ -81,11 +110,11 @@ def _note_unusual_means(sums: list[Sum], inquiry: Inquiry) -> None:
 
 
 def _add_table(
-    activity: Activity, mapped: Mapped, catalogue: Weights | None, *, one_of_several: bool
+    activity: Activity, mapped: Mapped, catalogue: Weights | None, *, one_of_several: bool, partial: bool
 ) -> None:
     layout = map_columns(mapped, catalogue)
     outline = outline_of(mapped, summary=layout.summary)
-    found = label_rows(mapped, layout, outline, one_of_several=one_of_several)
+    found = label_rows(mapped, layout, outline, one_of_several=one_of_several, partial=partial)
     reader = BlockReader(mapped, layout, found, catalogue)
     blocks = [reader.read(part, outline.verdicts.copy()) for part in layout.parts]
     if layout.summary:
@@ -97,13 +126,36 @@ def _add_table(
     if layout.parts != [""]:
         double_counting.compare_parts_with_whole(mapped, blocks)
     kept = np.logical_or.reduce([block.verdicts.kept for block in blocks])
-    codes = _service_codes(activity, mapped, found, kept, catalogue)
+    unpriced = [_unpriced(mapped, layout, block, found) for block in blocks] if partial else []
+    served = np.logical_or.reduce([kept, *(uncoded | other.filled for uncoded, other in unpriced)])
+    codes = _service_codes(activity, mapped, found, served, catalogue)
     _name_drgs(activity, mapped, found, kept, catalogue)
     for block in blocks:
-        activity.sums += _sums(block, codes, found.drg)
+        activity.sums += _sums(block, block.verdicts.kept, codes, found.drg, found.period)
+    no_drg, nothing = Column.constant("", len(mapped)), np.zeros(len(mapped))
+    for block, (uncoded, other) in zip(blocks, unpriced, strict=False):
+        unweighed = replace(block, weight=nothing, stays=np.nan_to_num(block.stays).clip(0))
+        activity.uncoded += _sums(unweighed, uncoded, codes, no_drg, found.period)
+        visits = replace(unweighed, kind=other, stays=nothing)
+        activity.non_inpatient += _sums(visits, other.filled, codes, no_drg, found.period)
     activity.skipped += _left_out(mapped, layout, blocks, found.drg)
     activity.shape = layout.shape
-    activity.year = activity.year or _year(mapped, found.year, kept)
+
+
+def _unpriced(mapped: Mapped, layout: Layout, block: Block, found: Labels) -> tuple[Mask, Column]:
+    """The discharges that await their coding, and the kind of each row that is not of discharges."""
+    rows = block.verdicts.rows(*UNCODED) & (block.discharges > 0)
+    served = found.service.filled | (not found.service.distinct())
+    kinds = Column.constant("", len(mapped))
+    if not layout.summary:
+        return rows & served, kinds
+    # In a summary a row with no type may as well be a subtotal, so it must say what it is.
+    said = block.kind.filled | found.drg.filled
+    for cells in map(mapped.labels, ("type", "drg", "drg_name", "service")):
+        kinds = kinds.otherwise(cells.map(labels.non_inpatient_kind))
+        said |= cells.test(labels.is_uncoded)
+    kinds = kinds.where(~rows | block.kind.filled | found.drg.filled, "")
+    return rows & said & served & ~kinds.filled, kinds
 
 
 def _service_codes(
@@ -114,6 +166,7 @@ def _service_codes(
     if written:
         pairs = found.service.paired(found.service_name)
         named = pairs.map(lambda pair: services.service_named(*pair))
+        named = named.where(~found.service.filled, Column.constant(services.whole_hospital(), len(mapped)))
         named_apart = {services.service_named(*pair) for pair in pairs.distinct(kept) if pair[1]}
     else:
         listed = found.drg.map(
@@ -149,16 +202,15 @@ def _name_drgs(
         activity.drg_names.setdefault(code, own.get(code) or (entry.name if entry else ""))
 
 
-def _sums(block: Block, service: Column, drg: Column) -> list[Sum]:
-    kept = block.verdicts.kept
-    groups = service.paired(drg).paired(block.kind)
+def _sums(block: Block, rows: Mask, service: Column, drg: Column, period: Column) -> list[Sum]:
+    groups = service.paired(drg).paired(block.kind.paired(period))
     discharges, weight, stays = (
-        np.bincount(groups.codes[kept], figures[kept], minlength=len(groups.values)).tolist()
+        np.bincount(groups.codes[rows], figures[rows], minlength=len(groups.values)).tolist()
         for figures in (block.discharges, block.weight, block.stays)
     )
     return [
-        Sum(pair[0], pair[1], kind, int(discharges[code]), weight[code], stays[code])
-        for code, (pair, kind) in enumerate(groups.values)
+        Sum(line[0], line[1], kind, int(discharges[code]), weight[code], stays[code], *when)
+        for code, (line, (kind, when)) in enumerate(groups.values)
         if discharges[code]
     ]
 
@@ -182,13 +234,6 @@ def _left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column)
         numbers = (rows + mapped.row_number(0)).tolist()
         groups.append(LeftOut(reason, mapped.table.sheet.name, numbers, discharges, codes))
     return groups
-
-
-def _year(mapped: Mapped, years: Column, kept: Mask) -> str:
-    if (dated := kept & years.filled).any():
-        return years.values[np.bincount(years.codes[dated]).argmax()]
-    titles = [labels.year(mapped.table.sheet.name), *map(year_of_title, mapped.table.titles)]
-    return mapped.year or next(filter(None, titles), "")
 
 
 def _nothing_read(skipped: list[LeftOut]) -> Invalid:

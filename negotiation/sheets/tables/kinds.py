@@ -5,14 +5,16 @@ from django.utils.translation import gettext as _
 from negotiation.sheets.cells import labels
 from negotiation.sheets.cells.labels import MEDICAL, SURGICAL
 from negotiation.sheets.cells.text import folded
-from negotiation.sheets.files.column import Column, Mask
+from negotiation.sheets.files.column import Cell, Column, Mask
 from negotiation.sheets.tables.mapping import Mapped
 
 _MAX_OPTIONS = 5
 
 
 def read_kinds(mapped: Mapped, column: Column, rows: Mask) -> Column:
-    words = sorted({folded(labels.name(cell)) for cell in column.distinct(rows)} - {""})
+    words = sorted(
+        {folded(labels.name(cell)) for cell in column.distinct(rows) if _may_be_a_type(cell)} - {""}
+    )
     kinds = {word: labels.kind(word) for word in words}
     found = set(kinds.values())
     if "o" in kinds and MEDICAL in found and SURGICAL not in found:
@@ -25,6 +27,10 @@ def read_kinds(mapped: Mapped, column: Column, rows: Mask) -> Column:
         unknown = {word: word for word in words if not kinds[word]}
         kinds[_ask_which_is_surgical(mapped, unknown | {"none": _("None of these")})] = SURGICAL
     return column.map(lambda cell: kinds.get(folded(cell), ""))
+
+
+def _may_be_a_type(cell: Cell) -> bool:
+    return not (labels.non_inpatient_kind(cell) or labels.is_day_care(cell) or labels.is_uncoded(cell))
 
 
 def _ask_which_is_surgical(mapped: Mapped, options: dict[str, str]) -> str:

@@ -1,10 +1,11 @@
 """Reads the columns that may be of use, and no others."""
 
+import re
 from collections.abc import Callable, Collection
 
-from negotiation.sheets.cells import dates, labels
+from negotiation.sheets.cells import dates, labels, periods
 from negotiation.sheets.cells.headings import DATES, Meaning, Rank
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.column import Cell, Column
 from negotiation.sheets.files.sheet import Progress, Reducer, tidy
 from negotiation.sheets.tables import roles
@@ -12,12 +13,15 @@ from negotiation.sheets.tables.header import Table
 
 _TOTAL, _SOMETHING = "Total", "…"
 _MAX_LABEL_COLUMNS = 12
+_MAX_YEARS = 15
 _FLAGS = {"0", "1", "s", "si", "y", "yes", "n", "no", "true", "false", "verdadero", "falso"}
 
 
 def meanings_by_content(table: Table) -> list[Meaning | None]:
     """The headings' meanings, put right where the first cells leave no doubt."""
     meanings = [_reconsidered(meaning, table.sample(index)) for index, meaning in enumerate(table.meanings)]
+    if "discharge_date" not in table.families:
+        meanings = [_as_period(meaning, table.sample(index)) for index, meaning in enumerate(meanings)]
     of_a_kind = [
         (index, meaning) for index, meaning in enumerate(meanings) if meaning and meaning.part in roles.KINDS
     ]
@@ -49,12 +53,33 @@ def _reconsidered(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None
     return meaning
 
 
+def _as_period(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
+    """Years, months and dates show what they are, whatever their heading."""
+    if meaning and meaning.role != "year":
+        return meaning
+    cells = [cell for cell in sample if not labels.is_only_a_total(cell)]
+    found = [period for cell in cells if (period := periods.period(cell) or _month_of_date(cell))]
+    years = [int(period.year) for period in found if period.year]
+    # Dates of birth lie further apart.
+    if len(found) <= 0.6 * len(cells) or (years and not meaning and max(years) - min(years) > _MAX_YEARS):
+        return meaning
+    role = "month" if any(period.month for period in found) else "year"
+    return Meaning(role, meaning.rank if meaning else Rank.FAIR)
+
+
+def _month_of_date(cell: Cell) -> periods.Period | None:
+    """Five digits are as likely an amount as a spreadsheet's number for a day."""
+    days = dates.readings(cell).values()
+    return periods.of_day(min(days)) if days and not re.fullmatch(r"\d{5}([.,]\d+)?", shown(cell)) else None
+
+
 def load(
     table: Table, uses: dict[int, Collection[str]], progress: Progress, *, summary: bool
 ) -> dict[int, Column]:
     """`uses` gives, for each column that may be used, the roles that it may have."""
     wanted: dict[int, Reducer] = {
-        index: _DATE if set(candidates) <= set(DATES) else _WHOLE for index, candidates in uses.items()
+        index: _DATE if set(candidates) <= {*DATES, "month"} and not summary else _WHOLE
+        for index, candidates in uses.items()
     }
     first = next((index for index, heading in enumerate(table.headings) if heading), 0)
     if summary:

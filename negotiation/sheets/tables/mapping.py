@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from negotiation.errors import Invalid
 from negotiation.sheets import limits
-from negotiation.sheets.cells import dates, labels, numbers
+from negotiation.sheets.cells import dates, labels, numbers, periods
 from negotiation.sheets.cells.headings import DATES, Meaning, Rank
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.column import Cell, Column, letter
@@ -25,13 +25,14 @@ _READERS: dict[str, Callable[[Cell], object]] = {
     "severity": labels.severity,
     "category": labels.category,
     "year": labels.year,
+    "month": lambda cell: periods.period(cell) or periods.numbered(cell, "") or dates.readings(cell),
     **dict.fromkeys(
         roles.FIGURES, lambda cell: tuple(numbers.readings(cell).values()) or numbers.is_masked(cell)
     ),
     **dict.fromkeys(DATES, lambda cell: tuple(dates.readings(cell).values())),
 }
 # A wrong choice among these changes no figure, so the first will do.
-_HARMLESS = ("service_name", "drg_name", "category", "hospital")
+_HARMLESS = ("month", "service_name", "drg_name", "category", "hospital")
 
 
 @dataclass

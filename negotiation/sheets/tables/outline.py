@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.sheets.cells import labels, numbers
+from negotiation.sheets.cells import labels, numbers, periods
 from negotiation.sheets.cells.headings import DATES, meaning_of
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell, Column, Mask
@@ -16,7 +16,6 @@ from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.mapping import Mapped
 
 _HEADINGS_LOOKED_AT = 5_000
-_A_DATE = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{4}|\d{4}-\d\d-\d\d")
 _NAMES_A_SERVICE = re.compile(
     r"(?:servicio|service|especialidad|specialty|department)\s*(?::|de\b)\s*", re.IGNORECASE
 )
@@ -143,16 +142,11 @@ def under_titles(mapped: Mapped, titles: Column, read: Callable[[Cell], str], da
     return column if len(column.distinct(data)) > 1 else Column.constant("", len(mapped))
 
 
-def year_of_title(title: object) -> str:
-    """A page's footer may carry the day that it was printed, which is not the activity's year."""
-    text = str(title)
-    return labels.year(text) if len(_A_DATE.findall(text)) != 1 else ""
-
-
 def service_of_title(title: object) -> str:
     text = labels.name(str(title))
     if (
         labels.year(text)
+        or periods.period(text)
         or labels.spelled_out_kind(text)
         or labels.category_heading(text)
         or labels.is_total(text)

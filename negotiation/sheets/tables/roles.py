@@ -19,6 +19,7 @@ NAMES = {
     "admission_date": pgettext_lazy("column", "Admission date"),
     "discharge_date": pgettext_lazy("column", "Discharge date"),
     "year": pgettext_lazy("column", "Year"),
+    "month": pgettext_lazy("column", "Month or period"),
     "hospital": pgettext_lazy("column", "Hospital"),
 }
 OF_ACTIVITY = tuple(NAMES)

@@ -1,12 +1,14 @@
 """Reads whole columns of numbers and dates, settling how they are spelled or asking."""
 
 from collections.abc import Callable, Iterable, Mapping
+from datetime import date
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from negotiation.sheets.cells import dates, numbers
 from negotiation.sheets.cells.dates import DAY_FIRST, MONTH_FIRST
+from negotiation.sheets.cells.headings import DATES
 from negotiation.sheets.cells.numbers import COMMA, POINT
 from negotiation.sheets.files.column import Cell, Figures, Mask
 from negotiation.sheets.tables import roles
@@ -70,20 +72,37 @@ def _evidence_of_the_file(mapped: Mapped) -> set[str]:
 
 def read_dates(mapped: Mapped, indexes: list[int], rows: Mask) -> list[Figures]:
     """Day numbers, NaN where there is no date. The columns share one spelling."""
+    order = date_order(mapped, indexes, rows, insist=True)
+
+    def day(cell: Cell) -> int | None:
+        readings = dates.readings(cell)
+        return readings.get(order) if order else min(readings.values(), default=None)
+
+    return [mapped.loaded[index].figures(day) for index in indexes]
+
+
+def date_order(mapped: Mapped, indexes: list[int], rows: Mask, *, insist: bool) -> str:
+    """Empty if these rows read the same either way or, unless `insist`, if nothing shows the order."""
     columns = [mapped.loaded[index] for index in indexes]
     readings = {cell: dates.readings(cell) for column in columns for cell in column.values}
     ambiguous = [column.test(lambda cell: _is_ambiguous(readings[cell])) & rows for column in columns]
     if not any(mask.any() for mask in ambiguous):
-        return [column.figures(lambda cell: min(readings[cell].values(), default=None)) for column in columns]
+        return ""
     orders = _evidence(readings, readings.__getitem__)
     if not orders and all(dates.is_compact(cell) for cell in readings if _is_ambiguous(readings[cell])):
         orders = {DAY_FIRST}
+    if not orders and not any(role in mapped for role in DATES):
+        # A report's months, each written as its first day.
+        days = [found for found in readings.values() if found]
+        orders = {
+            way for way in (DAY_FIRST, MONTH_FIRST) if all(date.fromordinal(d[way]).day == 1 for d in days)
+        }
+    default = orders.pop() if len(orders) == 1 else ""
+    if not (insist or default or mapped.inquiry.answers.get("dates")):
+        return ""
     index, mask = next((index, mask) for index, mask in zip(indexes, ambiguous, strict=True) if mask.any())
     # The date itself is a patient's, and stays out of the question.
     text = _("The date in row %(row)s, column %(column)s, can be read in two ways. Which comes first?")
     place = {"row": mapped.row_number(np.argmax(mask)), "column": mapped.describe(index)}
     options = {DAY_FIRST: _("The day: 01/02 is 1 February"), MONTH_FIRST: _("The month: 01/02 is 2 January")}
-    order = mapped.inquiry.ask(
-        "dates", text % place, options, default=orders.pop() if len(orders) == 1 else ""
-    )
-    return [column.figures(lambda cell: readings[cell].get(order)) for column in columns]
+    return mapped.inquiry.ask("dates", text % place, options, default=default)

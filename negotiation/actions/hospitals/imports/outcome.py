@@ -9,11 +9,13 @@ from negotiation.actions.hospitals.imports.encrypted_files import decrypt_json, 
 from negotiation.encryption import Undecryptable
 from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.hospitals.catalogue import CatalogueReading, Entry
-from negotiation.sheets.hospitals.reading import Activity, Sum
+from negotiation.sheets.hospitals.reading import Activity
+from negotiation.sheets.hospitals.sums import Sum
 from negotiation.sheets.inquiry import Inquiry, Question
 from negotiation.sheets.reasons import LeftOut
 
 _FORMAT = 1
+_SUMS = ("sums", "uncoded", "non_inpatient")
 _OF_INQUIRY = ("answers", "notes", "fingerprint", "heading_row", "headings", "columns")
 
 
@@ -60,7 +62,8 @@ def outcome_of(upload: Import) -> Outcome | None:
     if reading := stored["reading"]:
         reading["skipped"] = [LeftOut(**group) for group in reading["skipped"]]
         if upload.subject == Import.Subject.ACTIVITY:
-            outcome.activity = Activity(**reading | {"sums": [Sum(*item) for item in reading["sums"]]})
+            sums = {name: [Sum(*item) for item in reading.get(name, [])] for name in _SUMS}
+            outcome.activity = Activity(**reading | sums)
         else:
             outcome.catalogue = CatalogueReading([Entry(*e) for e in reading["entries"]], reading["skipped"])
     return outcome
