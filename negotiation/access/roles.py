@@ -26,11 +26,13 @@ class Permission(StrEnum):
     ANSWER = auto()  # Accept or reject.
     SIGN = auto()
     SEND_RETURNS = auto()  # Preparing them is part of keeping the data.
+    SUGGEST = auto()  # Other settlement rules, objectives or clauses.
+    SETTLE = auto()  # Confirm quality results, and propose the settlement.
     COMMENT = auto()
 
 
 _NEGOTIATOR = {Permission.DRAFT, Permission.ANSWER, Permission.SIGN, Permission.COMMENT}
-_HOSPITAL_NEGOTIATOR = _NEGOTIATOR | {Permission.KEEP_DATA, Permission.ENDORSE}
+_HOSPITAL_NEGOTIATOR = _NEGOTIATOR | {Permission.KEEP_DATA, Permission.ENDORSE, Permission.SUGGEST}
 GRANTS: dict[tuple[Side, Role], set[Permission]] = {
     (Side.ADMINISTRATION, Role.ADMINISTRATION): _NEGOTIATOR
     | {
@@ -40,6 +42,7 @@ GRANTS: dict[tuple[Side, Role], set[Permission]] = {
         Permission.SET_CONDITIONS,
         Permission.INVITE,
         Permission.OFFER,
+        Permission.SETTLE,
     },
     (Side.ADMINISTRATION, Role.OBSERVER): {Permission.SEE_REGION, Permission.COMMENT},
     (Side.HOSPITAL, Role.MANAGEMENT): _HOSPITAL_NEGOTIATOR

@@ -4,6 +4,7 @@ from negotiation.models import operations  # noqa: F401
 from negotiation.models.accounts import invitations  # noqa: F401
 from negotiation.models.accounts.people import Language, Membership, Role, Side, User
 from negotiation.models.follow_up import returns  # noqa: F401
+from negotiation.models.follow_up.quality import QualityResult
 from negotiation.models.hospitals import imports  # noqa: F401
 from negotiation.models.hospitals.hospitals import (
     INPATIENT_KINDS,
@@ -27,6 +28,7 @@ from negotiation.models.negotiating.negotiations import (
 )
 from negotiation.models.negotiating.offers import Acceptance, Offer, Waiver
 from negotiation.models.negotiating.proposals import Endorsement, Proposal
+from negotiation.models.negotiating.suggestions import Suggestion
 from negotiation.models.region import Administration, RegionalBudget
 from negotiation.models.signing import contracts  # noqa: F401
 from negotiation.models.signing.agreements import Agreement, Signature
@@ -52,6 +54,7 @@ __all__ = [
     "PastActivity",
     "Procedure",
     "Proposal",
+    "QualityResult",
     "ReadMark",
     "RegionalBudget",
     "Resource",
@@ -61,6 +64,7 @@ __all__ = [
     "Service",
     "Side",
     "Signature",
+    "Suggestion",
     "Thread",
     "User",
     "Waiver",
