@@ -11,6 +11,7 @@ from optimizer.json_file import parse_json
 from optimizer.plan.result import VERSION, Result, solve
 from optimizer.plan.scenario import Scenario
 from optimizer.settlement.steps import settle
+from optimizer.splitting.result import split
 
 __version__ = VERSION
 
@@ -26,6 +27,7 @@ __all__ = [
     "parse_json",
     "settle",
     "solve",
+    "split",
     "trade_off_curve",
     "what_it_would_take",
     "why",

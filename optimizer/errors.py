@@ -51,6 +51,7 @@ _YEAR_ENGLISH = {
     "band_out_of_order": "must be above the start of the band before it",
     "threshold_beats_target": "must not be better than the target",
     "no_claim": "needs a claim or a scenario",
+    "minimums_overflow": "its minimums overflow a ward or a resource; `solve` says which",
     "reserve_above_budget": "must not be above the budget",
 }
 

@@ -1,0 +1,1 @@
+"""One budget among many hospitals, by stage 2's fairness one level up."""
