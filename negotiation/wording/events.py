@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from negotiation import formatting
 from negotiation.models import Event, Role
-from negotiation.wording import accounts, hospitals, signing
+from negotiation.wording import accounts, follow_up, hospitals, signing
 from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
@@ -56,6 +56,7 @@ SENTENCES: dict[str, StrOrPromise] = {
     **accounts.SENTENCES,
     **signing.SENTENCES,
     **hospitals.SENTENCES,
+    **follow_up.SENTENCES,
 }
 
 # How the values under these keys of an event's data are written. Any other is written as it is.
@@ -69,6 +70,7 @@ _WRITERS: dict[str, Callable[[Any], object]] = {
     "former_role": lambda role: Role(role).label,
     "document": lambda document: signing.name_document(*document),
     "count": formatting.number,
+    "months": follow_up.month_list,
 }
 
 
