@@ -99,6 +99,8 @@ class PastActivity(Record):
     cases = models.PositiveIntegerField()
     weight = models.DecimalField(max_digits=18, decimal_places=6, default=Decimal(0))
     stays = models.DecimalField(max_digits=18, decimal_places=6, default=Decimal(0))
+    # The cases of each of the twelve months, null for one that the file lacked. Empty if it had no dates.
+    months = models.JSONField(default=list, blank=True)
     # Per case, for the kinds that are not paid by weight.
     price = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
     # Resource code -> use per case.

@@ -99,6 +99,7 @@ def _rows(
             cases=line.discharges,
             weight=line.weight,
             stays=line.stays,
+            months=list(line.months),
             imported=True,
         )
         for line in lines

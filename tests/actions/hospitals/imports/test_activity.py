@@ -156,3 +156,11 @@ def test_queries_do_not_grow_with_the_services(cast):
     assert queries(cast.management, cast.hospital, 2) == queries(
         cast.other_management, cast.other_hospital, 12
     )
+
+
+def test_a_year_with_dates_keeps_its_months(cast):
+    rows = "".join(f"2026-{month:02};MIR;M;{20 - month};9;9\n" for month in range(1, 13))
+    import_activity(cast, f"Mes;Servicio;Tipo;Altas;Peso total;Estancias\n{rows}")
+    assert cast.hospital.past_activity.get().months == list(range(19, 7, -1))
+    import_activity(cast, SUMMARY)
+    assert [line.months for line in cast.hospital.past_activity.all()] == [[]] * 4
