@@ -100,7 +100,7 @@ def test_problems_name_their_fields(cast, api):
 
 
 def test_a_fault_of_ours_is_logged_and_not_quoted(cast, api, monkeypatch, caplog):
-    monkeypatch.setattr(access, "hospitals", lambda user: {}["secret"])
+    monkeypatch.setattr(access, "visible_hospitals", lambda user: {}["secret"])
 
     response = api(cast.management).client.get("/api/v1/hospitals/")
 

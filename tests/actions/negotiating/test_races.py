@@ -1,58 +1,17 @@
 """Real threads on their own connections. Each race runs with either racer ahead, and with both at once."""
 
-import threading
 import uuid
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
-from django.db import connection
 
-from negotiation.actions.negotiating import drafts, offers, transitions
+from negotiation.actions.negotiating import drafts, offers
 from negotiation.actions.signing import signatures
-from negotiation.errors import DomainError
 from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Proposal, Signature
 from negotiation.models.signing.contracts import Contract
 from tests.cast import example
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
-
-
-@pytest.fixture(params=[0, 1, None], ids=["first-leads", "second-leads", "together"])
-def race(request, monkeypatch):
-    """The leader lingers inside its transaction, so that the other arrives while its move is half made."""
-    leader, holding, racer = request.param, threading.Event(), threading.local()
-    hold = transitions.hold
-
-    def linger(negotiation_id):
-        held = hold(negotiation_id)
-        if getattr(racer, "leads", False):
-            holding.set()
-            threading.Event().wait(0.2)
-        return held
-
-    def run_all(*moves):
-        start = threading.Barrier(len(moves))
-
-        def run(index):
-            racer.leads = index == leader
-            start.wait()
-            if leader is not None and not racer.leads:
-                holding.wait(2)
-            try:
-                moves[index]()
-            except DomainError as error:
-                return error.code
-            finally:
-                holding.set()
-                connection.close()
-            return "done"
-
-        with ThreadPoolExecutor(len(moves)) as pool:
-            return list(pool.map(run, range(len(moves))))
-
-    monkeypatch.setattr(transitions, "hold", linger)
-    return run_all
 
 
 def state(cast):
