@@ -29,6 +29,7 @@ PLACEHOLDERS = {
     "total": ("importe", gettext_lazy("The total funding, in figures")),
     "total_in_words": ("importe_en_letra", gettext_lazy("The total funding, in words")),
     "discharges": ("altas", gettext_lazy("The agreed inpatient discharges")),
+    "settlement_rules": ("reglas_de_liquidacion", gettext_lazy("The settlement rules, in words")),
 }
 _ENGLISH_NAME = {
     name: english for english, (spanish, _meaning) in PLACEHOLDERS.items() for name in (english, spanish)
@@ -38,8 +39,21 @@ _LINE_BREAK = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
 
 
 def default_clauses(language: str) -> list[Clause]:
-    source = files(__package__).joinpath("default_clauses.toml").read_text(encoding="utf-8")
-    return tomllib.loads(source)[language]
+    return _defaults()[language]
+
+
+def default_rule(language: str) -> str:
+    return _defaults()["rule"][language]
+
+
+def _defaults() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("default_clauses.toml").read_text(encoding="utf-8"))
+
+
+def has_placeholder(clauses: list[Clause], name: str) -> bool:
+    return any(
+        _english_name(typed) == name for each in clauses for typed in _PLACEHOLDER.findall(each["text"])
+    )
 
 
 def placeholder_meanings(language: str) -> dict[str, str]:

@@ -10,6 +10,7 @@ from num2words import num2words
 from negotiation import formatting
 from negotiation.documents.negotiating.annexes import annexes
 from negotiation.documents.negotiating.funding import funding_notes, funding_table
+from negotiation.documents.negotiating.rules import objectives_table
 from negotiation.documents.signing.document import Document
 from negotiation.documents.signing.terms import Terms
 
@@ -39,6 +40,7 @@ class ContractDocument(Document):
             ],
             "funding": funding_table(terms),
             "funding_notes": funding_notes(terms),
+            "objectives": objectives_table(terms.get("settlement_rules", {})),
             "annexes": annexes(terms),
         }
 

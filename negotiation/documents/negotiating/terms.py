@@ -10,11 +10,13 @@ from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.documents.amounts import in_words
-from negotiation.documents.negotiating.clauses import fill_in
+from negotiation.documents.negotiating.clauses import fill_in, has_placeholder
+from negotiation.documents.negotiating.rules import clause_wording
 from negotiation.documents.signing.terms import Terms, without_floats
 from negotiation.models.negotiating.offers import Offer, Waiver
 from negotiation.models.negotiating.proposals import Proposal
 from negotiation.models.region import Administration
+from negotiation.wording.goals import names_in
 
 FORMAT = 1
 
@@ -47,6 +49,9 @@ def _terms(proposal: Proposal) -> Terms:
             "total": formatting.money(total),
             "total_in_words": in_words(total, proposal.round.language),
             "discharges": formatting.number(proposal.result["plan"]["discharges"]),
+            "settlement_rules": clause_wording(
+                proposal.settlement_rules, names_in(proposal.scenario, "lines")
+            ),
         }
         recitals = [recital % values for recital in _recitals()]
     return {
@@ -63,7 +68,16 @@ def _terms(proposal: Proposal) -> Terms:
         "scenario": without_floats(proposal.scenario),
         "result": without_floats(proposal.result),
         "locks": without_floats(proposal.inherited_locks),
+        **_rules(proposal, values["settlement_rules"]),
     }
+
+
+def _rules(proposal: Proposal, wording: str) -> Terms:
+    """Rules that no clause words are printed by themselves, since the settlement will follow them."""
+    if not proposal.settlement_rules:
+        return {}
+    paragraphs = [] if has_placeholder(proposal.clauses, "settlement_rules") else wording.split("\n\n")
+    return {"settlement_rules": proposal.settlement_rules, "rules_in_words": paragraphs}
 
 
 def _recitals() -> list[str]:
