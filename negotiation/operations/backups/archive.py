@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from negotiation.operations.backups.passphrase import decrypted
 from negotiation.operations.refusal import Refusal
 
 FORMAT = "contrato-programa-backup"
@@ -58,18 +59,18 @@ def read_table(archive: zipfile.ZipFile, label: str) -> Iterator[bytes]:
         yield from member
 
 
-def is_backup(path: Path) -> bool:
+def is_backup(path: Path, passphrase: str) -> bool:
     try:
-        with zipfile.ZipFile(path) as archive:
+        with decrypted(path, passphrase) as file, zipfile.ZipFile(file) as archive:
             return bool(_raw_manifest(archive)["format"] == FORMAT)
-    except DAMAGE:
+    except (*DAMAGE, Refusal):
         return False
 
 
 @contextlib.contextmanager
-def open_verified(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+def open_verified(path: Path, passphrase: str = "") -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
     """Reads the whole file through before handing it over."""
-    with path.open("rb") as file:
+    with decrypted(path, passphrase) as file:
         try:
             archive = zipfile.ZipFile(file)
             manifest = _manifest(_raw_manifest(archive), path)

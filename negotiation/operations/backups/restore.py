@@ -15,9 +15,9 @@ from negotiation.operations.refusal import Refusal
 BATCH_BYTES = 2**22
 
 
-def restore_backup(path: Path) -> archive.Manifest:
+def restore_backup(path: Path, passphrase: str = "") -> archive.Manifest:
     """Rows go into the tables as they were when it was taken; the usual migrations then bring them here."""
-    with archive.open_verified(path) as (zipped, manifest):
+    with archive.open_verified(path, passphrase) as (zipped, manifest):
         tables = _tables_of(manifest, path)
         schema.refuse_newer_database()
         _refuse_database_in_use()

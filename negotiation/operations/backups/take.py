@@ -13,16 +13,21 @@ from django.utils import timezone
 
 from negotiation.operations import installation, schema
 from negotiation.operations.backups import archive, rows
+from negotiation.operations.backups.passphrase import encrypting
 from negotiation.operations.refusal import Refusal
 
 
-def take_backup(path: Path) -> archive.Manifest:
+def take_backup(path: Path, passphrase: str = "") -> archive.Manifest:
     if not schema.applied():
         raise Refusal(
             f"Nothing is set up in {installation.describe_database()}, so there is nothing to save."
         )
     schema.refuse_newer_database()
-    with _whole_or_absent(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zipped:
+    with (
+        _whole_or_absent(path, passphrase) as file,
+        encrypting(file, passphrase) as content,
+        zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as zipped,
+    ):
         with _snapshot():
             taken_at, migrations = timezone.now().isoformat(timespec="seconds"), set(schema.applied())
             # The database's own tables, not this version's: a backup is wanted most just before an upgrade.
@@ -53,14 +58,18 @@ def _snapshot() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _whole_or_absent(path: Path) -> Iterator[IO[bytes]]:
+def _whole_or_absent(path: Path, passphrase: str) -> Iterator[IO[bytes]]:
     """A failure leaves whatever was at `path`. The file is readable by its owner only."""
     if not path.parent.is_dir():
         raise Refusal(f"There is no folder {path.parent} to write the backup in.")
     if path.is_dir():
         raise Refusal(f"{path} is a folder; give the name of a file, such as {path / 'contrato.zip'}.")
-    if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or archive.is_backup(path))):
-        raise Refusal(f"{path} exists and is not a backup, so it will not be overwritten.")
+    if path.exists() and not (
+        path.is_file() and (path.stat().st_size == 0 or archive.is_backup(path, passphrase))
+    ):
+        raise Refusal(
+            f"{path} exists and is not a backup, or has another passphrase, so it is not overwritten."
+        )
     if not os.access(path.parent, os.W_OK):
         raise Refusal(f"This user may not write in {path.parent}.")
     descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".partial")
