@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import smtplib
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -11,7 +10,7 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.utils import timezone
 from django_tasks import task
 
-from negotiation.actions.messages import mail_texts
+from negotiation.actions.messages import mail_failures, mail_texts
 from negotiation.models.messages.inbox import Mail
 
 logger = logging.getLogger(__name__)
@@ -45,7 +44,7 @@ def deliver_due_mail() -> None:
         for mail in mails:
             try:
                 server.open()
-            except OSError as error:
+            except Exception as error:
                 # Trying each in turn would hold the worker for one time-out apiece.
                 for waiting in [mail, *mails]:
                     _postpone(waiting, error)
@@ -89,9 +88,8 @@ def _deliver(mail: Mail, server: BaseEmailBackend) -> None:
 def _postpone(mail: Mail, error: Exception) -> None:
     now = timezone.now()
     row = Mail.objects.filter(pk=mail.pk)
-    # The error's own text may quote an address.
-    cause = f"{type(error).__name__} {getattr(error, 'smtp_code', '')}".strip()
-    if not _is_final(error) and now - mail.created_at < GIVE_UP_AFTER:
+    cause = mail_failures.cause_of(error)
+    if not mail_failures.is_dead_mailbox(error) and now - mail.created_at < GIVE_UP_AFTER:
         logger.warning("E-mail %s will be tried again: %s", mail.pk, cause)
         wait = min(FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
         row.update(attempts=mail.attempts + 1, due_at=now + wait)
@@ -101,10 +99,3 @@ def _postpone(mail: Mail, error: Exception) -> None:
         row.update(due_at=None)
     else:
         row.delete()
-
-
-def _is_final(error: Exception) -> bool:
-    """Only "no such mailbox". Other refusals, such as of our own credentials, the operator can mend."""
-    if not isinstance(error, smtplib.SMTPRecipientsRefused):
-        return False
-    return all(code in (550, 551, 553) for code, _text in error.recipients.values())

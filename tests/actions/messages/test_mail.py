@@ -2,13 +2,19 @@
 
 import email
 import email.policy
+import re
 import socket
+import ssl
 import sys
 import threading
 from datetime import timedelta
+from ipaddress import ip_address
 
 import pytest
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from django.db import connection, transaction
 from django.db.models import F
 from django.utils import timezone
@@ -19,6 +25,8 @@ from negotiation.actions.messages import mail, threads
 from negotiation.models import Membership, Role
 from negotiation.models.messages.inbox import Mail
 from negotiation.operations import periodic
+from negotiation.site import settings as site_settings
+from tests.documents import pki
 
 
 class Server:
@@ -28,8 +36,8 @@ class Server:
             self.port = probe.getsockname()[1]
         self.controller, self.received, self.refusals = None, [], {}
 
-    def start(self):
-        self.controller = Controller(self, hostname="127.0.0.1", port=self.port, ready_timeout=60)
+    def start(self, **options):
+        self.controller = Controller(self, hostname="127.0.0.1", port=self.port, ready_timeout=60, **options)
         self.controller.start()
 
     async def handle_RCPT(self, server, session, envelope, address, options):
@@ -52,7 +60,7 @@ class Server:
 def stopped(cast, settings):
     server = Server()
     settings.MAIL_ENABLED, settings.SITE_URL = True, "https://contratos.example"
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = site_settings.EMAIL_BACKEND
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
     yield server
     if server.controller:
@@ -139,8 +147,28 @@ def test_an_action_that_fails_sends_nothing(cast, smtp):
     assert smtp.received == []
 
 
-@pytest.mark.parametrize(("refusal", "finally_got"), [("451 Later", ["direction"]), ("550 No such user", [])])
-def test_one_refusal_holds_up_nobody_else(cast, smtp, refusal, finally_got, caplog):
+DEAD_MAILBOX = [
+    "550 No such user",
+    "550 5.1.1 <direction@example.org>: Recipient address rejected: User unknown in relay recipient table",
+    "550 5.1.10 RESOLVER.ADR.RecipientNotFound",
+]
+MENDABLE = [
+    "451 Later",
+    "450 4.1.1 User unknown",
+    "550 5.7.54 Unable to relay",
+    "553 5.7.1 Sender address rejected",
+    "550 5.1.0 <no-reply@example.org>: Sender address rejected: User unknown",
+    "553 5.1.8 Domain of sender address does not exist",
+    "550 relay not permitted",
+    "550 Sender verify failed: no such user",
+    "553 sorry, that domain isn't in my list of allowed rcpthosts",
+    "552 5.2.2 Mailbox full",
+]
+
+
+@pytest.mark.parametrize("refusal", DEAD_MAILBOX + MENDABLE)
+def test_a_refusal_holds_up_nobody_else_and_only_a_dead_mailbox_is_given_up(cast, smtp, refusal, caplog):
+    finally_got = ["direction"] if refusal in MENDABLE else []
     smtp.refusals[cast.direction.email] = refusal
     cast.shared()
     mail.deliver_due_mail()
@@ -148,7 +176,63 @@ def test_one_refusal_holds_up_nobody_else(cast, smtp, refusal, finally_got, capl
     smtp.refusals.clear()
     later(hours=1)
     assert smtp.readers == [*finally_got, "observer"]
-    assert not any("@" in record.getMessage() for record in caplog.records if record.name == mail.__name__)
+    [line] = logged(caplog)
+    assert line.endswith(re.match(r"\d+( [\d.]+)?", refusal)[0])
+    assert "@" not in line
+
+
+def logged(caplog):
+    return [record.getMessage() for record in caplog.records if record.name == mail.__name__]
+
+
+@pytest.mark.filterwarnings("ignore:Session.login_data")
+@pytest.mark.parametrize("without", ["PLAIN", "LOGIN"])
+def test_a_password_may_have_any_letter_and_a_wrong_one_is_logged(cast, stopped, settings, caplog, without):
+    def check(server, session, envelope, mechanism, given):
+        return AuthResult(success=given == ("iñigo".encode(), "contraseña".encode()), handled=False)
+
+    stopped.start(authenticator=check, auth_require_tls=False, auth_exclude_mechanism=[without])
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "iñigo", "engaño"
+    cast.shared()
+    mail.deliver_due_mail()
+    assert [line.partition(": ")[2] for line in logged(caplog)] == ["SMTPAuthenticationError 535 5.7.8"] * 2
+    settings.EMAIL_HOST_PASSWORD = "contraseña"
+    later(hours=1)
+    assert stopped.readers == ["direction", "observer"]
+
+
+def test_any_fault_in_connecting_counts_as_an_attempt_and_is_logged(cast, smtp, settings, caplog):
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "ana", "ñ"
+    cast.shared()
+    # This one fails on the password with an error that is not the network's.
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    smtp.controller.SMTP_kwargs["auth_require_tls"] = False
+    mail.deliver_due_mail()
+    assert list(Mail.objects.values_list("attempts", flat=True)) == [1, 1]
+    assert [line.partition(": ")[2] for line in logged(caplog)] == ["UnicodeEncodeError"] * 2
+
+
+@pytest.mark.parametrize(
+    ("setting", "option"), [("EMAIL_USE_TLS", "tls_context"), ("EMAIL_USE_SSL", "ssl_context")]
+)
+def test_a_private_authority_is_trusted_once_it_is_named(
+    cast, stopped, settings, tmp_path, monkeypatch, caplog, setting, option
+):
+    authority, name = pki.authority(), x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))])
+    server = pki.Identity("Correo", issuer=authority, usage="digital_signature", extensions=[name])
+    (tmp_path / "authority.pem").write_bytes(authority.pem())
+    key = server.key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption())
+    (tmp_path / "server.pem").write_bytes(server.pem() + key)
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    context.load_cert_chain(tmp_path / "server.pem")
+    stopped.start(**{option: context})
+    setattr(settings, setting, True)
+    cast.shared()
+    mail.deliver_due_mail()
+    assert "certificate verify failed" in logged(caplog)[0]
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+    later(hours=1)
+    assert stopped.readers == ["direction", "observer"]
 
 
 def test_mail_is_given_up_in_the_end_and_an_inviter_sees_it(cast, stopped, client):
