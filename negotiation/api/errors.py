@@ -13,6 +13,7 @@ from rest_framework.settings import api_settings
 
 from negotiation.actions.limits import TooMany
 from negotiation.errors import DomainError, Forbidden, Invalid, NotFound, Problem
+from negotiation.site.outages import is_outage
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +33,8 @@ class LengthRequired(exceptions.APIException):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response:
+    if is_outage(error):
+        raise error  # It is answered as those met before any view are.
     if isinstance(error, exceptions.ValidationError):
         error = Invalid(list(_problems(error.detail, "")))
         error.message = _summary(error.problems)

@@ -15,7 +15,11 @@ _ERROR = {
         "problems": {"type": "array", "items": {"$ref": "#/components/schemas/Problem"}},
     },
 }
-_ALWAYS = {"401": "No valid token or session", "429": "Too many requests: see `Retry-After`"}
+_ALWAYS = {
+    "401": "No valid token or session",
+    "429": "Too many requests: see `Retry-After`",
+    "503": "The database does not answer: see `Retry-After`",
+}
 _INVALID = {"400": "Faulty input: see `problems`"}
 _REFUSED = {
     "403": "You may not do this",

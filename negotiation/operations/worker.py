@@ -13,6 +13,7 @@ from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
 
 from negotiation.operations import periodic, queue
+from negotiation.site import outages
 from negotiation.site.logs import describe
 
 logger = logging.getLogger(__name__)
@@ -20,6 +21,7 @@ logger = logging.getLogger(__name__)
 POLL_SECONDS = 0.5
 BEAT_SECONDS = 5
 HOUSEKEEPING_SECONDS = 5
+SECONDS_TO_AWAIT_DATABASE = 60
 
 
 class Worker:
@@ -33,6 +35,8 @@ class Worker:
         """Until a signal or the parent's death, either of which lets the task in hand finish."""
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, self._ask_to_stop)
+        outages.limit_waits(SECONDS_TO_AWAIT_DATABASE)
+        connection.close()
         with self._beating():
             while not self.asked_to_stop and self.parent in (None, os.getppid()):
                 with _riding_out_outages():

@@ -11,6 +11,7 @@ from django.utils.log import log_response
 from django.utils.translation import gettext as _
 
 from negotiation.operations import queue
+from negotiation.site import outages
 from negotiation.site.logs import describe, loggable_path
 from negotiation.web.client_address import client_address
 
@@ -32,6 +33,7 @@ def answer_health(get_response: Handler) -> Handler:
         status = 200 if set(health.values()) == {"ok"} else 503
         response = JsonResponse(health, status=status, headers={"Cache-Control": "no-store"})
         if status != 200:
+            response["Retry-After"] = outages.HEADERS["Retry-After"]
             # In place of Django's line for every 5xx, which would not say why.
             log_response("Not healthy: %s", health, response=response, logger=logger, level="warning")
         return response

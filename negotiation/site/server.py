@@ -20,11 +20,12 @@ from gunicorn.glogging import Logger
 
 from negotiation.operations import queue
 from negotiation.operations.refusal import Refusal
-from negotiation.site import environment
+from negotiation.site import environment, outages
 
 THREADS = 8
 DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
 SECONDS_TO_FINISH = 30
+SECONDS_TO_AWAIT_DATABASE = 8
 SECONDS_BETWEEN_WORKER_STARTS = 5
 SECONDS_TO_AWAIT_WORKER = 20
 
@@ -50,6 +51,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
+    outages.limit_waits(SECONDS_TO_AWAIT_DATABASE)
     # A forked process must not share a connection with its parent.
     connections.close_all()
     # A page gives up the interpreter at each query; beside a long solve it would wait 5 ms to get it back.

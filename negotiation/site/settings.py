@@ -41,6 +41,7 @@ MAIL_ENABLED = bool(_mail.host)
 EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.scheme == "smtp+starttls", _mail.scheme == "smtps"
+EMAIL_BACKEND = "negotiation.site.smtp.EmailBackend"
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.mail_sender(_address.host)
 
@@ -120,7 +121,10 @@ MAX_ANONYMOUS_REQUEST_BYTES = 64 * 1024 * 1024
 
 _database: dict[str, Any]
 if _postgresql := env.postgresql():
-    _database = _postgresql | {"OPTIONS": {"connect_timeout": 5} | _postgresql.get("OPTIONS", {})}
+    _database = _postgresql | {
+        "ENGINE": "negotiation.site.postgresql",
+        "OPTIONS": {"connect_timeout": 3} | _postgresql.get("OPTIONS", {}),
+    }
 else:
     _database = {
         "ENGINE": "django.db.backends.sqlite3",
