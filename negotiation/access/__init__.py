@@ -28,7 +28,14 @@ from negotiation.access.negotiating.lookups import (
     proposals,
 )
 from negotiation.access.negotiating.turns import Awaited, Step, awaiting
-from negotiation.access.region import Overview, Standing, Totals, negotiated_years, overview, totals_of
+from negotiation.access.region.overview import (
+    Overview,
+    Standing,
+    Totals,
+    negotiated_years,
+    overview,
+    totals_of,
+)
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
 from negotiation.access.scope import get_or_not_found, within_reach
 from negotiation.access.signing import agreements, get_agreement, standing_agreements

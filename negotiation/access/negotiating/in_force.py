@@ -1,7 +1,7 @@
 """The contract in force: the last signed round, and the payments on account that led up to it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -57,7 +57,17 @@ def contracts_in_force(
     user: Visitor, negotiations: Iterable[Negotiation], *, whole: bool = True
 ) -> dict[UUID, InForce]:
     """By signed negotiation. Scenarios, results and clauses are loaded only if `whole`."""
-    years = {negotiation.pk: negotiation.year for negotiation in negotiations}
+    rounds = signed_rounds(user, {negotiation.pk: negotiation.year for negotiation in negotiations})
+    proposals = Proposal.objects.filter(pk__in=[each[-1].proposal_id for each in rounds.values()])
+    proposals = proposals.select_related("negotiation__hospital", "round")
+    return {
+        proposal.negotiation_id: InForce(proposal, rounds[proposal.negotiation_id])
+        for proposal in (proposals if whole else proposals.defer(*BULKY))
+    }
+
+
+def signed_rounds(user: Visitor, years: Mapping[UUID, int]) -> dict[UUID, list[SignedRound]]:
+    """For negotiations given by id with their year. The last round of each is the one in force."""
     signed = Contract.objects.filter(
         within_reach(seats(user), "agreement__negotiation__hospital"),
         agreement__negotiation__in=years,
@@ -71,9 +81,4 @@ def contracts_in_force(
         signed_on = timezone.localdate(signed_at, timezone.get_default_timezone())
         first_month = first_month_to_change(years[negotiation_id], month, signed_on) if number else 1
         rounds[negotiation_id].append(SignedRound(pk, proposal_id, total, first_month))
-    proposals = Proposal.objects.filter(pk__in=[each[-1].proposal_id for each in rounds.values()])
-    proposals = proposals.select_related("negotiation__hospital", "round")
-    return {
-        proposal.negotiation_id: InForce(proposal, rounds[proposal.negotiation_id])
-        for proposal in (proposals if whole else proposals.defer(*BULKY))
-    }
+    return dict(rounds)
