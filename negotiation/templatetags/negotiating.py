@@ -11,7 +11,7 @@ from negotiation.actions.messages.threads import MENTION
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
 from negotiation.web.negotiating import inputs
-from negotiation.wording.goals import describe_level, describe_lock
+from negotiation.wording.goals import describe_lock, describe_reached
 
 register = template.Library()
 
@@ -26,7 +26,7 @@ def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str
     missed = [
         {
             "text": describe_lock(lock, proposal.scenario),
-            "reached": _level(lock["goal"], reached[lock["priority"]]["reached"]),
+            "reached": describe_reached(lock["goal"], reached[lock["priority"]]["reached"], lock["level"]),
             "waiver": waivers.get(lock["priority"]),
         }
         for lock in proposal.missed_locks
@@ -34,16 +34,11 @@ def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str
     return {"proposal": proposal, "missed": missed}
 
 
-def _level(goal: str, value: Any) -> str:
-    if value is None:
-        return "—"
-    return describe_level(goal, value if goal == Goal.BUDGET else round(value, 4))
-
-
 @register.inclusion_tag("negotiating/inputs.html")
 def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
     return {
         "scenario": proposal.scenario,
+        "levels": inputs.hospital_levels(proposal.scenario),
         "weights": inputs.weight_shares(proposal.scenario),
         "locks": inputs.ranked_locks(proposal),
         "services": inputs.services_with_lines(proposal.scenario),

@@ -1,10 +1,14 @@
+"""Goals, their levels and their locks, in words."""
+
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.models import Goal, Sense
+from optimizer.goals import GOALS
 
 
 def names_in(scenario: Mapping[str, Any], group: str) -> dict[str, str]:
@@ -23,24 +27,49 @@ def name_of(scenario: Mapping[str, Any] | None, group: str, code: str) -> str:
 
 
 def describe_goal(goal: str, of: str | None = "", scenario: Mapping[str, Any] | None = None) -> str:
-    if goal == Goal.ACTIVITY and of:
-        return _("Activity of %(line)s") % {"line": name_of(scenario, "lines", of)}
-    if goal == Goal.SERVICE_WEIGHT and of:
-        return _("Weight of %(service)s") % {"service": name_of(scenario, "services", of)}
-    return str(Goal(goal).label)
+    if not of:
+        return str(Goal(goal).label)
+    name = name_of(scenario, GOALS[goal].table, of)
+    sentence = _("Activity of %(line)s") if GOALS[goal].of == "line" else _("Weight of %(service)s")
+    return sentence % {"line": name, "service": name}
 
 
 def describe_level(goal: str, level: formatting.Figure) -> str:
-    if goal == Goal.BUDGET:
-        return formatting.money(level)
-    if goal == Goal.MEAN_STAY:
-        return _("%(days)s days") % {"days": formatting.exact(level, 2)}
-    return formatting.exact(level, 2 if goal == Goal.MEAN_WEIGHT else 0)
+    """What was asked for, which is never rounded."""
+    return _with_unit(goal, formatting.exact(level, 2 if GOALS[goal].is_mean or is_money(goal) else 0))
+
+
+def describe_reached(
+    goal: str, value: formatting.Figure | None, apart_from: formatting.Figure | None = None
+) -> str:
+    """What a plan gives, with enough decimals to tell it from `apart_from`."""
+    if value is None:
+        return "—"
+    places = shown_places(goal)
+    distance = abs(Decimal(str(value)) - Decimal(str(apart_from))) if apart_from is not None else 0
+    while 0 < distance < Decimal(10) ** -places and places < 6:
+        places += 1
+    return _with_unit(goal, formatting.number(value, places))
+
+
+def shown_places(goal: str) -> int:
+    kind = GOALS[goal]
+    return kind.decimals if kind.is_mean and kind.unit != "days" else min(kind.decimals, 2)
+
+
+def is_money(goal: str) -> bool:
+    return GOALS[goal].unit == "euros"
+
+
+def _with_unit(goal: str, figure: str) -> str:
+    if is_money(goal):
+        return f"{figure}{formatting.NO_BREAK}€"
+    return _("%(days)s days") % {"days": figure} if GOALS[goal].unit == "days" else figure
 
 
 def describe_lock(lock: Mapping[str, Any], scenario: Mapping[str, Any] | None = None) -> str:
     """As in "Budget: at most 900.00 €". Takes a `Lock.snapshot()`, or a scenario's lock, with no level."""
-    goal = Goal(lock["goal"])
-    sense = Sense(lock.get("sense") or goal.usual_sense).label
+    goal = lock["goal"]
+    sense = Sense(lock.get("sense") or GOALS[goal].sense).label
     level = describe_level(goal, lock["level"]) if "level" in lock else ""
     return f"{describe_goal(goal, lock.get('of'), scenario)}: {sense} {level}".strip()

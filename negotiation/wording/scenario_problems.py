@@ -3,11 +3,13 @@
 import re
 from typing import Any
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from negotiation import formatting
 from negotiation.errors import Problem
+from negotiation.models import Goal
 from optimizer import FieldError, InvalidScenario
 
 _PATH = re.compile(r"(?P<table>\w+)(?:\[(?P<index>\d+)\])?(?:\.(?P<field>\w+)(?:\.(?P<member>.*))?)?")
@@ -38,6 +40,7 @@ _PARTS = {
     "fraction": pgettext_lazy("scenario part", "Fraction of the way"),
 }
 _FIELDS = {
+    **{goal: lazy(lambda name: name.lower(), str)(label) for goal, label in Goal.choices},
     "code": pgettext_lazy("scenario field", "code"),
     "name": pgettext_lazy("scenario field", "name"),
     "service": pgettext_lazy("scenario field", "service"),
@@ -45,8 +48,6 @@ _FIELDS = {
     "target": pgettext_lazy("scenario field", "target"),
     "min": pgettext_lazy("scenario field", "minimum"),
     "max": pgettext_lazy("scenario field", "maximum"),
-    "mean_weight": pgettext_lazy("scenario field", "mean weight"),
-    "mean_stay": pgettext_lazy("scenario field", "mean stay"),
     "price": pgettext_lazy("scenario field", "price"),
     "drgs": pgettext_lazy("scenario field", "DRGs"),
     "uses": pgettext_lazy("scenario field", "resource use"),
@@ -60,9 +61,6 @@ _FIELDS = {
     "amount": pgettext_lazy("scenario field", "amount"),
     "medical": pgettext_lazy("scenario field", "medical weight"),
     "surgical": pgettext_lazy("scenario field", "surgical weight"),
-    "budget": pgettext_lazy("scenario field", "budget"),
-    "activity": pgettext_lazy("scenario field", "activity"),
-    "service_weight": pgettext_lazy("scenario field", "weight per service"),
     "goal": pgettext_lazy("scenario field", "goal"),
     "of": pgettext_lazy("scenario field", "line or service"),
     "priority": pgettext_lazy("scenario field", "priority"),

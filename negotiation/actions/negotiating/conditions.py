@@ -10,16 +10,12 @@ from django.utils.translation import gettext as _
 import optimizer
 from negotiation import formatting
 from negotiation.errors import Invalid, Problem
-from negotiation.models import Goal, Negotiation, Proposal, Round
-from negotiation.wording.goals import describe_goal, describe_level, describe_lock
+from negotiation.models import Negotiation, Proposal, Round
+from negotiation.wording.goals import describe_goal, describe_level, describe_lock, is_money
 from negotiation.wording.scenario_problems import problems_of
+from optimizer.goals import GOALS
 
 Document = dict[str, Any]
-
-_LEVEL_PLACES: dict[str, tuple[str, str]] = {
-    Goal.ACTIVITY: ("lines", "target"),
-    Goal.SERVICE_WEIGHT: ("services", "weight_target"),
-}
 
 
 @dataclass(frozen=True)
@@ -85,23 +81,19 @@ def _impose_prices(document: Document, conditions: Conditions) -> Iterator[Probl
 def _impose_levels(document: Document, conditions: Conditions) -> Iterator[Problem]:
     for lock in conditions.locks:
         goal, level = lock["goal"], Decimal(lock["level"])
-        path, holder, key = _place_of(document, lock)
-        value = (
-            lock["level"] if goal == Goal.BUDGET else int(level) if goal == Goal.ACTIVITY else float(level)
-        )
-        if _replace(holder, key, level, value):
-            yield _fixed(
-                f"{path}.{key}", describe_goal(goal, lock["of"], document), describe_level(goal, level)
-            )
+        path, holder = _place_of(document, lock)
+        if _replace(holder, GOALS[goal].field, level, lock["level"] if is_money(goal) else float(level)):
+            name = describe_goal(goal, lock["of"], document)
+            yield _fixed(f"{path}.{GOALS[goal].field}", name, describe_level(goal, level))
 
 
-def _place_of(document: Document, lock: Document) -> tuple[str, Document, str]:
-    if lock["goal"] not in _LEVEL_PLACES:
-        return "goals", document["goals"], lock["goal"]
-    group, key = _LEVEL_PLACES[lock["goal"]]
+def _place_of(document: Document, lock: Document) -> tuple[str, Document]:
+    group = GOALS[lock["goal"]].table
+    if not lock["of"]:
+        return group, document[group]
     for index, item in enumerate(document[group]):
         if item["code"] == lock["of"]:
-            return f"{group}[{index}]", item, key
+            return f"{group}[{index}]", item
     message = _("The scenario must include “%(code)s”, because the Administration has locked it (%(lock)s).")
     raise Invalid.at(
         group, "locked_goal_missing", message % {"code": lock["of"], "lock": describe_lock(lock)}
@@ -121,7 +113,7 @@ def _fixed(path: str, name: str, value: str) -> Problem:
 
 
 def _identity(lock: Document) -> tuple[str, str, str]:
-    return lock["goal"], lock.get("of") or "", lock.get("sense") or Goal(lock["goal"]).usual_sense
+    return lock["goal"], lock.get("of") or "", lock.get("sense") or GOALS[lock["goal"]].sense
 
 
 def _rank_locks(given: list[Document], inherited: list[Document], former: list[Document]) -> list[Document]:

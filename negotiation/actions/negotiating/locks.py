@@ -15,18 +15,10 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.errors import Conflict, Invalid
-from negotiation.models import Audience, Goal, Lock, Negotiation, Round, Sense, User
+from negotiation.models import Audience, Lock, Negotiation, Round, Sense, User
+from optimizer.goals import GOALS
 
 MAX_LOCKS = 50
-# Per goal: the decimals and the highest value that its level may have.
-_LEVELS: dict[str, tuple[int, Decimal]] = {
-    Goal.BUDGET: (2, inputs.MAX_AMOUNT),
-    Goal.ACTIVITY: (0, Decimal(10) ** 7),
-    Goal.SERVICE_WEIGHT: (4, Decimal(10) ** 8),
-    Goal.MEAN_WEIGHT: (4, Decimal(1000)),
-    Goal.MEAN_STAY: (4, Decimal(1000)),
-}
-_MEMBERS: dict[str, str] = {Goal.ACTIVITY: "lines", Goal.SERVICE_WEIGHT: "services"}
 
 
 @transaction.atomic
@@ -41,9 +33,9 @@ def set_lock(
 ) -> Lock:
     """Lock a goal, last in priority, or change the level and sense of its lock."""
     seat, negotiation = _take_open_round(actor, negotiation)
-    places, limit = _LEVELS[inputs.choice(goal, "goal", Goal.values)]
-    level = inputs.amount(level, "level", places=places, limit=limit)
-    sense = inputs.choice(sense or Goal(goal).usual_sense, "sense", Sense.values)
+    kind = GOALS[inputs.choice(goal, "goal", list(GOALS))]
+    level = inputs.amount(level, "level", places=kind.decimals, limit=Decimal(kind.highest))
+    sense = inputs.choice(sense or kind.sense, "sense", Sense.values)
     of = inputs.text(of, "of", limit=100, required=False)
     lock = negotiation.round.locks.filter(goal=goal, of=of).first() or _new_lock(actor, negotiation, goal, of)
     if (lock.level, lock.sense) != (level, sense):
@@ -89,11 +81,11 @@ def _take_open_round(actor: User, negotiation: Negotiation) -> tuple[Seat, Negot
 
 
 def _new_lock(actor: User, negotiation: Negotiation, goal: str, of: str) -> Lock:
-    if goal not in _MEMBERS and of:
+    if of and not GOALS[goal].of:
         raise Invalid.at(
             "of", "unexpected", _("This goal is for the whole hospital, not for a line or service.")
         )
-    if goal in _MEMBERS and of not in access.lockable(actor, negotiation)[_MEMBERS[goal]]:
+    if GOALS[goal].of and of not in access.lockable(actor, negotiation)[GOALS[goal].table]:
         raise Invalid.at(
             "of", "unknown", _("Choose a line or service that is in the hospital's data or in an offer.")
         )

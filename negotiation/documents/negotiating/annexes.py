@@ -11,11 +11,13 @@ from django.utils.translation import pgettext
 
 from negotiation.documents.signing.terms import Terms
 from negotiation.documents.tables import Column, Row, Table, figure, figures
-from negotiation.formatting import NO_BREAK, day, exact, money, number, percent
+from negotiation.formatting import NO_BREAK, day, exact, number, percent
 from negotiation.models.accounts.people import Side
 from negotiation.models.hospitals.hospitals import INPATIENT_KINDS, Kind
 from negotiation.models.negotiating.negotiations import Goal, Sense
 from negotiation.models.negotiating.offers import Offer
+from negotiation.wording.goals import describe_goal, describe_level, describe_reached
+from optimizer.goals import GOALS, HOSPITAL_GOALS
 
 Entry = dict[str, Any]
 
@@ -96,16 +98,16 @@ def _line(line: Entry) -> list[str]:
 def _indicators(terms: Terms) -> Annex:
     plan, goals = terms["result"]["plan"], terms["scenario"]["goals"]
 
-    def mean(goal: Goal, title: str, sense: Sense) -> Row:
-        level = goals.get(goal)
-        return Row([title, figure(plan[goal], 3), f"{sense.label} {exact(level, 2)}" if level else "—"])
+    def row(key: str, title: str) -> Row:
+        level = goals.get(key)
+        if key not in GOALS:
+            return Row([title, number(plan[key]), "—"])
+        wanted = f"{Sense(GOALS[key].sense).label} {describe_level(key, level)}" if level else "—"
+        return Row([title, describe_reached(key, plan[key], level), wanted])
 
-    rows = [
-        Row([_("Discharges"), number(plan["discharges"]), "—"]),
-        Row([_("Stays"), number(plan["stays"]), "—"]),
-        mean(Goal.MEAN_WEIGHT, _("Mean weight"), Sense.AT_LEAST),
-        mean(Goal.MEAN_STAY, _("Mean stay (days)"), Sense.AT_MOST),
-    ]
+    # A result from before a goal existed has no figure for it.
+    named = {key: describe_goal(key) for key in HOSPITAL_GOALS if key in plan}
+    rows = [row(*item) for item in ({"discharges": _("Discharges"), "stays": _("Stays")} | named).items()]
     columns = [Column(_("Indicator")), *figures(_("Agreed value"), _("Reference goal"))]
     introduction = _(
         "The agreed values follow from the agreed activity. The reference goals guided the plan."
@@ -189,12 +191,8 @@ def _locks(terms: Terms) -> Annex:
     sheet, title = terms["result"]["sheet"], _("Locks and waivers")
     if not sheet["locks"]:
         return Annex("IV", title, _("No goal was locked, and so none was waived."))
-    names = {Goal.ACTIVITY: sheet["lines"], Goal.SERVICE_WEIGHT: sheet["services"]}
-    subjects = {
-        (goal.value, entry["code"]): _name(entry) for goal, entries in names.items() for entry in entries
-    }
     locks = sorted(sheet["locks"], key=lambda lock: lock["priority"])
-    rows = [_lock(lock, subjects.get((lock["goal"], lock["of"])), terms) for lock in locks]
+    rows = [_lock(lock, terms) for lock in locks]
     columns = [Column(_("Priority"), "word"), Column(_("Goal")), Column(_("Set by"), "word")]
     columns += [
         Column(_("Condition"), "word"),
@@ -219,8 +217,7 @@ def _note_on_exact_budget(locks: list[Entry]) -> list[str]:
     )
 
 
-def _lock(lock: Entry, subject: str | None, terms: Terms) -> Row:
-    goal = str(Goal(lock["goal"]).label)
+def _lock(lock: Entry, terms: Terms) -> Row:
     is_inherited = lock["priority"] <= len(terms["locks"])
     if lock["met"]:
         outcome = pgettext("contract lock", "Met")
@@ -228,20 +225,13 @@ def _lock(lock: Entry, subject: str | None, terms: Terms) -> Row:
         outcome = pgettext("contract lock", "Missed; waived")
     else:
         outcome = pgettext("contract lock", "Missed")
-    if lock["goal"] == Goal.BUDGET:
-        wanted, reached = money(lock["wanted"]), money(lock["reached"])
-    else:
-        wanted, reached = (
-            exact(lock["wanted"]),
-            figure(lock["reached"], 0 if lock["goal"] == Goal.ACTIVITY else 3),
-        )
     return Row(
         [
             str(lock["priority"]),
-            f"{goal}: {subject}" if subject else goal,
+            describe_goal(lock["goal"], lock["of"], terms["scenario"]),
             _("Administration") if is_inherited else _("The proposal"),
-            f"{Sense(lock['sense']).label} {wanted}",
-            reached,
+            f"{Sense(lock['sense']).label} {describe_level(lock['goal'], lock['wanted'])}",
+            describe_reached(lock["goal"], lock["reached"], lock["wanted"]),
             outcome,
         ]
     )

@@ -11,18 +11,13 @@ from negotiation.models.hospitals.hospitals import Hospital
 
 
 class Goal(models.TextChoices):
+    """The names of the goals that `optimizer.goals` describes."""
+
     BUDGET = "budget", _("Budget")
     ACTIVITY = "activity", _("Activity")
     SERVICE_WEIGHT = "service_weight", _("Weight by service")
     MEAN_WEIGHT = "mean_weight", _("Mean weight")
     MEAN_STAY = "mean_stay", _("Mean stay")
-
-    @property
-    def usual_sense(self) -> "Sense":
-        """What a lock on this goal means when it does not say."""
-        if self in (Goal.BUDGET, Goal.ACTIVITY):
-            return Sense.EXACTLY
-        return Sense.AT_MOST if self == Goal.MEAN_STAY else Sense.AT_LEAST
 
 
 class Sense(models.TextChoices):

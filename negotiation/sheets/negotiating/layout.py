@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from negotiation import formatting
+from optimizer.goals import HOSPITAL_GOALS
 from optimizer.plan.validation import MAX_ENTRIES
 
 VERSION = 1
@@ -75,15 +76,21 @@ SENSES = {
     "at_least": Label("At least", "Como mínimo"),
 }
 
+
+def _level(goal: str) -> Field:
+    name, sense = GOALS[goal], HOSPITAL_GOALS[goal].sense
+    if sense != "exactly":
+        name = Label(*(f"{noun}, {bound.lower()}" for noun, bound in zip(name, SENSES[sense], strict=True)))
+    return Field(f"goals.{goal}", name, "price" if goal == "budget" else "fine")
+
+
 # A row each on the general sheet. A key is a path in the scenario.
 VERSION_SETTING = Field("version", Label("Workbook version", "Versión del libro"), "whole")
 SETTINGS = (
     Field("name", Label("Scenario name", "Nombre del escenario")),
     Field("prices.medical", Label("Price of medical weight", "Precio del peso médico"), "price"),
     Field("prices.surgical", Label("Price of surgical weight", "Precio del peso quirúrgico"), "price"),
-    Field("goals.budget", GOALS["budget"], "price"),
-    Field("goals.mean_weight", Label("Mean weight, at least", "Peso medio, como mínimo"), "fine"),
-    Field("goals.mean_stay", Label("Mean stay, at most", "Estancia media, como máximo"), "fine"),
+    *map(_level, HOSPITAL_GOALS),
     *(
         Field(f"weights.{goal}", Label(f"Goal weight: {en.lower()}", f"Ponderación: {es.lower()}"), "fine")
         for goal, (en, es) in GOALS.items()

@@ -10,13 +10,12 @@ from django.utils.translation import pgettext
 
 from negotiation.sheets.negotiating.layout import KINDS, SENSES
 from negotiation.sheets.writer import RESULT_COLOUR, Book, Column, Formula, Sheet, Value
-from negotiation.wording.goals import describe_goal
+from negotiation.wording.goals import describe_goal, is_money
 from negotiation.wording.scenario_problems import conflict_sentences
+from optimizer.goals import GOALS
 from optimizer.plan.validation import INPATIENT_KINDS
 
 Entry = dict[str, Any]
-
-_GOAL_STYLES = {"budget": "money", "activity": "whole", "service_weight": "decimal"}
 
 
 def add_summary(
@@ -96,8 +95,12 @@ def _add_goals(sheet: Sheet, heading: str, goals: list[Entry], scenario: Entry) 
                 _("Yes") if goal["met"] else _("No"),
             ],
             "warning" if "priority" in goal and not goal["met"] else "plain",
-            dict.fromkeys((2, 3, 4), _GOAL_STYLES.get(goal["goal"], "fine")),
+            dict.fromkeys((2, 3, 4), _goal_style(goal["goal"])),
         )
+
+
+def _goal_style(goal: str) -> str:
+    return "money" if is_money(goal) else "fine" if GOALS[goal].decimals else "whole"
 
 
 def _add_capacity(sheet: Sheet, heading: str, limits: list[Entry]) -> None:

@@ -4,9 +4,14 @@ from collections import defaultdict
 from typing import Any
 
 from negotiation.models import Goal, Kind, Proposal
-from negotiation.wording.goals import describe_lock, names_in
+from negotiation.wording.goals import describe_goal, describe_level, describe_lock, names_in
 
 Document = dict[str, Any]
+
+
+def hospital_levels(scenario: Document) -> list[tuple[str, str]]:
+    levels = scenario["goals"]
+    return [(describe_goal(goal), describe_level(goal, levels[goal])) for goal in Goal if goal in levels]
 
 
 def weight_shares(scenario: Document) -> list[tuple[str, float]]:

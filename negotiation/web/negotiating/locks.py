@@ -1,7 +1,7 @@
 """The Administration sets, reorders and lifts its locks."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from django import forms
@@ -19,9 +19,7 @@ from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
 from negotiation.wording.goals import describe_lock
-
-_PLACES: dict[str, int] = {Goal.BUDGET: 2, Goal.ACTIVITY: 0, Goal.SERVICE_WEIGHT: 2}
-_PLACES_OF_MEANS = 4
+from optimizer.goals import GOALS, HOSPITAL_GOALS
 
 
 @dataclass(frozen=True)
@@ -51,9 +49,9 @@ class LockForm(Form):
     def __init__(self, known: dict[str, dict[str, str]], *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.fields["subject"].choices = _subjects(known)  # type: ignore[attr-defined]
-        goal = (self["subject"].value() or "").partition(":")[0]
-        self.fields["level"].places = _PLACES.get(goal, _PLACES_OF_MEANS)  # type: ignore[attr-defined]
-        self.fields["level"].small = goal not in _PLACES  # type: ignore[attr-defined]
+        if goal := GOALS.get((self["subject"].value() or "").partition(":")[0]):
+            level = cast(NumberField, self.fields["level"])
+            level.places, level.small = goal.decimals, goal.is_mean
 
 
 def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
@@ -124,15 +122,13 @@ def lift(request: Request, lock_id: UUID) -> HttpResponse:
 
 
 def _subjects(known: dict[str, dict[str, str]]) -> list[Any]:
-    def members(goal: Goal, group: str) -> list[tuple[str, str]]:
-        return [(f"{goal}:{code}", name) for code, name in known[group].items()]
-
+    headings = {"lines": gettext("Cases of a line"), "services": gettext("Weight of a service")}
     groups = [
-        (gettext("Cases of a line"), members(Goal.ACTIVITY, "lines")),
-        (gettext("Weight of a service"), members(Goal.SERVICE_WEIGHT, "services")),
+        (headings[goal.table], [(f"{key}:{code}", name) for code, name in known[goal.table].items()])
+        for key, goal in GOALS.items()
+        if known.get(goal.table)
     ]
-    whole = [(f"{goal}:", goal.label) for goal in (Goal.BUDGET, Goal.MEAN_WEIGHT, Goal.MEAN_STAY)]
-    return [*whole, *(group for group in groups if group[1])]
+    return [*((f"{key}:", Goal(key).label) for key in HOSPITAL_GOALS), *groups]
 
 
 def _initial(lock: Lock | None) -> dict[str, Any]:

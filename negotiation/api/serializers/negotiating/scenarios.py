@@ -13,6 +13,7 @@ from negotiation.actions.negotiating.conditions import parse
 from negotiation.api.serializers.common import Input
 from negotiation.errors import Invalid
 from negotiation.models import Goal, Kind, Sense
+from optimizer.goals import HOSPITAL_GOALS
 from optimizer.plan.validation import MAX_ENTRIES
 
 Schema = dict[str, Any]
@@ -61,7 +62,7 @@ _SCENARIO = _object(
     method=_choice("standard", "paper"),
     passes=_WHOLE,
     prices=_object("medical surgical", medical=_MONEY, surgical=_MONEY),
-    goals=_object("budget", budget=_MONEY, mean_weight=_NUMBER, mean_stay=_NUMBER),
+    goals=_object("budget", **dict.fromkeys(HOSPITAL_GOALS, _NUMBER) | {"budget": _MONEY}),
     weights=_object("", **dict.fromkeys(Goal.values, _NUMBER)),
     **{key: _list(entry) | {"maxItems": MAX_ENTRIES[key]} for key, entry in _ENTRIES.items()},
 )

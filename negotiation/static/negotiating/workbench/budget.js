@@ -2,20 +2,10 @@
 
 import { tidy } from "../results/numbers.js";
 import { applyChanges } from "./changes.js";
-import { announce, byId, say } from "./page.js";
+import { announce, byId, page, say } from "./page.js";
 import { setIn } from "./paths.js";
 import { isHeld } from "./terms.js";
 import { numberIn } from "./values.js";
-
-const LIST_OF_FIELD = {
-  target: "lines",
-  min: "lines",
-  max: "lines",
-  weight_target: "services",
-  beds: "wards",
-  max_occupancy: "wards",
-  available: "resources",
-};
 
 export function acceptBudgetSteps(store, saver, results) {
   byId("budget-held").hidden = !isHeld("budget");
@@ -33,11 +23,10 @@ export function acceptBudgetSteps(store, saver, results) {
 
 export function acceptAnswers(store, results) {
   results.addEventListener("apply", ({ detail }) => {
-    const changes = detail.map(({ field, of, to }) =>
-      field in LIST_OF_FIELD
-        ? { list: LIST_OF_FIELD[field], code: of, path: [field], to }
-        : { path: ["goals", field], to },
-    );
+    const changes = detail.map(({ field, of, to }) => {
+      const list = page.tableOfField[field];
+      return of ? { list, code: of, path: [field], to } : { path: [list, field], to };
+    });
     store.set(applyChanges(store.draft, changes));
   });
 }

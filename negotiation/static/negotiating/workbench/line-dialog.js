@@ -3,11 +3,9 @@
 import { formatOf } from "./fields.js";
 import { hasField } from "./lines.js";
 import { withoutLocks } from "./locks.js";
-import { announce, byId, nameOf, say, setOptions } from "./page.js";
-import { isHeld, setPriceOf } from "./terms.js";
+import { announce, byId, nameOf, page, say, setOptions } from "./page.js";
+import { isOn, setPriceOf } from "./terms.js";
 import { isUnreadable, read, show } from "./values.js";
-
-const isOn = (code) => (lock) => lock.goal === "activity" && lock.of === code;
 
 export class LineDialog {
   #index = null;
@@ -35,7 +33,7 @@ export class LineDialog {
     const { services } = this.store.draft;
     const { service, kind } = this.grid.filter.elements;
     const line = this.#line ?? { service: service.value || services[0]?.code, kind: kind.value || "medical" };
-    const held = Boolean(this.#line) && isHeld("activity", line.code);
+    const held = Boolean(this.#line) && page.inheritedLocks.some(isOn("lines", line.code));
     setOptions(
       this.form.elements.service,
       services.map((one) => [one.code, nameOf(one)]),
@@ -81,7 +79,7 @@ export class LineDialog {
     const { draft } = this.store;
     const index = this.#index ?? draft.lines.length;
     const locks = draft.locks.map((lock) =>
-      isOn(this.#line?.code)(lock) ? { ...lock, of: line.code } : lock,
+      isOn("lines", this.#line?.code)(lock) ? { ...lock, of: line.code } : lock,
     );
     this.dialog.close();
     this.store.set({ ...draft, locks, lines: draft.lines.toSpliced(index, 1, line) });
@@ -90,7 +88,7 @@ export class LineDialog {
 
   #remove() {
     const line = this.#line;
-    const draft = withoutLocks(this.store.draft, isOn(line.code));
+    const draft = withoutLocks(this.store.draft, isOn("lines", line.code));
     this.dialog.close();
     this.store.set({ ...draft, lines: draft.lines.toSpliced(this.#index, 1) });
     byId("add-line").focus({ preventScroll: true });

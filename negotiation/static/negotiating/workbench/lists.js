@@ -2,9 +2,9 @@
 
 import { bind } from "./fields.js";
 import { setUpPadlock, withoutLocks } from "./locks.js";
-import { announce, fromTemplate, nameOf, say, setOptions } from "./page.js";
+import { announce, fromTemplate, nameOf, page, say, setOptions } from "./page.js";
 import { setIn } from "./paths.js";
-import { isHeld } from "./terms.js";
+import { isOn } from "./terms.js";
 
 const NEW_ROW = {
   services: (code) => ({ code, name: "", ward: null }),
@@ -16,9 +16,9 @@ const NEW_ROW = {
 /** What else must go with a row, or why it cannot go. */
 const RELEASE = {
   services(draft, { code }) {
-    if (isHeld("service_weight", code)) return say("theirLock");
+    if (page.inheritedLocks.some(isOn("services", code))) return say("theirLock");
     if (draft.lines.some((line) => line.service === code)) return say("serviceInUse");
-    return withoutLocks(draft, (lock) => lock.goal === "service_weight" && lock.of === code);
+    return withoutLocks(draft, isOn("services", code));
   },
   wards: (draft, { code }) =>
     draft.services.some((service) => service.ward === code) ? say("wardInUse") : draft,

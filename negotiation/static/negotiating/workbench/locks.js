@@ -5,14 +5,6 @@ import { announce, byId, fromTemplate, nameOf, page, say, setOptions, setText } 
 import { inheritedCount, isInherited } from "./terms.js";
 import { numberIn } from "./values.js";
 
-const USUAL_SENSE = {
-  budget: "exactly",
-  activity: "exactly",
-  service_weight: "at_least",
-  mean_weight: "at_least",
-  mean_stay: "at_most",
-};
-const MEMBERS = { activity: ["lines", "target"], service_weight: ["services", "weight_target"] };
 const keyOf = (goal, of) => `${goal}/${of || ""}`;
 
 /** Drops the draft's own locks that match, and closes the gaps left among the priorities. */
@@ -29,18 +21,14 @@ export function withoutLocks(draft, matches) {
 const nextPriority = (draft) =>
   draft.locks.reduce((last, lock) => Math.max(last, lock.priority), inheritedCount) + 1;
 
-function memberOf(draft, goal, of) {
-  return draft[MEMBERS[goal][0]].find((row) => row.code === of);
+/** The part of the draft that holds a goal's level. */
+function holderOf(draft, goal, of) {
+  const table = draft[page.goals[goal].table];
+  return (of ? table.find((row) => row.code === of) : table) ?? { code: of };
 }
 
-function levelOf(draft, goal, of) {
-  return numberIn(goal in MEMBERS ? memberOf(draft, goal, of)?.[MEMBERS[goal][1]] : draft.goals[goal]);
-}
-
-function goalName(draft, goal, of) {
-  if (!(goal in MEMBERS)) return page.goalNames[goal];
-  return `${page.goalNames[goal]}: ${nameOf(memberOf(draft, goal, of) ?? { code: of })}`;
-}
+const levelOf = (draft, goal, of) => numberIn(holderOf(draft, goal, of)[page.goals[goal].field]);
+const goalName = (draft, goal, of) => page.goals[goal].name + (of ? `: ${nameOf(holderOf(draft, goal, of))}` : "");
 
 function toggled(draft, goal, of) {
   const matches = (lock) => keyOf(lock.goal, lock.of) === keyOf(goal, of);
@@ -48,7 +36,7 @@ function toggled(draft, goal, of) {
   if (draft.locks.some(matches)) announce(say("theirLock"));
   else if (!(levelOf(draft, goal, of) > 0)) announce(say("nothingToLock"), { bad: true });
   else {
-    const lock = { goal, ...(of && { of }), priority: nextPriority(draft), sense: USUAL_SENSE[goal] };
+    const lock = { goal, ...(of && { of }), priority: nextPriority(draft), sense: page.goals[goal].sense };
     return { ...draft, locks: [...draft.locks, lock] };
   }
   return draft;

@@ -2,12 +2,11 @@
 
 import { page } from "./page.js";
 
-const HELD_FIELD = { lines: ["activity", "target"], services: ["service_weight", "weight_target"] };
-
 export const inheritedCount = page.inheritedLocks.length;
 export const isInherited = (lock) => lock.priority <= inheritedCount;
 export const isHeld = (goal, of = "") =>
   page.inheritedLocks.some((lock) => lock.goal === goal && (lock.of || "") === of);
+export const isOn = (list, code) => (lock) => page.goals[lock.goal].table === list && lock.of === code;
 export const setPriceOf = (code) =>
   Object.hasOwn(page.linePrices, code) ? page.linePrices[code] : undefined;
 
@@ -16,6 +15,5 @@ export function isFixed(draft, [list, index, field]) {
   if (list === "goals") return isHeld(index);
   const code = draft[list]?.[index]?.code;
   if (list === "lines" && field === "price") return setPriceOf(code) !== undefined;
-  const [goal, level] = HELD_FIELD[list] ?? [];
-  return level !== undefined && field === level && isHeld(goal, code);
+  return page.inheritedLocks.filter(isOn(list, code)).some(({ goal }) => page.goals[goal].field === field);
 }

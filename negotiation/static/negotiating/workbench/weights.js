@@ -5,7 +5,7 @@ import { page, setText } from "./page.js";
 import { numberIn } from "./values.js";
 
 const sharesOf = (weights) => {
-  const points = Object.keys(page.goalNames).map((goal) => [goal, Math.max(numberIn(weights[goal]) || 0, 0)]);
+  const points = Object.keys(page.goals).map((goal) => [goal, Math.max(numberIn(weights[goal]) || 0, 0)]);
   const total = points.reduce((sum, [, weight]) => sum + weight, 0) || 1;
   return Object.fromEntries(points.map(([goal, weight]) => [goal, weight / total]));
 };

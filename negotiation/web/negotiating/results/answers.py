@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from typing import Any
 from urllib.parse import quote
 
@@ -11,15 +12,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.formatting import exact, money, number, percent
-from negotiation.models import Goal
 from negotiation.web.negotiating.results.plan import Plan, Row, name_of
 from negotiation.web.negotiating.results.summary import MOST_NAMED, listed
-from negotiation.wording.goals import describe_goal
+from negotiation.wording.goals import describe_goal, describe_level
 from optimizer.analyses.changes import TABLE_OF_FIELD
+from optimizer.goals import GOALS, HOSPITAL_GOALS
 
 # A simulation's changes travel in its address, which servers limit.
 LONGEST_QUERY = 3500
-_GOAL_OF_FIELD = {"target": Goal.ACTIVITY.value, "weight_target": Goal.SERVICE_WEIGHT.value}
+_GOAL_OF_FIELD = {goal.field: key for key, goal in GOALS.items()}
 
 
 @dataclass(frozen=True)
@@ -55,15 +56,15 @@ class Reader:
         return Button(action, labels[action], brief)
 
     def is_held(self, change: Row) -> bool:
-        return (_GOAL_OF_FIELD.get(change["field"], change["field"]), change["of"] or "") in self.held
+        return (_GOAL_OF_FIELD.get(change["field"]), change["of"] or "") in self.held
 
 
 def describe_change(scenario: Row, change: Row) -> str:
     field = change["field"]
+    if field in HOSPITAL_GOALS:
+        old, new = (describe_level(field, change[end]) for end in ("from", "to"))
+        return _("%(name)s: from %(old)s to %(new)s") % {"name": describe_goal(field), "old": old, "new": new}
     sentences = {
-        "budget": _("Budget: from %(old)s to %(new)s"),
-        "mean_weight": _("Mean weight goal: from %(old)s to %(new)s"),
-        "mean_stay": _("Mean stay goal: from %(old)s to %(new)s days"),
         "target": _("Target of %(name)s: from %(old)s to %(new)s"),
         "min": _("Minimum of %(name)s: from %(old)s to %(new)s"),
         "max": _("Maximum of %(name)s: from %(old)s to %(new)s"),
@@ -72,9 +73,8 @@ def describe_change(scenario: Row, change: Row) -> str:
         "max_occupancy": _("Maximum occupancy of %(name)s: from %(old)s to %(new)s"),
         "available": _("%(name)s: from %(old)s to %(new)s"),
     }
-    show = {"budget": money, "max_occupancy": lambda share: percent(share, 2)}.get(field, exact)
-    rows = scenario[TABLE_OF_FIELD[field]] if change["of"] else []
-    name = next((name_of(row) for row in rows if row["code"] == change["of"]), "")
+    show = partial(percent, places=2) if field == "max_occupancy" else exact
+    name = next(name_of(row) for row in scenario[TABLE_OF_FIELD[field]] if row["code"] == change["of"])
     return sentences[field] % {"name": name, "old": show(change["from"]), "new": show(change["to"])}
 
 

@@ -1,17 +1,15 @@
 """The goals and the locks, met or missed."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.models import Goal, Sense
 from negotiation.web.negotiating.results.plan import Plan, Row
-from negotiation.wording.goals import describe_goal, describe_level
+from negotiation.wording.goals import describe_goal, describe_level, describe_reached
 
 MOST_LOCKS = 40
-_PLACES = {Goal.ACTIVITY: 0, Goal.SERVICE_WEIGHT: 1, Goal.MEAN_WEIGHT: 4, Goal.MEAN_STAY: 2}
 
 
 @dataclass(frozen=True)
@@ -27,26 +25,12 @@ class Outcome:
     comment_url: str = ""
 
 
-def amount(goal: str, value: formatting.Figure | None, apart_from: formatting.Figure | None = None) -> str:
-    """In the goal's unit, with enough decimals to tell it from `apart_from`."""
-    if value is None:
-        return "–"
-    if goal == Goal.BUDGET:
-        return formatting.money(value)
-    places = _PLACES[Goal(goal)]
-    distance = abs(Decimal(str(value)) - Decimal(str(apart_from))) if apart_from is not None else 0
-    while 0 < distance < Decimal(10) ** -places and places < 6:
-        places += 1
-    figure = formatting.number(value, places)
-    return _("%(days)s days") % {"days": figure} if goal == Goal.MEAN_STAY else figure
-
-
 def wanted(row: Row) -> str:
     return f"{Sense(row['sense']).label} {describe_level(row['goal'], row['wanted'])}"
 
 
 def reached(row: Row) -> str:
-    return amount(row["goal"], row["reached"], None if row["met"] else row["wanted"])
+    return describe_reached(row["goal"], row["reached"], None if row["met"] else row["wanted"])
 
 
 def goal_outcomes(plan: Plan) -> list[Outcome]:

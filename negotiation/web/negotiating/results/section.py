@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.formatting import money, number, percent
-from negotiation.models import Goal
 from negotiation.web.negotiating.results import contract, drawings, goals, summary
 from negotiation.web.negotiating.results.plan import Plan
+from negotiation.wording.goals import describe_goal, shown_places
 from negotiation.wording.scenario_problems import conflict_sentences
+from optimizer.goals import GOALS
 
 BUDGET_STEPS = (-200_000, -50_000, 50_000, 200_000)
 
@@ -75,10 +76,8 @@ def _tiles(plan: Plan) -> list[Tile]:
             "percent",
         ),
     ]
-    if totals["mean_weight"] is not None:
-        tiles.append(_tile(totals, "mean_weight", str(Goal.MEAN_WEIGHT.label), 4))
-        tiles.append(_tile(totals, "mean_stay", str(Goal.MEAN_STAY.label), 2))
-    return tiles
+    means = [key for key, goal in GOALS.items() if goal.is_mean and totals[key] is not None]
+    return tiles + [_tile(totals, key, describe_goal(key), shown_places(key)) for key in means]
 
 
 def _tile(totals: dict[str, Any], key: str, name: str, places: int) -> Tile:

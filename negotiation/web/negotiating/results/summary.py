@@ -11,7 +11,7 @@ from negotiation.formatting import money, number, percent
 from negotiation.models import Goal
 from negotiation.web.negotiating.results import goals
 from negotiation.web.negotiating.results.plan import Plan, Row, name_of
-from negotiation.wording.goals import describe_goal
+from negotiation.wording.goals import describe_goal, describe_reached
 
 # A deviation that prints as 0.0% is none.
 NOTICEABLE = 0.0005
@@ -164,7 +164,7 @@ def _missed(plan: Plan, lock: Row) -> str:
         sentence = _("The plan misses a lock by %(miss)s. %(goal)s must be %(wanted)s and is %(reached)s.")
     return sentence % {
         "goal": describe_goal(lock["goal"], lock["of"], plan.scenario),
-        "miss": goals.amount(lock["goal"], lock["miss"], apart_from=0),
+        "miss": describe_reached(lock["goal"], lock["miss"], apart_from=0),
         "wanted": goals.wanted(lock),
         "reached": goals.reached(lock),
     }

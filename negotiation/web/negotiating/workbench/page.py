@@ -1,6 +1,7 @@
 """What the workbench's page and its script start from."""
 
 import base64
+from itertools import zip_longest
 from typing import Any
 
 from django.urls import reverse
@@ -8,14 +9,16 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from negotiation import access
-from negotiation.models import Goal, Proposal, Sense, User
+from negotiation.models import Proposal, Sense, User
 from negotiation.models.hospitals.hospitals import Kind, PastActivity
 from negotiation.web.negotiating.results import section
 from negotiation.web.negotiating.results.plan import Plan
 from negotiation.web.negotiating.workbench.words import FIELD_NAMES, WORDS
 from negotiation.wording.goals import describe_goal, describe_level
+from optimizer.analyses.changes import TABLE_OF_FIELD
+from optimizer.goals import GOALS
 
-# Starting points, in hundredths and in the order of `Goal`.
+# Starting points, in hundredths and in the order of `GOALS`. A goal left out has no weight.
 PRESETS = {
     "management": (_("Management's view"), (60, 10, 10, 10, 10)),
     "direction": (_("Medical direction's view"), (10, 50, 20, 10, 10)),
@@ -36,7 +39,6 @@ def context(user: User, draft: Proposal) -> dict[str, Any]:
         "negotiation": draft.negotiation,
         "is_open": draft.round.is_open,
         "past_year": next((str(row.year) for row in past.values()), ""),
-        "goals": Goal.choices,
         "kinds": Kind.choices,
         "senses": Sense.choices,
         "weight_kind": "percent" if in_hundredths else "small",
@@ -67,15 +69,22 @@ def _data(user: User, draft: Proposal, past: dict[str, PastActivity], weight_sca
         "linePrices": draft.round.line_prices,
         "lastYear": {code: _last_year(row) for code, row in past.items()},
         "presets": {
-            key: {goal: points / weight_scale for goal, points in zip(Goal.values, weights, strict=True)}
+            key: {goal: points / weight_scale for goal, points in zip_longest(GOALS, weights, fillvalue=0)}
             for key, (_label, weights) in PRESETS.items()
         },
         "unsaved": _safe_keeping(user, draft),
         "words": WORDS,
-        "goalNames": dict(Goal.choices),
+        "goals": {key: _goal(key) for key in GOALS},
+        "tableOfField": TABLE_OF_FIELD,
         "kindNames": dict(Kind.choices),
         "fieldNames": FIELD_NAMES,
     }
+
+
+def _goal(key: str) -> dict[str, Any]:
+    goal = GOALS[key]
+    kind = "small" if goal.is_mean else "number" if goal.decimals else "whole"
+    return goal._asdict() | {"name": describe_goal(key), "senseName": Sense(goal.sense).label, "kind": kind}
 
 
 def _last_year(row: PastActivity) -> dict[str, float]:
