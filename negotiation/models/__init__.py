@@ -1,7 +1,7 @@
 """The negotiation's own tables. Those of accounts, imports and the like are imported from their modules."""
 
-from negotiation.models import operations  # noqa: F401
-from negotiation.models.accounts import invitations  # noqa: F401
+from negotiation.models import names, operations  # noqa: F401
+from negotiation.models.accounts import consents, credentials, invitations  # noqa: F401
 from negotiation.models.accounts.people import Language, Membership, Role, Side, User
 from negotiation.models.follow_up import returns  # noqa: F401
 from negotiation.models.follow_up.quality import QualityResult

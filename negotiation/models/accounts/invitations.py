@@ -1,7 +1,7 @@
 from django.db import models
 from django.db.models import Q
 
-from negotiation.models.accounts.people import Language, Role, User
+from negotiation.models.accounts.people import Language, Membership, Role, User
 from negotiation.models.base import Record
 from negotiation.models.hospitals.hospitals import Hospital
 
@@ -14,7 +14,11 @@ class Invitation(Record):
     role = models.CharField(max_length=20, choices=Role)
     office = models.CharField(max_length=150, blank=True)
     language = models.CharField(max_length=2, choices=Language)
-    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Null for the server's operator.
+    invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    # With no mail server, the hospital's signer who took the link of the Administration's nomination.
+    passed_on_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    replaces = models.ForeignKey(Membership, models.SET_NULL, null=True, blank=True, related_name="+")
     # A mailed link is never shown to the inviter, so whoever opens it reads that mailbox.
     mailed = models.BooleanField()
     expires_at = models.DateTimeField()

@@ -55,6 +55,10 @@ class Membership(Record):
     )
     role = models.CharField(max_length=20, choices=Role)
     office = models.CharField(max_length=150, blank=True)
+    # A suspended person can do and see nothing here, but their role is not vacant.
+    suspended_at = models.DateTimeField(null=True, blank=True)
+    # Who gave them this role, and when: see `wording.evidence`. Each signature keeps a copy.
+    admission = models.JSONField(default=dict, blank=True)
 
     class Meta:
         constraints = [

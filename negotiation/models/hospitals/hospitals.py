@@ -27,7 +27,7 @@ class Hospital(Record):
     name = models.CharField(max_length=200)
 
     class Meta:
-        ordering = ["name", "code"]
+        ordering = ["name__alphabetical", "code__alphabetical"]
 
     def __str__(self) -> str:
         return self.name
@@ -42,7 +42,7 @@ class Coded(Record):
 
     class Meta:
         abstract = True
-        ordering = ["code"]
+        ordering = ["code__alphabetical"]
         constraints = [ONE_PER_CODE]
 
     def __str__(self) -> str:
@@ -109,7 +109,7 @@ class PastActivity(Record):
     imported = models.BooleanField(default=False)
 
     class Meta:
-        ordering = ["year", "code"]
+        ordering = ["year", "code__alphabetical"]
         constraints = [
             models.UniqueConstraint(fields=["hospital", "year", "code"], name="one_past_line_per_year"),
             models.CheckConstraint(condition=Q(weight__gte=0, stays__gte=0), name="past_sums_not_negative"),

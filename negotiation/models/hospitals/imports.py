@@ -16,7 +16,7 @@ class Catalogue(Record):
     version = models.CharField(max_length=60)
 
     class Meta:
-        ordering = ["grouper", "version"]
+        ordering = ["grouper__alphabetical", "version__alphabetical"]
         constraints = [
             models.UniqueConstraint(
                 fields=["hospital", "grouper", "version"], name="one_catalogue_per_version"

@@ -21,6 +21,16 @@ class Notification(Record):
         constraints = [models.UniqueConstraint(fields=["user", "event"], name="one_notification_per_event")]
 
 
+class Notice(Record):
+    """What was done to a person's own seat, kept until their next log-in. They may have no inbox by then."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="notices")
+    event = models.ForeignKey(Event, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["created_at", "id"]
+
+
 class Mail(Record):
     """An e-mail still to be sent. It is worded at the moment of sending, and deleted afterwards."""
 
@@ -28,11 +38,16 @@ class Mail(Record):
         EVENT = "event"
         INVITATION = "invitation"
         PASSWORD_RESET = "password_reset"
+        NOTICE = "notice"
+        NEW_ADDRESS = "new_address"
+        FORMER_ADDRESS = "former_address"
 
     kind = models.CharField(max_length=20, choices=Kind)
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
     event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")
     invitation = models.ForeignKey(Invitation, models.CASCADE, null=True, related_name="mail")
+    # In place of the user's own.
+    address = models.EmailField(blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     # Null for an invitation that could not be delivered, kept so that its inviter can see that.
     due_at = models.DateTimeField(default=timezone.now, null=True, db_index=True)
@@ -40,9 +55,9 @@ class Mail(Record):
     class Meta:
         constraints = [
             models.CheckConstraint(
-                condition=Q(kind="event", user__isnull=False, event__isnull=False)
+                condition=Q(kind__in=["event", "notice"], user__isnull=False, event__isnull=False)
                 | Q(kind="invitation", invitation__isnull=False)
-                | Q(kind="password_reset", user__isnull=False),
+                | Q(kind__in=["password_reset", "new_address", "former_address"], user__isnull=False),
                 name="mail_has_its_subject",
             )
         ]

@@ -45,6 +45,8 @@ class Signature(Record):
     name = models.CharField(max_length=150)
     office = models.CharField(max_length=150)
     terms_hash = models.CharField(max_length=64)
+    # Who admitted the signer and how they proved their identity: see `wording.evidence`.
+    evidence = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["created_at"]

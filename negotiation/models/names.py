@@ -1,0 +1,72 @@
+"""Comparing, searching and sorting names, alike in Python and on both databases.
+
+SQLite knows the case of ASCII letters only, and PostgreSQL follows its locale. So in place of `iexact`,
+`icontains` or a bare `order_by`, write `name__folded`, `name__folded__contains` and `name__alphabetical`.
+"""
+
+import unicodedata
+from typing import Any
+
+from django.db.backends.signals import connection_created
+from django.db.models import CharField, Transform
+from django.dispatch import receiver
+
+# Latin, Greek and Cyrillic. A capital with an accent has lost it by the time that it is looked up here.
+_CAPITALS = "".join(
+    letter
+    for letter in map(chr, [*range(0x180), *range(0x391, 0x3AA), *range(0x400, 0x430)])
+    if letter.isupper() and unicodedata.is_normalized("NFKD", letter)
+)
+_SMALL = "".join(letter.lower() for letter in _CAPITALS)
+_TILDE = "\u0303"
+_ACCENTS = _TILDE + "".join(map(chr, range(0x300, 0x370))).replace(_TILDE, "")
+
+
+class Folded(Transform):
+    """Without case or accents. As in SQL's `translate`, what `target` is too short for is dropped."""
+
+    lookup_name = function = "folded"
+    bilateral = True
+    source, target = _CAPITALS + _ACCENTS, _SMALL
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        sql, parameters = compiler.compile(self.lhs)
+        translated = f"translate(normalize({sql}, NFKD), '{self.source}', '{self.target}')"
+        return f'({translated} COLLATE "C")', tuple(parameters)
+
+
+class Alphabetical(Folded):
+    """A key for sorting, in which ñ comes after n."""
+
+    lookup_name = function = "alphabetical"
+    target = _SMALL + "~"
+
+
+def _table(kind: type[Folded]) -> dict[int, Any]:
+    kept = len(kind.target)
+    return str.maketrans(kind.source[:kept], kind.target, kind.source[kept:])
+
+
+_FOLDED, _ALPHABETICAL = _table(Folded), _table(Alphabetical)
+
+
+def folded(name: str) -> str:
+    return unicodedata.normalize("NFKD", name).translate(_FOLDED)
+
+
+def alphabetical(name: str) -> str:
+    return unicodedata.normalize("NFKD", name).translate(_ALPHABETICAL)
+
+
+CharField.register_lookup(Folded)
+CharField.register_lookup(Alphabetical)
+
+
+@receiver(connection_created)
+def _teach_sqlite(connection: Any, **kwargs: Any) -> None:
+    if connection.vendor == "sqlite":
+        for function in (folded, alphabetical):
+            # An outer join gives NULL.
+            connection.connection.create_function(
+                function.__name__, 1, lambda name, key=function: name and key(name), deterministic=True
+            )
