@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from negotiation.models import Proposal
+from negotiation.documents.negotiating.rules import objective_paragraphs, rule_paragraphs
+from negotiation.models import Proposal, Suggestion
+from negotiation.wording.goals import names_in
 
 Document = dict[str, Any]
 Key = tuple[str, str]
@@ -57,6 +59,8 @@ class ClauseRow:
 class Comparison:
     inputs: list[InputRow]
     clauses: list[ClauseRow]
+    # The settlement rules and the quality objectives, in words.
+    rules: list[ClauseRow]
     # `total`, `fixed_amounts`, and the plan's figures.
     figures: dict[str, list[Any]]
     services: list[ServiceRow]
@@ -67,6 +71,7 @@ def compare(proposals: Sequence[Proposal]) -> Comparison:
     return Comparison(
         inputs=list(_differing_inputs([proposal.scenario for proposal in proposals])),
         clauses=_differing_clauses([proposal.clauses for proposal in proposals]),
+        rules=_differing_rules(proposals),
         figures={
             "total": [proposal.total for proposal in proposals],
             "fixed_amounts": [_fixed_total(result) for result in results],
@@ -143,6 +148,19 @@ def _differing_clauses(wordings: list[list[Document]]) -> list[ClauseRow]:
         # A row with no title holds the order of the clauses.
         differing.append(ClauseRow("", ["\n".join(each) for each in texts]))
     return differing
+
+
+def _differing_rules(proposals: Sequence[Proposal]) -> list[ClauseRow]:
+    versions, names = [each.settlement_rules for each in proposals], names_in(proposals[-1].scenario, "lines")
+    worded = {
+        Suggestion.Subject.RULES: [rule_paragraphs(rules, names) for rules in versions],
+        Suggestion.Subject.OBJECTIVES: [objective_paragraphs(rules) for rules in versions],
+    }
+    rows = [
+        ClauseRow(str(subject.label), ["\n".join(each) for each in texts])
+        for subject, texts in worded.items()
+    ]
+    return [row for row in rows if len(set(row.values)) > 1]
 
 
 def _services(results: list[Document]) -> list[ServiceRow]:

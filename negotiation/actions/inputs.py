@@ -42,15 +42,24 @@ def line(value: str, path: str, *, limit: int, required: bool = True) -> str:
     return text(" ".join(value.split()), path, limit=limit, required=required)
 
 
-def amount(value: Decimal | int | str, path: str, *, places: int = 2, limit: Decimal = MAX_AMOUNT) -> Decimal:
-    """A figure above zero. One with too many decimals is refused: rounding it would change a price unseen."""
+def amount(
+    value: Decimal | int | str,
+    path: str,
+    *,
+    places: int = 2,
+    limit: Decimal = MAX_AMOUNT,
+    least: Decimal | int | None = None,
+) -> Decimal:
+    """Above zero, or from `least`. Too many decimals are refused: rounding would change a price unseen."""
     try:
         number = Decimal(value)
     except InvalidOperation:
         number = Decimal("NaN")
-    if not number.is_finite() or not 0 < number <= limit:
-        message = _("This must be a number above zero and at most %(limit)s.")
-        raise Invalid.at(path, "out_of_range", message % {"limit": formatting.number(limit)})
+    if not (number.is_finite() and number <= limit and (number > 0 if least is None else number >= least)):
+        ends = {"least": formatting.number(least or 0), "most": formatting.number(limit)}
+        above_zero = _("This must be a number above zero and at most %(limit)s.") % {"limit": ends["most"]}
+        between = _("This must lie between %(least)s and %(most)s.") % ends
+        raise Invalid.at(path, "out_of_range", above_zero if least is None else between)
     rounded = round(number, places)
     if rounded != number:
         message = _("This may have at most %(places)s decimals.") % {"places": places}

@@ -21,7 +21,7 @@ from negotiation.api.errors import LengthRequired, TooLarge
 from negotiation.api.media import JSONParser
 from negotiation.api.serializers.common import MAX_PAGE_SIZE, Input, PageQuery
 from negotiation.errors import Invalid
-from negotiation.models import User
+from negotiation.models import Negotiation, User
 
 SerializerClass = type[serializers.Serializer]
 MAX_KEY = 255
@@ -67,6 +67,11 @@ class Endpoint(viewsets.GenericViewSet):
     @cached_property
     def seats(self) -> access.Seats:
         return access.seats(self.user)
+
+    def negotiation(self, pk: UUID, permission: access.Permission) -> Negotiation:
+        negotiation = access.get_negotiation(self.user, pk)
+        self.seats.at(negotiation.hospital_id).require(permission)
+        return negotiation
 
     def body(self, serializer: type[Input]) -> dict[str, Any]:
         length = self.request.headers.get("Content-Length", "")

@@ -3,14 +3,19 @@ from rest_framework.routers import SimpleRouter
 
 from negotiation.api import openapi  # noqa: F401  Importing it registers the two ways to authenticate.
 from negotiation.api.views import accounts, hospitals, index, reports, signing
+from negotiation.api.views.follow_up import settlements
 from negotiation.api.views.messages import inbox, threads
-from negotiation.api.views.negotiating import negotiations, offers, proposals, solving
+from negotiation.api.views.negotiating import negotiations, offers, proposals, rules, solving
 
 router = SimpleRouter(use_regex_path=False)
 router.register("hospitals", hospitals.Hospitals, "hospital")
 router.register("negotiations", negotiations.Negotiations, "negotiation")
+router.register("negotiations", rules.Rules, "rules")
+router.register("negotiations", settlements.Settlements, "settlement")
+router.register("suggestions", rules.Suggestions, "suggestion")
 router.register("locks", negotiations.Locks, "lock")
 router.register("proposals", proposals.Proposals, "proposal")
+router.register("proposals", rules.ProposalRules, "proposal-rules")
 router.register("offers", offers.Offers, "offer")
 router.register("agreements", signing.Agreements, "agreement")
 router.register("contracts", signing.Contracts, "contract")

@@ -29,6 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "money": {"num_format": '#,##0.00\\ "€"'},
     "price": {"num_format": '#,##0.00##\\ "€"'},
     "percent": {"num_format": "0.0%"},
+    "share": {"num_format": "0.00%"},
     "change": {"num_format": "+0.0%;-0.0%;0.0%"},
     "date": {"num_format": "dd/mm/yyyy"},
     "year": {"num_format": "0"},

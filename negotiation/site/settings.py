@@ -56,6 +56,7 @@ SIGNABLE_DOCUMENTS = {
         "DOCUMENT": "negotiation.documents.negotiating.contract.ContractDocument",
         "OUTCOME": "negotiation.actions.negotiating.transitions.OUTCOME",
     },
+    "settlement": {"DOCUMENT": "negotiation.documents.follow_up.settlement.SettlementDocument"},
 }
 
 INSTALLED_APPS = [

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from negotiation import formatting
-from negotiation.models import Event, Role
-from negotiation.wording import accounts, follow_up, hospitals, signing
+from negotiation.models import Event, Role, Suggestion
+from negotiation.wording import accounts, follow_up, hospitals, rules, settlement, signing
 from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
@@ -57,6 +57,8 @@ SENTENCES: dict[str, StrOrPromise] = {
     **signing.SENTENCES,
     **hospitals.SENTENCES,
     **follow_up.SENTENCES,
+    **rules.SENTENCES,
+    **settlement.SENTENCES,
 }
 
 # How the values under these keys of an event's data are written. Any other is written as it is.
@@ -69,6 +71,8 @@ _WRITERS: dict[str, Callable[[Any], object]] = {
     "role": lambda role: Role(role).label,
     "former_role": lambda role: Role(role).label,
     "document": lambda document: signing.name_document(*document),
+    "balance": settlement.verdict,
+    "suggestion_subject": lambda subject: Suggestion.Subject(subject).label,
     "count": formatting.number,
     "months": follow_up.month_list,
 }

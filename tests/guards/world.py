@@ -13,12 +13,16 @@ from negotiation.actions.accounts import invitations, tokens
 from negotiation.actions.hospitals import hospital_data
 from negotiation.actions.messages import links, threads
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.rules import set_rules
+from negotiation.actions.negotiating.suggestions import suggest
 from negotiation.actions.region import region
-from negotiation.actions.signing import sealing
+from negotiation.actions.signing import sealing, signatures
 from negotiation.models import PastActivity, Procedure, Resource, Service, Ward
+from tests import settling
 from tests.actions.hospitals.imports.support import import_catalogue, previewed
 from tests.cast import example, person
 from tests.guards.routes import ANYONE, BOTH_SIDES, HOSPITAL, REGION, ROUTES, USERS
+from tests.rules import rules_in
 
 
 class Target(NamedTuple):
@@ -201,5 +205,35 @@ class World:
         self.add("newest notification", known_to=mine, body={"up_to": notification.pk})
         return self
 
+    def with_rules(self):
+        cast, rules = self.cast, rules_in(self.words)
+        set_rules(actor=cast.administration, negotiation=cast.negotiation, changes=rules)
+        self.add("clause", cast.negotiation.pk, 1)
+        for subject, changes in [
+            ("rules", {"ceiling": 1}),
+            ("objectives", {"quality": rules["quality"] | {"share": "0.01"}}),
+            ("clause", {"title": self.words("Objeto"), "text": self.words("Texto")}),
+        ]:
+            fields = {"subject": subject, "changes": changes, "clause": 1, "reason": self.words("Motivo")}
+            self.add("suggestion", suggest(actor=cast.direction, negotiation=cast.negotiation, **fields).pk)
+        return self
+
+    def with_a_settlement(self):
+        cast, words = self.cast, self.words
+        year = settling.ready_year(cast, words, rules=rules_in(words), scenario=self.scenario(), year=2020)
+        given = {
+            "adjustments": [{"reason": words("Ajuste"), "amount": -1}],
+            "paid": 1,
+            "paid_reason": words("Pago"),
+        }
+        first = settling.propose(cast, year, **given)
+        signatures.decline(actor=cast.direction, agreement=first, reason=words("No"))
+        self.add("agreement", settling.propose(cast, year, **given).pk)
+        self.add("year to settle", year.pk)
+        return self
+
     def whole(self):
-        return self.with_data().with_imports().with_a_contract().with_talks().with_people()
+        self.with_rules()
+        return (
+            self.with_data().with_imports().with_a_contract().with_a_settlement().with_talks().with_people()
+        )

@@ -31,6 +31,10 @@ def event_path(event: Event) -> str:
         return people_path(event.hospital_id)
     if "thread" in event.data:
         return reverse("thread", args=[event.data["thread"]])
+    if "suggestion" in event.data:
+        return reverse("suggestion", args=[event.data["suggestion"]])
+    if "page" in event.data:
+        return reverse(event.data["page"], args=[event.negotiation_id])
     if "contract_id" in event.data:
         return reverse("contract", args=[event.data["contract_id"]])
     if "agreement_id" in event.data:

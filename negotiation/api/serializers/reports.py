@@ -57,6 +57,9 @@ class Comparison(serializers.Serializer):
     proposals = ProposalSummary(many=True)
     inputs = InputDifference(many=True, help_text="Only those that differ.")
     clauses = ClauseDifference(many=True, help_text="Only those that differ.")
+    rules = ClauseDifference(
+        many=True, help_text="The settlement rules and objectives in words, if they differ."
+    )
     figures = ComparedPlans()
     services = ComparedService(many=True)
 

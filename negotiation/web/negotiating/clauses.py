@@ -88,6 +88,7 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     context = {
         "negotiation": negotiation,
         "editor": editor,
+        "may_suggest": seat.can(Permission.SUGGEST) and negotiation.round.is_open,
         "is_unsaved": is_posted,
         "has_room": len(editor.clauses) < MAX_CLAUSES,
         "languages": Language.choices,

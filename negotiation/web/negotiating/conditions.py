@@ -85,7 +85,7 @@ def conditions(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = access.get_negotiation(request.user, negotiation_id)
     context = {
         "locks": described_locks(request.user, talks),
-        "lines": [line for line in _priced_lines(request.user, talks) if line.fixed],
+        "lines": [line for line in priced_lines(request.user, talks) if line.fixed],
     }
     return render(request, "negotiating/conditions.html", negotiation_context(request.user, talks) | context)
 
@@ -107,7 +107,7 @@ def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     initial = {"medical_price": talks.round.medical_price, "surgical_price": talks.round.surgical_price}
     based_on = {"based_on": fingerprint(initial, talks.round.line_prices)}
-    form = PricesForm(_priced_lines(request.user, talks), posted(request), initial=initial | based_on)
+    form = PricesForm(priced_lines(request.user, talks), posted(request), initial=initial | based_on)
     if form.is_valid():
         with form.catching():
             negotiations.set_prices(
@@ -122,7 +122,7 @@ def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "negotiating/prices.html", {"negotiation": talks, "form": form})
 
 
-def _priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
+def priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
     """The lines paid by the case that both sides know of, each as its latest source has it."""
     known: dict[str, tuple[str, Decimal | str | None]] = dict.fromkeys(talks.round.line_prices, ("", None))
     known |= {code: (row.name, row.price) for code, row in access.last_year(user, talks).items() if row.price}

@@ -61,4 +61,5 @@ urlpatterns = [
     path("offers/<uuid:offer_id>/", include(of_offer)),
     path("threads/<uuid:thread_id>/", include(of_thread)),
     path("comments/<uuid:comment_id>/edit/", threads.edit, name="comment_edit"),
+    path("", include("negotiation.web.negotiating.rules.urls")),
 ]

@@ -4,6 +4,7 @@ from negotiation import models
 from negotiation.actions.negotiating.locks import MAX_LOCKS
 from negotiation.api.serializers.common import Clause, Figure, Input, LockTerms, PageQuery, Year, text
 from negotiation.api.serializers.hospitals import NegotiationSummary
+from negotiation.api.serializers.negotiating.rules import SettlementRules
 from negotiation.documents.negotiating.clauses import MAX_CLAUSES
 from negotiation.models import Goal, Language, Sense
 
@@ -19,13 +20,14 @@ class Negotiation(NegotiationSummary):
 
     language = serializers.ChoiceField(Language.choices, source="round.language", help_text="The contract's.")
     revision = serializers.IntegerField(
-        source="round.revision", help_text="Rises with each change of locks, prices or clauses."
+        source="round.revision", help_text="Rises with each change of locks, prices, clauses or rules."
     )
     medical_price = Figure(source="round.medical_price")
     surgical_price = Figure(source="round.surgical_price")
     line_prices = serializers.DictField(source="round.line_prices", child=Figure())
     locks = Lock(source="round.locks.all", many=True)
     clauses = Clause(source="round.clauses", many=True)
+    settlement_rules = SettlementRules(source="round.settlement_rules")
     offer = serializers.UUIDField(
         source="offer_on_table.pk", allow_null=True, help_text="The one on the table."
     )

@@ -18,6 +18,7 @@ from negotiation.api.serializers.common import (
     link,
     text,
 )
+from negotiation.api.serializers.negotiating.rules import SettlementRules
 from negotiation.api.serializers.negotiating.scenarios import ResultField, ScenarioField
 from negotiation.models import Role, Side
 
@@ -28,6 +29,7 @@ class Content(serializers.Serializer):
     scenario = ScenarioField()
     result = ResultField()
     clauses = Clause(many=True)
+    settlement_rules = SettlementRules()
     inherited_locks = LockTerms(many=True, help_text="The Administration's. They lead the scenario's locks.")
 
 

@@ -57,7 +57,7 @@ class Negotiations(Endpoint):
         "put", "Set or remove the deadline", takes=serializers.DeadlineInput, gives=serializers.Negotiation
     )
     def deadline(self, request: Request, pk: UUID) -> Response:
-        negotiation = self._negotiation(pk, Permission.SET_CONDITIONS)
+        negotiation = self.negotiation(pk, Permission.SET_CONDITIONS)
         negotiations.set_deadline(
             actor=self.user, negotiation=negotiation, **self.body(serializers.DeadlineInput)
         )
@@ -65,7 +65,7 @@ class Negotiations(Endpoint):
 
     @route("put", "Set the prices", takes=serializers.PricesInput, gives=serializers.Negotiation)
     def prices(self, request: Request, pk: UUID) -> Response:
-        negotiation = self._negotiation(pk, Permission.SET_CONDITIONS)
+        negotiation = self.negotiation(pk, Permission.SET_CONDITIONS)
         negotiations.set_prices(
             actor=self.user, negotiation=negotiation, **self.body(serializers.PricesInput)
         )
@@ -73,7 +73,7 @@ class Negotiations(Endpoint):
 
     @route("put", "Set the contract's clauses", takes=serializers.ClausesInput, gives=serializers.Negotiation)
     def clauses(self, request: Request, pk: UUID) -> Response:
-        negotiation = self._negotiation(pk, Permission.SET_CONDITIONS)
+        negotiation = self.negotiation(pk, Permission.SET_CONDITIONS)
         negotiations.set_clauses(
             actor=self.user, negotiation=negotiation, **self.body(serializers.ClausesInput)
         )
@@ -86,13 +86,13 @@ class Negotiations(Endpoint):
         gives=serializers.Lock,
     )
     def locks(self, request: Request, pk: UUID) -> Response:
-        negotiation = self._negotiation(pk, Permission.SET_CONDITIONS)
+        negotiation = self.negotiation(pk, Permission.SET_CONDITIONS)
         lock = locks.set_lock(actor=self.user, negotiation=negotiation, **self.body(serializers.LockInput))
         return self.show(serializers.Lock, lock)
 
     @route("put", "Reorder the locks", takes=serializers.LockOrderInput, gives=serializers.Negotiation)
     def lock_order(self, request: Request, pk: UUID) -> Response:
-        negotiation = self._negotiation(pk, Permission.SET_CONDITIONS)
+        negotiation = self.negotiation(pk, Permission.SET_CONDITIONS)
         locks.reorder_locks(actor=self.user, negotiation=negotiation, **self.body(serializers.LockOrderInput))
         return show_negotiation(self, pk)
 
@@ -153,13 +153,8 @@ class Negotiations(Endpoint):
         return self.show(NewDraft, draft, 201)
 
     def _to_draft_in(self, pk: UUID) -> Negotiation:
-        negotiation = self._negotiation(pk, Permission.DRAFT)
+        negotiation = self.negotiation(pk, Permission.DRAFT)
         self.count_as_heavy()
-        return negotiation
-
-    def _negotiation(self, pk: UUID, permission: Permission) -> Negotiation:
-        negotiation = access.get_negotiation(self.user, pk)
-        self.seats.at(negotiation.hospital_id).require(permission)
         return negotiation
 
 

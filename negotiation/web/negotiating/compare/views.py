@@ -102,7 +102,7 @@ def tables(
         "inputs": [presenting.input_row(row, proposals[-1].scenario) for row in inputs],
         "clauses": [
             {"title": row.title, "letter": LETTERS[index], "runs": runs}
-            for row in compared.clauses
+            for row in [*compared.clauses, *compared.rules]
             for index, runs in presenting.clause_versions(row)
         ],
     }

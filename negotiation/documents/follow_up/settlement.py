@@ -1,0 +1,35 @@
+"""The settlement as a signable document."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from negotiation.documents.follow_up.settlement_tables import on, parts, steps_table
+from negotiation.documents.signing import codes
+from negotiation.documents.signing.document import Document
+from negotiation.documents.signing.terms import Terms
+from negotiation.wording.settlement import verdict
+
+
+class SettlementDocument(Document):
+    template = "follow_up/settlement/document.html"
+
+    def title(self) -> str:
+        return _("Settlement of the programme contract %(year)s") % {"year": self.terms["year"]}
+
+    def summary(self) -> str:
+        return verdict(self.terms["result"]["balance"])
+
+    def content(self, terms: Terms) -> dict[str, Any]:
+        return {
+            "verdict": self.summary(),
+            "follows": [
+                each | {"date": on(each["date"]), "code": codes.grouped(each["code"])}
+                for each in terms["follows"]
+            ],
+            "earlier": [
+                {"date": on(each["date"]), "verdict": verdict(each["balance"])} for each in terms["earlier"]
+            ],
+            "steps": steps_table(terms["result"]),
+            "parts": parts(terms),
+        }

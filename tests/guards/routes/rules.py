@@ -1,0 +1,15 @@
+from tests.guards.routes.table import ADMINISTRATION, BOTH_SIDES, PAIR, USERS, form, routes
+
+routes("negotiation", "rules", GET=BOTH_SIDES)
+routes("negotiation", "rules_edit objectives_edit rules_copy", **form(ADMINISTRATION))
+routes("negotiation", "rules_suggest objectives_suggest", **form(PAIR))
+routes("clause", "clause_suggest", **form(PAIR))
+routes("negotiation", "api:rules-settlement-rules", PUT=ADMINISTRATION)
+routes("negotiation", "api:rules-copy-rules", POST=ADMINISTRATION)
+routes("negotiation", "api:rules-suggestions", POST=PAIR)
+routes("proposal", "proposal_rules api:proposal-rules-rules-worth", GET=BOTH_SIDES)
+routes("", "api:suggestion-list", GET=USERS)
+routes("suggestion", "suggestion", GET=BOTH_SIDES, POST=ADMINISTRATION)
+routes("suggestion", "api:suggestion-detail", GET=BOTH_SIDES)
+routes("suggestion", "api:suggestion-take api:suggestion-leave", POST=ADMINISTRATION)
+routes("suggestion", "suggestion_withdraw api:suggestion-withdraw", POST=PAIR)
