@@ -3,7 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from negotiation.api import openapi  # noqa: F401  Importing it registers the two ways to authenticate.
 from negotiation.api.views import accounts, hospitals, index, reports, signing
-from negotiation.api.views.follow_up import settlements
+from negotiation.api.views.follow_up import returns, settlements
 from negotiation.api.views.messages import inbox, threads
 from negotiation.api.views.negotiating import negotiations, offers, proposals, rules, solving
 
@@ -12,6 +12,9 @@ router.register("hospitals", hospitals.Hospitals, "hospital")
 router.register("negotiations", negotiations.Negotiations, "negotiation")
 router.register("negotiations", rules.Rules, "rules")
 router.register("negotiations", settlements.Settlements, "settlement")
+router.register("negotiations", returns.Year, "year")
+router.register("returns", returns.Returns, "return")
+router.register("return-drafts", returns.ReturnDrafts, "return-draft")
 router.register("suggestions", rules.Suggestions, "suggestion")
 router.register("locks", negotiations.Locks, "lock")
 router.register("proposals", proposals.Proposals, "proposal")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from negotiation.actions import limits
 from negotiation.actions.accounts import logins
+from negotiation.actions.follow_up import forecasts, reminders
 from negotiation.actions.hospitals.imports import encrypted_files
 from negotiation.actions.messages import mail
 from negotiation.actions.signing import sealing
@@ -18,6 +19,8 @@ PERIODIC_WORK: dict[Callable[[], object], int] = {
     mail.deliver_due_mail: 10,
     sealing.retry_due_seals: 10,
     encrypted_files.forget_expired: 30,
+    forecasts.store_forecasts: 300,
+    reminders.remind_of_due_returns: HOUR,
     logins.forget_old_logins: HOUR,
     limits.forget_expired: HOUR,
     queue.forget_finished: HOUR,

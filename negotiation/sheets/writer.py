@@ -27,6 +27,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "decimal": {"num_format": "#,##0.00"},
     "fine": {"num_format": "#,##0.00##"},
     "money": {"num_format": '#,##0.00\\ "€"'},
+    "money_change": {"num_format": '+#,##0.00\\ "€";-#,##0.00\\ "€";0.00\\ "€"'},
+    "euro_change": {"num_format": '+#,##0\\ "€";-#,##0\\ "€";0\\ "€"'},
     "price": {"num_format": '#,##0.00##\\ "€"'},
     "percent": {"num_format": "0.0%"},
     "share": {"num_format": "0.00%"},

@@ -4,6 +4,7 @@ urlpatterns = [
     path("", include("negotiation.web.negotiating.urls")),
     path("", include("negotiation.web.negotiating.workbench.urls")),
     path("", include("negotiation.web.negotiating.compare.urls")),
+    path("", include("negotiation.web.follow_up.urls")),
     path("", include("negotiation.web.region.urls")),
     path("", include("negotiation.web.hospitals.urls")),
     path("", include("negotiation.web.hospitals.imports.urls")),

@@ -53,4 +53,9 @@ def test_markup_is_text_everywhere(cast):
         "hospital_people",
         "inbox",
         "contract",
+        "follow_up",
+        "returns",
+        "return",
+        "return_edit",
+        "return_comments",
     } <= shown_in

@@ -10,6 +10,7 @@ from django.test import Client
 from django.urls import reverse
 
 from negotiation.actions.accounts import invitations, tokens
+from negotiation.actions.follow_up.returns import save_draft
 from negotiation.actions.hospitals import hospital_data
 from negotiation.actions.messages import links, threads
 from negotiation.actions.negotiating import drafts
@@ -22,6 +23,7 @@ from tests import settling
 from tests.actions.hospitals.imports.support import import_catalogue, previewed
 from tests.cast import example, person
 from tests.guards.routes import ANYONE, BOTH_SIDES, HOSPITAL, REGION, ROUTES, USERS
+from tests.returns import agreed_in, send, twelfth
 from tests.rules import rules_in
 
 
@@ -108,6 +110,22 @@ class World:
         self.add("agreement", agreement.pk)
         self.add("contract", agreement.contract.pk)
         self.add("version", agreement.contract.pk, 1)
+        return self.with_returns(talks, agreement.offer.proposal)
+
+    def with_returns(self, year, in_force):
+        cast, words, pair = self.cast, self.words, frozenset({"management", "direction"})
+        lines = [*twelfth(agreed_in(cast, year), 1, pace=0.7), {"code": words("Otra"), "cases": 3}]
+        send(cast, year, 1, lines[1:])
+        self.add("return", send(cast, year, 1, lines, note=words("Nota")).pk)
+        draft = save_draft(actor=cast.direction, negotiation=year, month=1, lines=lines[2:])
+        self.add("return draft", draft.pk, known_to=pair)
+        self.add("year under way", year.pk)
+        self.add("month", year.pk, 1)
+        self.thread("administration", in_force, "Duda", month=1, line="CADERA", audience="both")
+        service = words("Otro").replace('"', '""')
+        table = f'Servicio;Tipo;Altas;Peso total;Estancias\n"{service}";M;10;12,5;40\n'
+        upload = previewed(cast.direction, cast.hospital, table, subject="returns", negotiation=year)
+        self.add("import", upload.pk, known_to=frozenset({"direction"}))
         return self
 
     def with_data(self):

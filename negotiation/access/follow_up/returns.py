@@ -5,7 +5,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 from negotiation.access.hospitals import kept_hospitals
 from negotiation.access.roles import Visitor, seats
 from negotiation.access.scope import Id, get_or_not_found, within_reach
-from negotiation.models.follow_up.returns import MonthlyReturn, ReturnDraft
+from negotiation.models import Negotiation
+from negotiation.models.follow_up.returns import MonthFigures, MonthlyReturn, ReturnDraft
 
 
 def returns(user: Visitor) -> QuerySet[MonthlyReturn]:
@@ -26,3 +27,9 @@ def drafts(user: Visitor) -> QuerySet[ReturnDraft]:
 
 def get_draft(user: Visitor, pk: Id) -> ReturnDraft:
     return get_or_not_found(drafts(user).select_related("negotiation__hospital"), pk)
+
+
+def current_figures(user: Visitor, negotiation: Negotiation) -> dict[int, MonthFigures]:
+    """By month, its draft or else what was last sent."""
+    sent, drafted = (rows.filter(negotiation=negotiation) for rows in (latest_returns(user), drafts(user)))
+    return {each.month: each for each in [*sent, *drafted]}

@@ -9,7 +9,9 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.actions import inputs
 from negotiation.errors import Invalid, Problem
-from negotiation.follow_up.figures import UNCODED, Entry
+from negotiation.follow_up.figures import MONTHS, UNCODED, Entry, months_begun
+from negotiation.models import Negotiation
+from negotiation.wording.follow_up import month_name
 
 # A contract's 5,000, and room for activity outside it.
 MAX_LINES = 6_000
@@ -17,6 +19,15 @@ MAX_CODE = 100
 MAX_CASES = 10**7
 MAX_SUM = 10**9
 PLACES = 6
+
+
+def check_month(negotiation: Negotiation, month: int) -> None:
+    if month not in MONTHS:
+        raise Invalid.at("month", "out_of_range", _("The month must be a number from 1 to 12."))
+    if month > months_begun(negotiation.year):
+        message = _("There can be no return yet for %(month)s %(year)s: that month has not begun.")
+        names = {"month": month_name(month), "year": negotiation.year}
+        raise Invalid.at("month", "future_month", message % names)
 
 
 def typed_entries(lines: Sequence[Mapping[str, Any]], uncoded: Sequence[Mapping[str, Any]]) -> list[Entry]:

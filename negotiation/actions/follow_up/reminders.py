@@ -30,4 +30,5 @@ def remind_of_due_returns() -> None:
                     negotiation=negotiation,
                     months=months,
                     month=month,
+                    page="returns",
                 )

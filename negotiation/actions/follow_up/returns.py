@@ -12,17 +12,17 @@ from negotiation.access import Permission, Seat
 from negotiation.access.follow_up import returns as lookups
 from negotiation.access.follow_up.years import is_settled
 from negotiation.actions import inputs
-from negotiation.actions.follow_up.entries import typed_entries
+from negotiation.actions.follow_up.entries import check_month, typed_entries
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.signing.signatures import void_pending_settlement
-from negotiation.errors import Conflict, Invalid
+from negotiation.errors import Conflict
 from negotiation.follow_up.agreed import Agreed
-from negotiation.follow_up.figures import MONTHS, Entry, loaded, months_begun, stored
+from negotiation.follow_up.figures import Entry, loaded, stored
 from negotiation.follow_up.grid import keeping_detail
 from negotiation.models import Audience, Negotiation, User
-from negotiation.models.follow_up.returns import MonthFigures, MonthlyReturn, ReturnDraft, Source
-from negotiation.wording.follow_up import month_list, month_name
+from negotiation.models.follow_up.returns import MonthlyReturn, ReturnDraft, Source
+from negotiation.wording.follow_up import month_list
 
 
 @transaction.atomic
@@ -66,14 +66,23 @@ def save_draft(
     month: int,
     lines: Sequence[Mapping[str, Any]],
     uncoded: Sequence[Mapping[str, Any]] = (),
+    seen: str | None = None,
 ) -> ReturnDraft | None:
-    """The whole month, as typed. A line left as it was keeps the detail by DRG that a file gave it."""
+    """The whole month, as typed. A line left as it was keeps the detail by DRG that a file gave it.
+
+    `seen` is the id of the draft or return that the actor started from, and is empty if there was none.
+    """
     seat, negotiation, agreed = take_year(actor, negotiation, Permission.KEEP_DATA)
     check_month(negotiation, month)
-    current = current_figures(actor, negotiation).get(month)
+    current = lookups.current_figures(actor, negotiation).get(month)
     entries = keeping_detail(
         agreed, typed_entries(lines, uncoded), loaded(current.entries if current else [])
     )
+    if current and seen not in (None, str(current.pk)) and current.entries != stored(entries):
+        message = _(
+            "%(name)s has changed this month since you opened it. Save again to replace those figures."
+        )
+        raise Conflict("stale", message % {"name": current.author})
     return put_draft(seat, negotiation, month, entries, Source.TYPED)
 
 
@@ -95,21 +104,6 @@ def take_year(
     if is_settled(negotiation):
         raise Conflict("settled", _("This year is settled, so it can no longer change."))
     return seat, negotiation, Agreed(in_force.proposal)
-
-
-def check_month(negotiation: Negotiation, month: int) -> None:
-    if month not in MONTHS:
-        raise Invalid.at("month", "out_of_range", _("The month must be a number from 1 to 12."))
-    if month > months_begun(negotiation.year):
-        message = _("There can be no return yet for %(month)s %(year)s: that month has not begun.")
-        names = {"month": month_name(month), "year": negotiation.year}
-        raise Invalid.at("month", "future_month", message % names)
-
-
-def current_figures(actor: User, negotiation: Negotiation) -> dict[int, MonthFigures]:
-    """By month, its draft or else what was last sent."""
-    sent, drafts = lookups.latest_returns(actor), lookups.drafts(actor)
-    return {each.month: each for rows in (sent, drafts) for each in rows.filter(negotiation=negotiation)}
 
 
 def put_draft(
@@ -156,4 +150,12 @@ def _send(
 def _record(seat: Seat, negotiation: Negotiation, new: list[MonthlyReturn], note: str) -> None:
     for kind, corrected in (("returns_sent", False), ("returns_corrected", True)):
         if months := [sent.month for sent in new if (sent.version > 1) == corrected]:
-            record(seat, kind, audience=Audience.BOTH, negotiation=negotiation, months=months, message=note)
+            record(
+                seat,
+                kind,
+                audience=Audience.BOTH,
+                negotiation=negotiation,
+                months=months,
+                message=note,
+                page="returns",
+            )

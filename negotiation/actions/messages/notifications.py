@@ -20,6 +20,7 @@ UNANNOUNCED = {
     "document_sealing_retried",
     "draft_created",
     "draft_discarded",
+    "return_comment_edited",
     "sealing_retried",
     "service_restored",
     "service_retired",

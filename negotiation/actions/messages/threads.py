@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
+from negotiation.actions.follow_up.entries import check_month
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Conflict, Forbidden, Invalid
@@ -28,13 +29,17 @@ def start_thread(
     audience: str | None = None,
     line: str = "",
     goal: str = "",
+    month: int | None = None,
     key: UUID | None = None,
 ) -> Thread:
-    """Internal to the author's side, unless `audience` says otherwise."""
+    """Internal to the author's side, unless `audience` says otherwise.
+
+    With a `month`, it is about that month's return, and `proposal` is the one in force.
+    """
     lock_negotiation(proposal.negotiation_id)
     proposal = access.get_proposal(actor, proposal.pk)
     seat = access.require(actor, Permission.COMMENT, proposal.negotiation.hospital_id)
-    pk = inputs.id_for(actor, key, ("thread", proposal.pk))
+    pk = inputs.id_for(actor, key, ("thread", proposal.pk, month) if month else ("thread", proposal.pk))
     if repeated := proposal.threads.filter(pk=pk).first():
         return repeated
     audiences = access.audiences(seat, proposal)
@@ -47,8 +52,10 @@ def start_thread(
             _("A thread is for your own side or, on a proposal that was offered, for both sides."),
         )
     _check_subject(proposal, line, goal)
+    if month is not None:
+        check_month(proposal.negotiation, month)
     thread = Thread.objects.create(
-        pk=pk, proposal=proposal, audience=audience or audiences[0], line=line, goal=goal
+        pk=pk, proposal=proposal, audience=audience or audiences[0], line=line, goal=goal, month=month
     )
     _add_comment(seat, thread, text, inputs.id_for(actor, key, thread.pk))
     return thread
@@ -158,4 +165,6 @@ def _set_resolved(seat: Seat, thread: Thread, resolved: bool) -> Thread:
 
 
 def _record(seat: Seat, kind: str, thread: Thread, **data: Any) -> None:
+    if thread.month:
+        kind, data = f"return_{kind}", data | {"months": [thread.month]}
     record(seat, kind, audience=thread.audience, proposal=thread.proposal, thread=str(thread.pk), **data)

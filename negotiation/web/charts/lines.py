@@ -48,9 +48,9 @@ def line_chart(
     xs = [across.percent(place) for place in places]
     values = [float(value) for one in series for value in one.values if value is not None]
     scale = Scale.covering([*values, *([float(level[1])] if level else [])], least_step=least_step)
-    plot = _Plot(scale, height - AXIS_HEIGHT)
+    plot = Plot(scale, height - AXIS_HEIGHT)
 
-    parts = [plot.rules(show), _labels(labels, xs, height - 6)]
+    parts = [plot.rules(show), axis_labels(labels, xs, height - 6)]
     legend = [(_swatch(index), one.name) for index, one in enumerate(series)] if len(series) > 1 else []
     if level:
         parts.append(shapes.line(0, plot.y(level[1]), 100, plot.y(level[1]), "level"))
@@ -66,7 +66,7 @@ def line_chart(
 
 
 @dataclass(frozen=True)
-class _Plot:
+class Plot:
     scale: Scale
     bottom: int
 
@@ -95,7 +95,7 @@ def _across(places: Sequence[float]) -> Scale:
     return Scale(low, high, ()) if low < high else Scale(low - 1, high + 1, ())
 
 
-def _labels(labels: Sequence[str], xs: Sequence[float], y: int) -> str:
+def axis_labels(labels: Sequence[str], xs: Sequence[float], y: int) -> str:
     """The two ends, and those between that have room: a phone drops the latter."""
     parts, last = [], len(labels) - 1
     room = 1.7 * min(max(map(len, labels), default=0), 18) + 2

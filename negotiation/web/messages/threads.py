@@ -1,9 +1,13 @@
-"""A proposal's comments. Every form posts and redirects; htmx then swaps in the one thread that changed."""
+"""The comments on a proposal or on a month's return.
+
+Every form posts and redirects; htmx then swaps in the one thread that changed.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,6 +18,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.messages import threads
 from negotiation.models import Audience, Comment, Proposal, Thread, User
+from negotiation.web.follow_up.page_context import year_context
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.messages.thread_forms import EditForm, ReplyForm, ThreadForm
 from negotiation.web.negotiating.page_context import get_permitted_proposal, proposal_context
@@ -45,14 +50,23 @@ class Conversation:
 
 @form_page
 def comments(request: Request, proposal_id: UUID) -> HttpResponse:
-    proposal = access.get_proposal(request.user, proposal_id)
+    return _start(request, access.get_proposal(request.user, proposal_id), None)
+
+
+@form_page
+def on_return(request: Request, negotiation_id: UUID, month: int) -> HttpResponse:
+    return _start(request, year_context(request.user, negotiation_id, month)["in_force"].proposal, month)
+
+
+def _start(request: Request, proposal: Proposal, month: int | None) -> HttpResponse:
     if request.method == "POST":
         access.require(request.user, Permission.COMMENT, proposal.negotiation.hospital_id)
-    form = ThreadForm(proposal, posted(request), initial={"about": request.GET.get("about")})
+    initial = {name: request.GET.get(name) for name in ("about", "audience")}
+    form = ThreadForm(proposal, month, posted(request), initial=initial)
     if form.is_valid():
         with form.catching():
             return _show(threads.start_thread(actor=request.user, proposal=proposal, **form.arguments()))
-    return _page(request, proposal, {proposal.pk: form})
+    return _page(request, proposal, month, {proposal.pk: form})
 
 
 @require_safe
@@ -68,9 +82,7 @@ def reply(request: Request, thread_id: UUID) -> HttpResponse:
         with form.catching():
             threads.reply(actor=request.user, thread=found, **form.cleaned_data)
             return _show(found)
-    return _page(
-        request, get_permitted_proposal(request.user, Permission.COMMENT, found.proposal_id), {found.pk: form}
-    )
+    return _refused(request, found, {found.pk: form})
 
 
 @require_POST
@@ -81,8 +93,7 @@ def edit(request: Request, comment_id: UUID) -> HttpResponse:
         with form.catching():
             threads.edit_comment(actor=request.user, comment=comment, **form.cleaned_data)
             return _show(comment.thread)
-    proposal = get_permitted_proposal(request.user, Permission.COMMENT, comment.thread.proposal_id)
-    return _page(request, proposal, {comment.pk: form})
+    return _refused(request, comment.thread, {comment.pk: form})
 
 
 @require_POST
@@ -96,21 +107,33 @@ def reopen(request: Request, thread_id: UUID) -> HttpResponse:
 
 
 def _show(found: Thread) -> HttpResponse:
-    return redirect(f"{reverse('proposal_comments', args=[found.proposal_id])}#thread-{found.pk}")
+    page = reverse("proposal_comments", args=[found.proposal_id])
+    if found.month:
+        page = reverse("return_comments", args=[found.proposal.negotiation_id, found.month])
+    return redirect(f"{page}#thread-{found.pk}")
+
+
+def _refused(request: Request, found: Thread, sent: dict[UUID, Form]) -> HttpResponse:
+    proposal = get_permitted_proposal(request.user, Permission.COMMENT, found.proposal_id)
+    return _page(request, proposal, found.month, sent)
 
 
 def _ids(row: Thread | Comment) -> str:
     return f"%s-{row.pk}"
 
 
-def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpResponse:
+def _page(request: Request, proposal: Proposal, month: int | None, sent: dict[UUID, Form]) -> HttpResponse:
     """`sent` holds the form that was refused, under the id of what it is for."""
-    frame, now = proposal_context(request.user, proposal), timezone.now()
+    frame, now, about = proposal_context(request.user, proposal), timezone.now(), Q(proposal=proposal)
+    if month:
+        # A month's threads outlive amendments, so they may hang from several proposals.
+        frame |= year_context(request.user, proposal.negotiation_id, month)
+        about = Q(proposal__negotiation=proposal.negotiation_id)
     readers = {
         audience: Readers(audience, list(access.readers(proposal.negotiation.hospital_id, audience)))
         for audience in access.audiences(frame["seat"], proposal)
     }
-    found = list(access.threads(request.user).filter(proposal=proposal))
+    found = list(access.threads(request.user).filter(about, month=month))
     lines = _planned_lines(proposal)
     conversations = [
         Conversation(
@@ -129,14 +152,16 @@ def _page(request: Request, proposal: Proposal, sent: dict[UUID, Form]) -> HttpR
     context = {
         "conversations": conversations,
         "refused": any(form.errors for form in sent.values()),
-        "form": sent.get(proposal.pk) or ThreadForm(proposal),
+        "form": sent.get(proposal.pk) or ThreadForm(proposal, month),
         "audiences": list(readers.values()),
         "mentionable": {
             audience: [{"username": user.username, "name": str(user)} for user in group.people]
             for audience, group in readers.items()
         },
     }
-    return render(request, "negotiating/proposal_comments.html", frame | context)
+    return render(
+        request, "follow_up/comments.html" if month else "negotiating/proposal_comments.html", frame | context
+    )
 
 
 def _planned_lines(proposal: Proposal) -> dict[str, dict[str, Any]]:

@@ -11,6 +11,7 @@ from negotiation.access import accounts
 from negotiation.actions.messages import links, notifications
 from negotiation.models import User
 from negotiation.models.messages.inbox import Notification
+from negotiation.web.follow_up.steps import return_steps
 from negotiation.web.negotiating.steps import step_of
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.events import describe, remark
@@ -26,7 +27,8 @@ def inbox(request: Request) -> HttpResponse:
     shown = rows.filter(read=False) if only_unread else rows
     page = paginate(request, shown, size=30)
     context = {
-        "awaiting": [step_of(awaited) for awaited in access.awaiting(request.user)],
+        "awaiting": [step_of(awaited) for awaited in access.awaiting(request.user)]
+        + return_steps(request.user),
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "today": timezone.localdate(),

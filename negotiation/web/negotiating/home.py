@@ -14,6 +14,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import negotiations
 from negotiation.models import Hospital, Language, Offer, User
+from negotiation.web.follow_up.steps import return_steps
 from negotiation.web.forms import DateField, KeyedForm, NumberField, form_page, posted
 from negotiation.web.negotiating.steps import step_of
 from negotiation.web.requests import Request, paginate
@@ -47,11 +48,11 @@ def home(request: Request) -> HttpResponse:
     )
     rows = access.negotiations(request.user)
     rows = rows.annotate(total=Subquery(standing.order_by("-number").values("proposal__total")[:1]))
-    awaited = access.awaiting(request.user)
+    steps = [*map(step_of, access.awaiting(request.user)), *return_steps(request.user)]
     context = {
         "page": paginate(request, rows),
-        "steps": [step_of(step) for step in awaited[:MOST_STEPS]],
-        "more_steps": len(awaited[MOST_STEPS:]),
+        "steps": steps[:MOST_STEPS],
+        "more_steps": len(steps[MOST_STEPS:]),
         "may_open": access.seats(request.user).can_somewhere(Permission.OPEN_NEGOTIATION),
         "has_hospitals": access.visible_hospitals(request.user).exists(),
     }

@@ -39,7 +39,7 @@ def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
     seen = access.disclose(frame["seat"], proposal)
     moves = access.moves(frame["seat"], proposal)
     offer = access.get_offer(user, seen.offer.pk) if seen.offer else None
-    threads = access.threads(user).filter(proposal=proposal)
+    threads = access.threads(user).filter(proposal=proposal, month=None)
     is_agreed = seen.status == Offer.State.AGREED
     return frame | {
         "agreement": access.agreements(user).get(offer=seen.offer) if is_agreed else None,

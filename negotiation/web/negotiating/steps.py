@@ -1,5 +1,6 @@
 """The step that a negotiation awaits from one person, as a sentence and a button."""
 
+import datetime
 from dataclasses import dataclass
 
 from django.urls import reverse
@@ -27,11 +28,14 @@ class NextStep:
     text: str
     button: str
     url: str
+    deadline: datetime.date | None = None
 
 
 def step_of(awaited: Awaited) -> NextStep:
     text, button = _WORDS[awaited.step]
-    return NextStep(awaited.negotiation, str(text), str(button), _url(awaited))
+    talks = awaited.negotiation.round
+    deadline = talks.deadline if talks.is_under_way else None
+    return NextStep(awaited.negotiation, str(text), str(button), _url(awaited), deadline)
 
 
 def _url(awaited: Awaited) -> str:

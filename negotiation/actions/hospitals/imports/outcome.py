@@ -21,13 +21,15 @@ _OF_INQUIRY = ("answers", "notes", "fingerprint", "heading_row", "headings", "co
 
 @dataclass
 class Outcome:
-    """One of: a problem, a question, a year's activity or a catalogue."""
+    """One of: a problem, a question, activity, a catalogue, or a return's own workbook."""
 
     inquiry: Inquiry = field(default_factory=Inquiry)
     problem: str = ""
     question: Question | None = None
     activity: Activity | None = None
     catalogue: CatalogueReading | None = None
+    # The rows of `read_filled_workbook`.
+    typed: list[list[Any]] = field(default_factory=list)
 
     @property
     def skipped(self) -> list[LeftOut]:
@@ -42,6 +44,7 @@ class Outcome:
                 "inquiry": {name: getattr(self.inquiry, name) for name in _OF_INQUIRY},
                 "settled": [vars(question) for question in self.inquiry.settled.values()],
                 "problem": self.problem,
+                "typed": self.typed,
                 "question": self.question and vars(self.question),
                 "reading": reading and vars(reading) | {"skipped": [vars(group) for group in self.skipped]},
             }
@@ -57,11 +60,12 @@ def outcome_of(upload: Import) -> Outcome | None:
         return Outcome(problem=lost_file())
     settled = {question["key"]: Question(**question) for question in stored["settled"]}
     outcome = Outcome(Inquiry(**stored["inquiry"], settled=settled), stored["problem"])
+    outcome.typed = stored.get("typed", [])
     if stored["question"]:
         outcome.question = Question(**stored["question"])
     if reading := stored["reading"]:
         reading["skipped"] = [LeftOut(**group) for group in reading["skipped"]]
-        if upload.subject == Import.Subject.ACTIVITY:
+        if upload.subject != Import.Subject.CATALOGUE:
             sums = {name: [Sum(*item) for item in reading.get(name, [])] for name in _SUMS}
             outcome.activity = Activity(**reading | sums)
         else:

@@ -14,6 +14,7 @@ from negotiation.actions.hospitals.imports.outcome import Outcome, lost_file
 from negotiation.encryption import Undecryptable
 from negotiation.errors import Invalid
 from negotiation.models.hospitals.imports import Catalogue, Import, RememberedLayout
+from negotiation.sheets.follow_up.return_workbook import read_filled_workbook
 from negotiation.sheets.hospitals.catalogue import Entry, Weights, read_catalogue
 from negotiation.sheets.hospitals.reading import read_activity
 from negotiation.sheets.inquiry import Unanswered
@@ -81,7 +82,12 @@ def _read(upload: Import, pending: QuerySet[Import], outcome: Outcome) -> None:
     inquiry.remembered = dict(layouts.values_list("fingerprint", "answers"))
     with open_stored(upload) as file:
         progress(0)
-        if upload.subject == Import.Subject.ACTIVITY:
+        if upload.negotiation:
+            outcome.typed = read_filled_workbook(file)
+            if not outcome.typed:
+                inquiry.answers["year"] = str(upload.negotiation.year)
+                outcome.activity = read_activity(file, inquiry, _weights(upload.catalogue), partial=True)
+        elif upload.subject == Import.Subject.ACTIVITY:
             outcome.activity = read_activity(file, inquiry, _weights(upload.catalogue))
         else:
             outcome.catalogue = read_catalogue(file, inquiry)

@@ -15,7 +15,7 @@ from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUploa
 from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, outcome_of
 from negotiation.actions.hospitals.imports.reading import read_import
 from negotiation.errors import Conflict, Invalid
-from negotiation.models import Hospital, User
+from negotiation.models import Hospital, Negotiation, User
 from negotiation.models.hospitals.imports import Catalogue, Import, RememberedLayout
 from negotiation.sheets import limits
 from negotiation.sheets.cells.text import shown
@@ -30,6 +30,7 @@ def start_import(
     subject: Import.Subject,
     file: EncryptedUpload,
     catalogue: Catalogue | None = None,
+    negotiation: Negotiation | None = None,
     key: UUID | None = None,
 ) -> Import:
     """With no hospital, the file is a catalogue for all. Nothing is audited until something is saved."""
@@ -53,6 +54,7 @@ def start_import(
             author=actor,
             hospital=hospital,
             subject=subject,
+            negotiation=negotiation,
             catalogue=_usable(actor, hospital, catalogue),
             language=formatting.language(),
             expires_at=timezone.now() + encrypted_files.HELD_FOR,
@@ -88,7 +90,9 @@ def conclude(actor: User, upload: Import, revision: int, extra: Mapping[str, str
     """Ends the import inside the caller's transaction, and gives what its user was shown."""
     upload = _take(actor, upload)
     outcome = outcome_of(upload)
-    if upload.revision != revision or not (outcome and (outcome.activity or outcome.catalogue)):
+    if upload.revision != revision or not (
+        outcome and (outcome.activity or outcome.catalogue or outcome.typed)
+    ):
         raise Conflict("stale", _("The file has been read again since this preview. Check the new one."))
     outcome.inquiry.answers |= extra or {}
     RememberedLayout.objects.update_or_create(

@@ -32,6 +32,7 @@ class Thread(serializers.Serializer):
     audience = serializers.ChoiceField(Audience.choices)
     line = serializers.CharField(help_text="The line that it is about, or empty.")
     goal = serializers.CharField(help_text="The goal that it is about, or empty.")
+    month = serializers.IntegerField(allow_null=True, help_text="Set if it is about that month's return.")
     resolved_at = serializers.DateTimeField(allow_null=True)
     resolved_by = Person(allow_null=True)
     unread = serializers.IntegerField(help_text="Comments by others since you marked it read.")
@@ -44,6 +45,7 @@ class ThreadQuery(PageQuery):
     audience = serializers.ChoiceField(Audience.choices, required=False)
     line = serializers.CharField(required=False)
     goal = serializers.ChoiceField(Goal.choices, required=False)
+    month = serializers.IntegerField(min_value=1, max_value=12, required=False)
     open = serializers.BooleanField(source="resolved_at__isnull", required=False, help_text="Not resolved.")
     unread = serializers.BooleanField(source="has_unread", required=False)
 

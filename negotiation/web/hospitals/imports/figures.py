@@ -8,7 +8,7 @@ from negotiation.models import Kind
 from negotiation.sheets.hospitals.catalogue import CatalogueReading
 from negotiation.sheets.hospitals.lines import build_lines
 from negotiation.sheets.hospitals.reading import Activity
-from negotiation.sheets.reasons import HARMLESS, LeftOut, row_ranges
+from negotiation.sheets.reasons import HARMLESS, UNCODED, LeftOut, row_ranges
 from negotiation.sheets.tables import roles
 
 _ROWS_LISTED = 30
@@ -16,20 +16,29 @@ _FREQUENT_DRGS = 25
 _FIRST_ENTRIES = 8
 
 
-def summary(outcome: Outcome) -> dict[str, Any]:
-    inquiry = outcome.inquiry
+def summary(outcome: Outcome, *, partial: bool = False) -> dict[str, Any]:
+    """`partial` is for monthly returns, whose preview has its own totals."""
+    inquiry, skipped = outcome.inquiry, _not_counted(outcome) if partial else outcome.skipped
     figures = {
         "columns": [
             (roles.name_of(key), f"{letter}: {inquiry.headings[letter]}")
             for key, letter in inquiry.columns.items()
         ],
-        "left_out": [_group(group) for group in sorted(outcome.skipped, key=lambda g: g.reason in HARMLESS)],
-        "lost": sum(group.lost for group in outcome.skipped),
-        "doubtful_rows": sum(len(group.rows) for group in outcome.skipped if group.reason not in HARMLESS),
+        "left_out": [_group(group) for group in sorted(skipped, key=lambda g: g.reason in HARMLESS)],
+        "lost": sum(group.lost for group in skipped),
+        "doubtful_rows": sum(len(group.rows) for group in skipped if group.reason not in HARMLESS),
     }
-    if outcome.activity:
+    if outcome.activity and not partial:
         return figures | _of_activity(outcome.activity)
     return figures | _of_catalogue(outcome.catalogue) if outcome.catalogue else figures
+
+
+def _not_counted(outcome: Outcome) -> list[LeftOut]:
+    """A return takes rows that have no DRG yet. Their groups are listed only if some of them were lost."""
+    activity = outcome.activity or Activity()
+    counted = sum(item.discharges for item in [*activity.uncoded, *activity.non_inpatient])
+    unpriced = sum(group.lost for group in outcome.skipped if group.reason in UNCODED)
+    return [group for group in outcome.skipped if group.reason not in UNCODED or counted < unpriced]
 
 
 def _group(group: LeftOut) -> dict[str, Any]:

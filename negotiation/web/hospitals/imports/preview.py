@@ -26,6 +26,7 @@ from negotiation.models import INPATIENT_KINDS, Hospital, Ward
 from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.hospitals.reading import Activity
+from negotiation.web.follow_up.preview import PreviewForm, confirmed
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.hospitals.imports import figures
 from negotiation.web.hospitals.imports.reading_forms import QuestionForm, ReadingForm
@@ -48,7 +49,9 @@ def _of_an_import(view: Callable[[Request, Import], HttpResponse]) -> Callable[.
     return find
 
 
-def _page(request: Request, upload: Import, outcome: Outcome | None, **context: Any) -> HttpResponse:
+def _page(
+    request: Request, upload: Import, outcome: Outcome | None, template: str = "", **context: Any
+) -> HttpResponse:
     base: dict[str, Any] = {
         "upload": upload,
         "hospital": upload.hospital,
@@ -57,17 +60,24 @@ def _page(request: Request, upload: Import, outcome: Outcome | None, **context: 
     }
     if outcome is None:
         return render(request, "hospitals/imports/reading.html", base)
-    base |= {"reading_form": ReadingForm(None, upload, outcome), **figures.summary(outcome)}
+    base |= {
+        "reading_form": ReadingForm(None, upload, outcome),
+        **figures.summary(outcome, partial=bool(upload.negotiation)),
+    }
     if outcome.question:
         base["question_form"] = QuestionForm(None, outcome.question)
     name = "activity" if outcome.activity else "catalogue_preview" if outcome.catalogue else "question"
-    return render(request, f"hospitals/imports/{name}.html", base | context)
+    return render(request, template or f"hospitals/imports/{name}.html", base | context)
 
 
 @form_page
 @_of_an_import
 def preview(request: Request, upload: Import) -> HttpResponse:
     outcome = outcome_of(upload)
+    if outcome and (outcome.activity or outcome.typed) and upload.negotiation:
+        form = PreviewForm(posted(request), request.user, upload.negotiation, outcome)
+        done = confirmed(request, upload, form, _seen_revision(request))
+        return done or _page(request, upload, outcome, "follow_up/preview.html", form=form)
     if outcome and outcome.activity and upload.hospital:
         return _activity(request, upload, outcome, outcome.activity, upload.hospital)
     if outcome and outcome.catalogue:
@@ -123,6 +133,8 @@ def cancel(request: Request, upload: Import) -> HttpResponse:
     messages.success(request, _("The import has been cancelled, and its file deleted."))
     if upload.subject == Import.Subject.CATALOGUE:
         return redirect("catalogues")
+    if upload.negotiation_id:
+        return redirect("returns", upload.negotiation_id)
     return redirect("import_start", upload.hospital_id)
 
 

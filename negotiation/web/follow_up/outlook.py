@@ -1,0 +1,89 @@
+"""The follow-up page, the committee's report and the payments on account."""
+
+from itertools import accumulate
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from negotiation.access.follow_up import years
+from negotiation.documents.follow_up.report import report_pdf
+from negotiation.follow_up import summary, tables
+from negotiation.follow_up.figures import MONTHS, months_begun
+from negotiation.follow_up.outlook import Outlook
+from negotiation.sheets.follow_up.report import payments_workbook, report_workbook
+from negotiation.web.follow_up.page_context import year_context
+from negotiation.web.requests import Request, paginate
+
+MOST_FLAGGED = 6
+LINES_ON_A_PAGE = 100
+
+
+@require_safe
+def follow_up(request: Request, negotiation_id: UUID) -> HttpResponse:
+    context = year_context(request.user, negotiation_id)
+    outlook = years.outlook(request.user, context["negotiation"])
+    context |= {"outlook": outlook, "headline": summary.headline(outlook)}
+    context["cautions"] = summary.cautions(outlook.tally)
+    if outlook.tally.months_in:
+        context |= _figures(request, outlook)
+    return render(request, "follow_up/follow_up.html", context)
+
+
+def _figures(request: Request, outlook: Outlook) -> dict[str, Any]:
+    service = next((each for each in outlook.services if each.code == request.GET.get("service")), None)
+    page = paginate(request, service.lines if service else outlook.lines, LINES_ON_A_PAGE)
+    flagged = sorted((line for line in outlook.lines if line.flag), key=lambda line: -abs(line.money_gap))
+    return {
+        "explanation": summary.explanation(outlook),
+        "flagged": flagged[:MOST_FLAGGED],
+        "more_flagged": len(flagged[MOST_FLAGGED:]),
+        "tables": {table.key: table for table in tables.all_tables(outlook, tables.by_line(page))},
+        "service": service,
+        "page": page,
+        "report_months": MONTHS[outlook.tally.months_in[0] - 1 : months_begun(outlook.tally.year)],
+    }
+
+
+@require_safe
+def report(request: Request, negotiation_id: UUID) -> HttpResponse:
+    context = year_context(request.user, negotiation_id)
+    negotiation, asked = context["negotiation"], request.GET.get("month")
+    outlook = years.reportable(request.user, negotiation, next((m for m in MONTHS if str(m) == asked), None))
+    if outlook is None:
+        messages.error(request, _("There is no return up to that month, so there is nothing to report."))
+        return redirect("follow_up", negotiation.pk)
+    if request.GET.get("as") == "workbook":
+        return report_workbook(negotiation, outlook).download()
+    return report_pdf(negotiation, outlook, context["in_force"].amendment).download()
+
+
+@require_safe
+def payments(request: Request, negotiation_id: UUID) -> HttpResponse:
+    context = year_context(request.user, negotiation_id)
+    in_force, begun = context["in_force"], months_begun(context["negotiation"].year)
+    rows = [
+        {
+            "month": month,
+            "amount": amount,
+            "so_far": so_far,
+            "is_due": month <= begun,
+            "round": max(number for number, each in enumerate(in_force.rounds) if each.first_month <= month),
+        }
+        for month, amount, so_far in zip(
+            MONTHS, in_force.payments, accumulate(in_force.payments), strict=True
+        )
+    ]
+    paid = sum(in_force.payments)
+    context |= {"rows": rows, "paid": paid, "left": in_force.total - paid}
+    return render(request, "follow_up/payments.html", context)
+
+
+@require_safe
+def payments_sheet(request: Request, negotiation_id: UUID) -> HttpResponse:
+    context = year_context(request.user, negotiation_id)
+    return payments_workbook(context["negotiation"], context["in_force"].payments).download()
