@@ -13,6 +13,7 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.terms import build_terms
+from negotiation.documents.signing.document import with_printed
 from negotiation.documents.signing.terms import terms_hash
 from negotiation.errors import Conflict, Forbidden, Invalid, two_roles
 from negotiation.models import (
@@ -206,7 +207,7 @@ def _agree(offer: Offer) -> None:
     transitions.close(offer, Offer.State.AGREED)
     round = offer.proposal.round
     transitions.pass_turn(round, Round.Turn.SIGNERS, Round.State.AGREED)
-    terms = build_terms(offer)
+    terms = with_printed(build_terms(offer))
     agreement = Agreement.objects.create(
         negotiation=offer.negotiation,
         kind=Agreement.Kind.AMENDMENT if round.number else Agreement.Kind.CONTRACT,
