@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -22,18 +23,20 @@ import optimizer
 Document = dict[str, Any]
 
 # Lines, scenarios, and how many times faster we must be.
-SIZES = ((16, 40, 1.5), (160, 20, 3), (1600, 8, 10))
+SIZES = ((16, 40, 5), (160, 20, 6), (1600, 8, 20))
+METHODS = ("standard", "fair")
 REPEATS = 3
 LIMIT_LINES = 5000
 LIMIT_MEGABYTES = 500
 
 
-def scenario(lines: int, seed: int) -> Document:
+def scenario(lines: int, seed: int, method: str = "standard") -> Document:
     """An invented hospital whose targets cost more than its budget, with three locks and some full wards."""
     draw = random.Random(f"{lines}/{seed}")
     services = max(8, min(lines // 8, 40))
     document: Document = {
         "format": 1,
+        "method": method,
         "prices": {"medical": "1830", "surgical": "2460"},
         "services": [{"code": f"S{n}", "ward": f"W{n // 3}"} for n in range(services)],
         "lines": [_line(draw, f"L{n}", f"S{n % services}") for n in range(lines)],
@@ -99,6 +102,7 @@ def analyst(document: Document) -> tuple[float, float]:
 
     reference = Reference(document)
     reference.locks()
+    reference.no_more_than_asked()
     objective = reference.stage1()
     reference.hold(reference.summary())
     return objective, reference.largest_deviation()
@@ -168,16 +172,16 @@ def main() -> None:
     limit = subprocess.run(
         [sys.executable, "-m", "benchmarks.solve", "--limit"], stdout=subprocess.PIPE, text=True
     )
-    print("| Lines | Scenarios | PuLP + CBC | `solve` | Faster by | Target | With validation and sheet |")
-    print("|---|---|---|---|---|---|---|")
+    print("| Method | Lines | Scenarios | PuLP + CBC | `solve` | Faster by | Target | With the sheet |")
+    print("|---|---|---|---|---|---|---|---|")
     missed = False
-    for lines, count, target in SIZES:
-        runs = [compare(scenario(lines, seed)) for seed in range(count)]
+    for method, (lines, count, target) in product(METHODS, SIZES):
+        runs = [compare(scenario(lines, seed, method)) for seed in range(count)]
         theirs, ours, end_to_end = map(median, zip(*runs, strict=True))
         missed |= theirs / ours < target
         print(
-            f"| {lines:,} | {count} | {theirs:,.1f} ms | {ours:.1f} ms | {theirs / ours:.1f}× | {target}× "
-            f"| {end_to_end:.1f} ms, {theirs / end_to_end:.1f}× |",
+            f"| `{method}` | {lines:,} | {count} | {theirs:,.1f} ms | {ours:.1f} ms "
+            f"| {theirs / ours:.1f}× | {target}× | {end_to_end:.1f} ms, {theirs / end_to_end:.1f}× |",
             flush=True,
         )
     print(f"\n{limit.stdout}\nMedians. {machine()}.")

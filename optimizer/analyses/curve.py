@@ -6,14 +6,16 @@ from decimal import Decimal
 
 import numpy as np
 
+from optimizer.analyses.remedies import targets_within_reach
 from optimizer.money import CENT, to_cents, written
 from optimizer.plan.engine import Penalty, minimise
 from optimizer.plan.model import Model
-from optimizer.plan.rows import Row, clip
+from optimizer.plan.rows import Row
 from optimizer.plan.scenario import Lock, Scenario, json_value
 from optimizer.plan.sheet import Entry, tidy
 from optimizer.plan.solution import checked_stages
 from optimizer.plan.stages import conflicts
+from optimizer.plan.whole.rules import Judge
 
 _INTERVALS = 10
 
@@ -21,21 +23,27 @@ _INTERVALS = 10
 def trade_off_curve(scenario: Scenario) -> Entry:
     """Discharges, weight and the largest deviation against the budget."""
     model = Model(scenario)
-    return {"points": [] if conflicts(model) else [_point(scenario, budget) for budget in _budgets(model)]}
+    if conflicts(model):
+        return {"points": []}
+    # The fair method spends more than the targets cost only where a lock makes it.
+    must_spend = not model.is_fair or any(
+        lock.goal == "budget" and lock.sense != "at_most" for lock in scenario.locks
+    )
+    sense = "exactly" if must_spend else "at_most"
+    return {"points": [_point(scenario, budget, sense) for budget in _budgets(model, must_spend)]}
 
 
-def _budgets(model: Model) -> list[Decimal]:
-    least, most = model.funding(model.low), _dearest_funding(model)
-    inner = [float(math.floor(budget)) for budget in np.linspace(least, most, _INTERVALS + 1)[1:-1]]
+def _budgets(model: Model, must_spend: bool) -> list[Decimal]:
     # The curve of deviations turns where the targets are just paid for.
-    turn = model.funding(clip(model.target, model.low, model.high))
-    budgets = {
-        max(CENT, to_cents(written(budget)))
-        for budget in (least, *inner, turn, most)
-        if least <= budget <= most
-    }
+    judge = Judge(model)
+    turn = judge.contract(targets_within_reach(judge)).total
+    least, most = model.funding(model.low), _dearest_funding(model) if must_spend else float(turn)
+    inner = [float(math.floor(budget)) for budget in np.linspace(least, most, _INTERVALS + 1)[1:-1]]
+    spaced = (to_cents(written(budget)) for budget in (least, *inner, most) if least <= budget <= most)
+    budgets = {max(CENT, budget) for budget in (*spaced, turn)}
     own = model.scenario.goals.budget
-    return sorted(budgets | {own} if min(budgets) <= own <= max(budgets) else budgets)
+    is_shown = min(budgets) <= own and (own <= max(budgets) or not must_spend)
+    return sorted(budgets | {own} if is_shown else budgets)
 
 
 def _dearest_funding(model: Model) -> float:
@@ -44,9 +52,9 @@ def _dearest_funding(model: Model) -> float:
     return model.funding(minimise(model.hard_region(), [shortfall], model.high, free, model.low).x)
 
 
-def _point(scenario: Scenario, budget: Decimal) -> Entry:
+def _point(scenario: Scenario, budget: Decimal, sense: str) -> Entry:
     others = (lock._replace(priority=lock.priority + 1) for lock in scenario.locks if lock.goal != "budget")
-    locks = (Lock("budget", None, 1, "exactly"), *others)
+    locks = (Lock("budget", None, 1, sense), *others)
     model = Model(replace(scenario, goals=scenario.goals._replace(budget=budget), locks=locks))
     x = checked_stages(model).stage2
     return {

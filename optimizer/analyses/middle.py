@@ -7,8 +7,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from optimizer import fields
-from optimizer.errors import FieldError, InvalidScenario
 from optimizer.goals import GOALS
 from optimizer.money import ZERO, exactly, to_cents, written
 from optimizer.plan.scenario import (
@@ -22,6 +20,7 @@ from optimizer.plan.scenario import (
     Ward,
     Weights,
 )
+from optimizer.plan.validation import argument
 
 Record = TypeVar("Record", Line, Service, Ward, Resource)
 
@@ -33,10 +32,7 @@ def middle_ground(
 
     Goals that `terms` locks keep its levels. Raises InvalidScenario for a fraction outside 0 to 1.
     """
-    try:
-        share = written(fields.number(1)(fraction))
-    except fields.Refused as refusal:
-        raise InvalidScenario([FieldError("fraction", refusal.code, refusal.params)]) from None
+    share = written(argument("fraction", fraction, 1))
     with exactly():
         blended = _Blend(share).scenario(a, b)
     return Scenario.from_dict(_under(blended, terms or a, keep_levels=terms is not None))

@@ -10,13 +10,13 @@ import numpy as np
 from optimizer.analyses.changes import Change, remedy
 from optimizer.checking import MAX_AMOUNT
 from optimizer.money import written
+from optimizer.plan.full_wards import OCCUPANCY_STEPS
 from optimizer.plan.model import Capacity, Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.stages import conflicts
 from optimizer.plan.validation import MAX_BEDS
 
 SHARE_STEPS = 10_000
-_OCCUPANCY_STEPS = 1000
 _SINGLE_LINES = 3
 
 
@@ -56,7 +56,7 @@ def _more_occupancy(model: Model, overflowing: list[Capacity]) -> dict[str, Any]
         bed_days = Fraction(written(ward.beds)) * Fraction(written(ward.days))
         if needed > bed_days:
             return None
-        occupancy = math.ceil(needed / bed_days * _OCCUPANCY_STEPS) / _OCCUPANCY_STEPS
+        occupancy = math.ceil(needed / bed_days * OCCUPANCY_STEPS) / OCCUPANCY_STEPS
         changes.append(Change("max_occupancy", ward.code, ward.max_occupancy, occupancy))
     return remedy("occupancy", changes)
 

@@ -12,20 +12,19 @@ from optimizer.money import CENT, exactly
 from optimizer.plan.locks import solve_locks
 from optimizer.plan.minimax import spread_evenly
 from optimizer.plan.model import Model
-from optimizer.plan.rows import clip
+from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Scenario, json_value
 from optimizer.plan.sheet import Entry
 from optimizer.plan.solution import Solution, solve_model
 from optimizer.plan.stages import conflicts
 from optimizer.plan.whole.plan import whole_cases
-from optimizer.plan.whole.rules import STAGE_TOLERANCE, Rules
+from optimizer.plan.whole.rules import STAGE_TOLERANCE, Judge
 
 _MAX_LOCKS = 5
 _TRIES = 8
 # The work allowed, in lines solved. It is counted, not timed, so that load cannot change the answers.
 _ALLOWANCE = 300_000
 _OVERHEAD_LINES = 300
-_HARD_ROUNDING_LINES = 5000
 
 
 class _Spent(Exception):
@@ -97,7 +96,7 @@ class _Study:
             if conflicts(model):
                 return False
             solution = solve_model(model)
-            self.allowance -= _HARD_ROUNDING_LINES * _was_hard_to_round(solution)
+            self.allowance -= solution.work
             return all(map(solution.meets, wanted))
 
         estimate = lever.estimate or first_zero(
@@ -114,23 +113,23 @@ class _Study:
         return Model(changed(self.scenario, changes))
 
 
-def _was_hard_to_round(solution: Solution) -> bool:
-    x = solution.stages.stage2
-    kept_all = all(map(solution.meets, solution.judge.rules_after(x).locks))
-    return not kept_all or bool((np.abs(solution.cases - x) >= 1).any())
+def targets_within_reach(judge: Judge) -> Vector:
+    """The targets, cut evenly only where a bound, a ward or a resource leaves no choice."""
+    model = judge.model
+    x = spread_evenly(model, model.hard_region()._replace(high=model.asked), model.low)
+    return whole_cases(judge, x, judge.rules_after(x)._replace(capped=False, locks=(), as_asked=True)).cases
 
 
 def full_activity(solution: Solution) -> Entry:
-    """The price of the targets, cut evenly only where a bound, a ward or a resource leaves no choice."""
+    """The price of the targets that are within reach."""
     model, judge, budget = solution.model, solution.judge, solution.judge.budget
-    region = model.hard_region()._replace(high=clip(model.target, model.low, model.high))
-    cases = whole_cases(judge, spread_evenly(model, region, model.low), Rules(False, ())).cases
+    cases = targets_within_reach(judge)
     needed = max(CENT, judge.contract(cases).total)
     change = Change("budget", None, budget, needed)
     replanned = solve_model(Model(changed(model.scenario, [change]))).cases
     limited = np.zeros(len(cases), dtype=bool)
     for capacity in model.capacities:
-        if capacity.overflows(region.high):
+        if capacity.overflows(model.asked):
             limited[capacity.row.columns[capacity.row.values > 0]] = True
     reachable = {line.code: int(cases[model.position[line.code]]) for line in model.scenario.lines}
     with exactly():

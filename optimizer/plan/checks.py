@@ -25,7 +25,8 @@ def check_stages(model: Model, stages: Stages) -> None:
         _require(_within_bounds(model, x), f"{name} leaves a line's bounds.")
         _require(all(_holds(limit.row, x) for limit in model.capacities), f"{name} overflows a limit.")
         for locks, least in zip(model.priorities.values(), stages.lock_deviations, strict=True):
-            drift = abs(model.lock_deviation(locks, x) - least)
+            # Doing better is no fault: the solver's tolerance on one row can be worth that on a faint line.
+            drift = model.lock_deviation(locks, x) - least
             _require(
                 drift <= _DEVIATION * (1 + least) or drift <= _CASES * _one_case(model, locks),
                 f"{name} does not hold a lock.",

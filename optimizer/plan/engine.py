@@ -19,6 +19,9 @@ _MAX_LIFT = 1e5
 _ATTEMPTS: tuple[tuple[Any, bool, float], ...] = (
     ("highs", False, 0.0),
     ("highs-ds", True, 0.0),
+    # The least slack first: a sliver of a row's most demanding line is many cases of its faintest.
+    ("highs-ds", False, 1e-11),
+    ("highs-ds", False, 1e-9),
     ("highs-ds", False, 1e-7),
     ("highs-ipm", True, 1e-6),
 )

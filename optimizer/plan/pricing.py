@@ -1,6 +1,7 @@
 """The contract's rows and total, exactly as a calculator gives them."""
 
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -106,6 +107,7 @@ class Tariff:
         with exactly():
             return sum([weight * cases[index] for index, weight in self.weights[kind]], ZERO)
 
+    @cached_property
     def dearest_case(self) -> Decimal:
         with exactly():
             by_weight = [

@@ -3,15 +3,19 @@
 from decimal import Decimal
 from typing import Any
 
-from optimizer.goals import WIDEST_FIRST, Goal
-from optimizer.money import ZERO, exactly, to_cents
+from optimizer.goals import GOALS, WIDEST_FIRST, Goal
+from optimizer.money import ZERO, exactly, to_cents, written
+from optimizer.plan.full_wards import full_risk
 from optimizer.plan.model import Capacity, GoalKey, unwanted
+from optimizer.plan.reasons import reasons, shorter_stays
 from optimizer.plan.scenario import Line, Lock, Resource, Service, Ward, json_value
 from optimizer.plan.solution import Solution
 from optimizer.plan.validation import INPATIENT_KINDS
 from optimizer.plan.whole.rules import PLAN_TOLERANCE
 
 Entry = dict[str, Any]
+
+LONGER_STAYS = (Decimal("0.05"), Decimal("0.1"))
 
 
 def tidy(figure: float) -> float:
@@ -21,6 +25,11 @@ def tidy(figure: float) -> float:
 
 def _ratio(part: float, whole: float) -> float | None:
     return tidy(part / whole) if whole else None
+
+
+def _load(ward: Ward, used: float) -> Entry:
+    risk = tidy(full_risk(ward.beds, used / ward.days)) if ward.days else None
+    return {"used": used, "occupancy": _ratio(used, ward.beds * ward.days), "full_risk": risk}
 
 
 def results_sheet(solution: Solution) -> Entry:
@@ -37,6 +46,7 @@ class _Sheet:
         self.weights = (self.model.weight * solution.cases).round(9).tolist()
         self.stays = (self.model.stay * solution.cases).round(9).tolist()
         self.amounts = solution.judge.tariff.line_amounts(self.cases, solution.contract)
+        self.reasons = reasons(self.model, solution.stages, solution.cases)
         self.locked = {(lock.goal, lock.of) for lock in self.scenario.locks}
         self.capacities = {(capacity.kind, capacity.code): capacity for capacity in self.model.capacities}
 
@@ -49,6 +59,7 @@ class _Sheet:
             "resources": [self._resource(resource) for resource in self.scenario.resources],
             "goals": list(goals.values()),
             "locks": [self._lock(lock, goals[lock.goal, lock.of]) for lock in self.scenario.locks],
+            "shorter_stays": shorter_stays(self.model, self.reasons, self.solution.cases),
         }
 
     def _line(self, line: Line) -> Entry:
@@ -72,6 +83,7 @@ class _Sheet:
             "amount": str(self.amounts[index]),
             "bound": "fixed" if line.min == line.max else {line.min: "min", line.max: "max"}.get(cases),
             "locked": ("activity", line.code) in self.locked,
+            "reason": reason._asdict() if (reason := self.reasons[index]) else None,
         }
 
     def _service(self, service: Service) -> Entry:
@@ -99,14 +111,21 @@ class _Sheet:
         }
 
     def _ward(self, ward: Ward) -> Entry:
-        use = self._use(self.capacities["ward", ward.code])
+        capacity = self.capacities["ward", ward.code]
+        use = self._use(capacity)
+        with exactly():
+            longer = {share: written(use["used"]) * (1 + share) for share in LONGER_STAYS}
         return {
             "code": ward.code,
             "name": ward.name,
             "beds": json_value(ward.beds),
             **use,
-            "occupancy": _ratio(use["used"], ward.beds * ward.days),
+            **_load(ward, use["used"]),
             "max_occupancy": ward.max_occupancy,
+            "longer_stays": [
+                {"longer": float(share), **_load(ward, float(used)), "overflows": used > capacity.available}
+                for share, used in longer.items()
+            ],
         }
 
     def _resource(self, resource: Resource) -> Entry:
@@ -139,8 +158,18 @@ class _Sheet:
             "gap": gap,
             "deviation": unwanted(gap, goal.sense),
             "met": gap == 0 if goal.of == "line" else self.solution.meets(usual),
+            "tolerance": self._tolerance(usual),
+            "weighted": getattr(self.scenario.weights, goal.key) > 0,
             "locked": (goal.key, member) in self.locked,
         }
+
+    def _tolerance(self, lock: Lock) -> str | float:
+        """By how much, in the goal's own unit, the plan may differ from the level and still meet it."""
+        judge = self.solution.judge
+        if lock.goal == "budget":
+            return str(to_cents(judge.tariff.dearest_case if lock.sense == "exactly" else ZERO))
+        per = self.model.discharges(self.solution.cases) if GOALS[lock.goal].is_mean else 1
+        return _ratio(judge.leeway(lock), per) or 0
 
     def _reached(self, goal: Goal, member: str | None, level: Any) -> tuple[Any, float]:
         """What the plan reaches, and its relative gap."""
@@ -170,4 +199,5 @@ class _Sheet:
             "miss": miss,
             "deviation": deviation,
             "met": met,
+            "tolerance": self._tolerance(lock),
         }

@@ -10,6 +10,7 @@ from optimizer.plan.scenario import Lock
 from optimizer.plan.stages import Stages, solve_stages
 from optimizer.plan.whole.plan import whole_cases
 from optimizer.plan.whole.rules import Judge
+from optimizer.plan.whole.top_up import topped_up
 
 
 class Solution(NamedTuple):
@@ -18,10 +19,9 @@ class Solution(NamedTuple):
     stages: Stages
     cases: Vector
     contract: Contract
+    work: int
 
     def meets(self, lock: Lock) -> bool:
-        if lock.goal == "budget":
-            return self.judge.meets_budget(lock.sense, self.contract.total)
         return self.judge.meets(lock, self.cases)
 
 
@@ -34,6 +34,8 @@ def checked_stages(model: Model) -> Stages:
 def solve_model(model: Model) -> Solution:
     stages, judge = checked_stages(model), Judge(model)
     plan = whole_cases(judge, stages.stage2, judge.rules_after(stages.stage2))
+    if model.is_fair:
+        plan = plan._replace(cases=topped_up(judge, stages, plan.kept, plan.cases))
     contract = judge.contract(plan.cases)
     check_plan(judge, stages.stage2, plan, contract)
-    return Solution(model, judge, stages, plan.cases, contract)
+    return Solution(model, judge, stages, plan.cases, contract, plan.work)

@@ -132,6 +132,14 @@ def clean(document: object) -> Values:
     return values
 
 
+def argument(name: str, value: object, most: int) -> float:
+    """A number from 0 to `most` that a function takes beside a scenario, or InvalidScenario."""
+    try:
+        return float(fields.number(most)(value))
+    except Refused as refusal:
+        raise InvalidScenario([FieldError(name, refusal.code, refusal.params)]) from None
+
+
 def looks_like_a_scenario(document: object) -> bool:
     telling_keys = ("lines", "services", "goals", "prices", "weights")
     return isinstance(document, dict) and any(key in document for key in telling_keys)

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 INPATIENT = ("medical", "surgical", "singular")
 SENSES = {
@@ -104,9 +104,22 @@ class Arithmetic:
         gap = self.gap(lock["goal"], lock.get("of"), cases)
         return {"exactly": abs(gap), "at_most": max(0, gap), "at_least": max(0, -gap)}[sense_of(lock)]
 
+    def leeway(self, lock):
+        """The most that one case changes the gap of a weight or a mean locked `exactly`."""
+        if sense_of(lock) != "exactly" or lock["goal"] in ("budget", "activity"):
+            return 0
+        return max(map(abs, self.linear_gap(lock)[1].values()))
+
+    def linear_gap(self, lock):
+        """The gap with no cases, and what a case of each line adds to it."""
+        none = dict.fromkeys((line["code"] for line in self.lines), 0)
+        gap = partial(self.gap, lock["goal"], lock.get("of"))
+        start = gap(none)
+        return start, {code: gap(none | {code: 1}) - start for code in none}
+
     def meets(self, lock, cases):
         if lock["goal"] != "budget":
-            return self.deviation(lock, cases) <= 1e-12
+            return self.deviation(lock, cases) <= 1e-12 + self.leeway(lock)
         short = self.budget - self.total(cases)
         return {
             "exactly": short == 0 or 0 < short < self.dearest,
@@ -115,6 +128,17 @@ class Arithmetic:
         }[sense_of(lock)]
 
     def kept_by(self, stage2):
-        """Whether stage 2 was within the budget, and the locks that it met."""
-        locks = [lock for lock in self.document.get("locks", []) if self.deviation(lock, stage2) <= 1e-9]
-        return self.funding(stage2) <= float(self.budget) * (1 + 1e-12) + 0.004, locks
+        """Whether the total must stay within the budget, and the locks that stage 2 met."""
+        locks = self.document.get("locks", [])
+        has_floor = any(lock["goal"] == "budget" and sense_of(lock) == "at_least" for lock in locks)
+        capped = not has_floor and self.funding(stage2) <= float(self.budget) * (1 + 1e-12) + 0.004
+        return capped, [lock for lock in locks if self.deviation(lock, stage2) <= 1e-9]
+
+    def most_cases(self, stage2):
+        """Each line's maximum; what was asked, if the fair method kept stage 2 within that."""
+        most = {line["code"]: self.range_of(line)[-1] for line in self.lines}
+        asked = {
+            line["code"]: min(most[line["code"]], max(line["target"], line["min"])) for line in self.lines
+        }
+        is_fair = self.document.get("method") == "fair"
+        return asked if is_fair and all(stage2[code] <= asked[code] + 1e-6 for code in asked) else most

@@ -18,6 +18,35 @@ def tiny_scenario(seed):
     return _Maker(seed, tiny=True).scenario()
 
 
+def with_importances(document, seed):
+    draw = random.Random(f"importance {seed}")
+    lines = [
+        line | {"importance": draw.choice((1, 1, 1, 0.1, 0.5, 3, 10, 100))} for line in document["lines"]
+    ]
+    return document | {"lines": lines}
+
+
+def fair_scenario(seed, make=awkward_scenario):
+    """The same under the fair method; every other one has importances."""
+    document = make(seed) | {"method": "fair"}
+    return with_importances(document, seed) if seed % 2 else document
+
+
+def as_a_new_draft(document):
+    """The fair method with its default weights, and only the budget locked, as a ceiling."""
+    weights = dict.fromkeys(GOALS, 0) | {"budget": 0.6, "activity": 0.4}
+    ceiling = {"goal": "budget", "priority": 1, "sense": "at_most"}
+    return document | {"method": "fair", "weights": weights, "locks": [ceiling]}
+
+
+def locked_scenario(seed):
+    """Up to 40 lines under any method, with many locks of every sense."""
+    maker = _Maker(seed, tiny=False)
+    document = maker.scenario(maker.random.choice((3, 4, 5, 6, 8, 12, 17, 25, 40)))
+    document["locks"] += [maker.lock() | {"sense": maker.random.choice(SENSES)} for _ in range(seed % 5)]
+    return document | {"method": "fair"} if seed % 3 == 0 else document
+
+
 def lopsided_scenario(seed):
     """An awkward scenario with a figure or two at the edge of what validation lets through."""
     draw, document = random.Random(seed), awkward_scenario(seed)
@@ -63,9 +92,9 @@ class _Maker:
     def price(self, least, most):
         return str(round(self.random.uniform(least, most), self.random.choice((0, 0, 2, 3))))
 
-    def scenario(self):
+    def scenario(self, count=None):
         pick = self.random.choice
-        count = pick((1, 2, 3, 3, 4, 4, 5, 7) if self.tiny else (1, 2, 3, 5, 8, 12, 17, 17, 30, 60))
+        count = count or pick((1, 2, 3, 3, 4, 4, 5, 7) if self.tiny else (1, 2, 3, 5, 8, 12, 17, 17, 30, 60))
         wards = [f"W{index}" for index in range(pick((0, 1, 2, 4)))]
         resources = [f"R{index}" for index in range(pick((0, 0, 1, 2)))]
         services = [

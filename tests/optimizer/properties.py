@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from tests.optimizer.arithmetic import Arithmetic, half_up
-from tests.optimizer.generated import awkward_scenario
+from tests.optimizer.generated import awkward_scenario, fair_scenario
 from tests.optimizer.scenarios import solved
 
 
@@ -20,6 +20,7 @@ def check_all(document):
         stage2_keeps_stage1,
         the_contract_adds_up,
         the_plan_keeps_what_stage2_kept,
+        no_further_case_fits,
         nothing_worsens_a_lock,
         order_and_scale_change_nothing,
     ):
@@ -51,10 +52,22 @@ def locks_are_held(document, result):
         assert entry["met"] == all(figures.meets(lock, result["plan"]["cases"]) for lock in tied)
 
 
+def deepest(document, stage):
+    lines = (line for line in document["lines"] if line["target"])
+    return max(
+        line.get("importance", 1) * abs(stage["cases"][line["code"]] / line["target"] - 1) for line in lines
+    )
+
+
 def stage2_keeps_stage1(document, result):
     first, second, goals = result["stage1"], result["stage2"], document["goals"]
-    assert second["funding"] == pytest.approx(first["funding"], abs=0.05)
-    assert second["max_deviation"] <= first["max_deviation"] + 1e-7
+    is_fair = document.get("method") == "fair"
+    if is_fair:
+        assert second["funding"] <= max(first["funding"], float(goals["budget"])) + 0.05
+        goals = {goal: level for goal, level in goals.items() if document["weights"][goal]}
+    else:
+        assert second["funding"] == pytest.approx(first["funding"], abs=0.05)
+    assert deepest(document, second) <= deepest(document, first) * (1 + 1e-7) + 1e-7
     if first["discharges"] < 0.01 or second["discharges"] < 0.01:
         return
     floor, ceiling = first["mean_weight"], first["mean_stay"]
@@ -95,7 +108,31 @@ def the_plan_keeps_what_stage2_kept(document, result):
         and all(figures.meets(lock, rounded) for lock in locks)
     ):
         assert all(figures.meets(lock, plan) for lock in locks)
-        assert all(abs(plan[code] - volume) <= 0.5 + 1e-6 for code, volume in stage2.items())
+        if document.get("method") != "fair":
+            assert all(abs(plan[code] - volume) <= 0.5 + 1e-6 for code, volume in stage2.items())
+    assert all(plan[code] <= most for code, most in figures.most_cases(stage2).items())
+
+
+def no_further_case_fits(document, result):
+    """Under the fair method, within the hard limits, the locks and stage 2's funding."""
+    if document.get("method") != "fair":
+        return
+    figures, plan, stage2 = Arithmetic(document), result["plan"]["cases"], result["stage2"]["cases"]
+    funding = result["stage2"]["funding"]
+    if not any(document["weights"][mean] for mean in ("mean_weight", "mean_stay")):
+        funding = max(funding, figures.budget)
+    if figures.kept_by(stage2)[0]:
+        funding = min(funding, figures.budget)
+
+    def keeps(lock, more):
+        return figures.meets(lock, more) or figures.deviation(lock, more) <= figures.deviation(lock, plan)
+
+    for line in document["lines"]:
+        more = plan | {line["code"]: plan[line["code"]] + 1}
+        if more[line["code"]] <= line["target"] and figures.total(more) <= funding:
+            assert not (
+                figures.within_limits(more) and all(keeps(lock, more) for lock in document["locks"])
+            ), line
 
 
 def nothing_worsens_a_lock(document, result):
@@ -123,7 +160,8 @@ if __name__ == "__main__":
     for seed in range(count := int(sys.argv[1])):
         try:
             check_all(awkward_scenario(seed))
+            check_all(fair_scenario(seed))
         except Exception as failure:
             failure.add_note(f"seed {seed}")
             raise
-    print(f"{count} scenarios passed")
+    print(f"{count} scenarios passed, each also under the fair method")

@@ -22,6 +22,8 @@ class Reference:
         }
         self.inpatient = [line for line in self.lines if line["kind"] in INPATIENT]
         self.targets = {line["code"]: line["target"] for line in self.lines if line["target"]}
+        self.importance = {line["code"]: line.get("importance", 1) for line in self.lines}
+        self.is_fair = document.get("method") == "fair"
         self.discharges = pulp.lpSum(self.x[line["code"]] for line in self.inpatient)
         self.target_discharges = sum(line["target"] for line in self.inpatient)
         self.funding = pulp.lpSum(self.cost(line) * self.x[line["code"]] for line in self.lines)
@@ -104,6 +106,13 @@ class Reference:
         for priority, deviation in zip(self.priorities(), deviations, strict=False):
             self.problem += self.lock_deviation(priority) <= deviation + self.slack
 
+    def no_more_than_asked(self):
+        if self.is_fair:
+            above = self.variable()
+            for line in self.lines:
+                self.problem += self.x[line["code"]] <= max(line["target"], line["min"]) * (1 + above)
+            self.problem += above <= self.minimise(above) + self.slack
+
     def stage1(self):
         """One pass."""
         document = self.document
@@ -116,9 +125,11 @@ class Reference:
         terms = []
         for goal, codes in members.items():
             weight = document["weights"][goal] / sum(document["weights"].values())
+            counts = {code: self.importance[code] if goal == "activity" else 1 for code in codes}
+            divisor = 1 if is_paper else sum(counts.values())
             for code in codes:
                 gap = self.gap(goal, code, self.target_discharges if is_paper else None)
-                terms.append(weight / (1 if is_paper else len(codes)) * self.deviation(gap, SENSES[goal]))
+                terms.append(weight * counts[code] / divisor * self.deviation(gap, SENSES[goal]))
         return self.minimise(pulp.lpSum(terms))
 
     def summary(self):
@@ -131,10 +142,13 @@ class Reference:
 
     def hold(self, stage1):
         goals, is_paper = self.document["goals"], self.document.get("method") == "paper"
-        self.problem += (self.funding - stage1["funding"]) / self.budget <= self.slack
-        self.problem += (self.funding - stage1["funding"]) / self.budget >= -self.slack
+        most = max(stage1["funding"], self.budget) if self.is_fair else stage1["funding"]
+        self.problem += (self.funding - most) / self.budget <= self.slack
+        if not self.is_fair:
+            self.problem += (self.funding - most) / self.budget >= -self.slack
         for mean, sign, looser in (("mean_weight", -1, min), ("mean_stay", 1, max)):
-            if stage1[mean] is not None and (is_paper or mean in goals):
+            is_off = self.is_fair and not self.document["weights"][mean]
+            if stage1[mean] is not None and (is_paper or mean in goals) and not is_off:
                 level = stage1[mean] if is_paper else looser(stage1[mean], goals[mean])
                 excess = sign * (self.total(mean, self.inpatient) - level * self.discharges)
                 self.problem += excess / self.target_discharges <= self.slack
@@ -143,13 +157,17 @@ class Reference:
         """The plain stage 2."""
         largest = self.variable()
         for code in codes or self.targets:
-            self.problem += self.gap("activity", code) <= largest
-            self.problem += self.gap("activity", code) >= -largest
+            self.problem += self.importance[code] * self.gap("activity", code) <= largest
+            self.problem += self.importance[code] * self.gap("activity", code) >= -largest
         return self.minimise(largest)
 
     def least_deviation(self, code, allowed):
         """Of one line, when each other line may deviate as far as `allowed` says."""
         for other, target in self.targets.items():
-            self.problem += self.x[other] <= target * (1 + allowed[other] + self.slack)
-            self.problem += self.x[other] >= target * (1 - allowed[other] - self.slack)
+            self.problem += self.x[other] <= target * (
+                1 + allowed[other] / self.importance[other] + self.slack
+            )
+            self.problem += self.x[other] >= target * (
+                1 - allowed[other] / self.importance[other] - self.slack
+            )
         return self.largest_deviation([code])

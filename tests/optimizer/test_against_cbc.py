@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.optimizer.generated import awkward_scenario
+from tests.optimizer.generated import awkward_scenario, fair_scenario, with_importances
 from tests.optimizer.reference import Reference
 from tests.optimizer.scenarios import solved
 
@@ -19,18 +19,24 @@ def well_scaled(document):
     return max(targets) <= 300 * min(targets) and float(document["goals"]["budget"]) < 1e9
 
 
-def held_reference(document, result):
+def locked_reference(document, result):
     reference = Reference(document, SLACK, OPTIONS)
     reference.hold_locks([lock["deviation"] for lock in result["locks"]])
     return reference
 
 
-def compare_with_cbc(seed):
-    document = awkward_scenario(seed) | {"passes": 1}
+def held_reference(document, result):
+    reference = locked_reference(document, result)
+    reference.no_more_than_asked()
+    return reference
+
+
+def compare_with_cbc(document, seed):
+    document = document | {"passes": 1}
     result = solved(document)
 
     for done, lock in enumerate(result["locks"]):
-        reference = held_reference(document, {"locks": result["locks"][:done]})
+        reference = locked_reference(document, {"locks": result["locks"][:done]})
         least = reference.minimise(reference.lock_deviation(lock["priority"]))
         assert lock["deviation"] == pytest.approx(least, abs=1e-6, rel=1e-6)
     objective = held_reference(document, result).stage1()
@@ -39,11 +45,14 @@ def compare_with_cbc(seed):
     # Stage 1 may have several optima, so stage 2 is compared from ours.
     reference = held_reference(document, result)
     reference.hold(result["stage1"])
-    assert result["stage2"]["max_deviation"] == pytest.approx(reference.largest_deviation(), abs=1e-5)
+    cases = result["stage2"]["cases"]
+    deviations = {
+        code: reference.importance[code] * abs(cases[code] / target - 1)
+        for code, target in reference.targets.items()
+    }
+    assert max(deviations.values()) == pytest.approx(reference.largest_deviation(), abs=1e-5, rel=1e-5)
 
     # Lexicographic: a line can only improve at the cost of one that is no better off.
-    cases = result["stage2"]["cases"]
-    deviations = {code: abs(cases[code] / target - 1) for code, target in reference.targets.items()}
     for code in random.Random(seed).sample(sorted(deviations), min(2, len(deviations))):
         allowed = {other: max(deviation, deviations[code]) for other, deviation in deviations.items()}
         reference = held_reference(document, result)
@@ -53,4 +62,11 @@ def compare_with_cbc(seed):
 
 @pytest.mark.parametrize("seed", [seed for seed in range(45) if well_scaled(awkward_scenario(seed))])
 def test_locks_and_both_stages_agree_with_cbc(seed):
-    compare_with_cbc(seed)
+    compare_with_cbc(awkward_scenario(seed), seed)
+
+
+@pytest.mark.parametrize("seed", [seed for seed in range(45, 75) if well_scaled(awkward_scenario(seed))])
+def test_the_fair_method_and_importances_agree_with_cbc(seed):
+    compare_with_cbc(
+        fair_scenario(seed) if seed % 3 else with_importances(awkward_scenario(seed), seed), seed
+    )

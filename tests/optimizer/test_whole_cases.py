@@ -1,15 +1,24 @@
+import ctypes
+import json
+import os
+import sys
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
 from benchmarks.solve import scenario as invented_hospital
+from optimizer.plan.whole import integer_program
 from tests.optimizer.arithmetic import Arithmetic
-from tests.optimizer.generated import awkward_scenario
 from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, solved
 
 
 def met(result):
     return [entry["met"] for entry in result["locks"]]
+
+
+def furthest_move(result):
+    return max(abs(result["plan"]["cases"][code] - x) for code, x in result["stage2"]["cases"].items())
 
 
 def test_ordinary_rounding_gives_way_to_an_unlocked_budget():
@@ -78,8 +87,10 @@ def test_an_exact_budget_is_met_when_short_by_less_than_the_dearest_case(budget,
 
 
 @pytest.mark.parametrize("name", ["district", "temple", "temple-by-drg"])
-def test_a_floor_on_a_budget_that_stage_2_just_reaches_is_hit_to_the_cent(name):
-    document = example(name) | {"locks": [lock("budget", sense="at_least")]}
+def test_a_budget_locked_from_both_sides_is_hit_to_the_cent(name):
+    document = example(name) | {
+        "locks": [lock("budget", sense="at_most"), lock("budget", 2, sense="at_least")]
+    }
 
     result = solved(document)
 
@@ -87,8 +98,31 @@ def test_a_floor_on_a_budget_that_stage_2_just_reaches_is_hit_to_the_cent(name):
 
 
 @pytest.mark.parametrize("name", ["district", "temple", "temple-by-drg"])
-def test_a_mean_locked_exactly_is_hit_exactly(name):
+def test_a_floor_on_the_budget_outranks_its_cap_and_bends_no_line(name):
+    document = example(name) | {"locks": [lock("budget", sense="at_least")]}
+
+    result = solved(document)
+
+    assert Decimal(result["contract"]["total"]) > Decimal(document["goals"]["budget"])
+    assert furthest_move(result) < 1
+
+
+@pytest.mark.parametrize("name", ["district", "temple", "temple-by-drg"])
+def test_a_mean_locked_exactly_is_met_within_one_case_and_bends_no_line(name):
     document = example(name) | {"locks": [lock("budget"), lock("mean_weight", 2, sense="exactly")]}
+
+    result = solved(document)
+
+    mean = result["sheet"]["locks"][1]
+    assert met(result) == [True, True]
+    assert 0 < abs(mean["reached"] - mean["wanted"]) <= mean["tolerance"] < 0.001
+    assert furthest_move(result) < 1
+
+
+@pytest.mark.parametrize("name", ["district", "temple", "temple-by-drg"])
+def test_a_mean_locked_from_both_sides_is_hit_exactly(name):
+    pinned = [lock("mean_weight", 2, sense=sense) for sense in ("at_least", "at_most")]
+    document = example(name) | {"locks": [lock("budget"), *pinned]}
 
     result = solved(document)
 
@@ -107,11 +141,57 @@ def test_many_tight_service_locks_are_all_kept():
     assert all(figures.meets(one, result["plan"]["cases"]) for one in kept)
 
 
-def test_plans_far_from_stage_2_are_found_without_a_word_on_standard_output(capfd):
-    for seed in (188, 228, 504, 930):
-        result = solved(awkward_scenario(seed))
-        assert (
-            max(abs(result["plan"]["cases"][code] - x) for code, x in result["stage2"]["cases"].items()) > 2
-        )
+def fault(name, **changes):
+    """Small invented scenarios on which rounding, or the standard method, goes wrong easily."""
+    return json.loads((Path(__file__).parent / "faults" / f"{name}.json").read_text()) | changes
 
-    assert capfd.readouterr() == ("", "")
+
+def test_the_fair_method_raises_no_line_while_it_cuts_others():
+    assert solved(fault("raised-while-cutting"))["plan"]["cases"]["BIRTH"] == 1051
+    assert max(solved(fault("raised-while-cutting", method="fair"))["plan"]["cases"].values()) == 1000
+
+
+def test_the_fair_method_spends_what_rounding_leaves_idle():
+    assert solved(fault("money-unspent", method="fair"))["plan"]["cases"] == {"CHEAP": 100, "DEAR": 9}
+
+
+@pytest.mark.parametrize("method", ["standard", "fair", "paper"])
+def test_rounding_closes_no_rare_line(method):
+    assert solved(fault("rare-line-closed", method=method))["plan"]["cases"] == {
+        "COMMON": 979,
+        "TRANSPLANT": 1,
+    }
+
+
+def test_a_rare_line_closes_when_the_budget_leaves_no_choice():
+    lines = (line("COMMON", 100, 100, 100), line("RARE", 1, 0, 1, mean_weight=10))
+
+    result = solved(small(*lines, budget=109_000, locks=[lock("budget", sense="at_most")]))
+
+    assert (result["stage2"]["cases"]["RARE"], result["plan"]["cases"]["RARE"]) == (0.9, 0)
+
+
+@pytest.mark.parametrize("name", ["budget-at-least-missed", "eleven-usual-locks"])
+def test_every_lock_that_can_be_kept_is_kept(name):
+    assert all(met(solved(fault(name))))
+
+
+def test_a_faint_use_of_a_resource_that_the_minimums_fill_is_solved():
+    assert solved(fault("solver-error-faint-use"))["plan"]["cases"] == {"L00": 3722, "L01": 1558, "L08": 2426}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="calls the C library")
+def test_what_the_integer_solver_prints_goes_nowhere_and_python_still_prints(capfd, monkeypatch):
+    library, honest = ctypes.CDLL(None), integer_program.milp
+
+    def talkative(*args, **options):
+        library.printf(b"from C\n")
+        os.write(1, b"from Python\n")
+        return honest(*args, **options)
+
+    monkeypatch.setattr(integer_program, "milp", talkative)
+    solved(fault("rare-line-closed"))
+    library.printf(b"afterwards\n")
+    library.fflush(None)
+
+    assert set(capfd.readouterr().out.splitlines()) == {"from Python", "afterwards"}

@@ -1,4 +1,4 @@
-"""Rules that pin a sum over many lines: a mean locked `exactly`, or a total held from both sides.
+"""Rules that pin a sum over many lines: a goal locked both `at_least` and `at_most`.
 
 That is a subset sum, on which branch and bound makes no headway. Instead the lines are split in two halves,
 each half's nearest plans are listed, and the lists are matched on the sum.
@@ -9,10 +9,9 @@ from contextlib import suppress
 import numpy as np
 
 from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.model import GoalKey
 from optimizer.plan.rows import Vector
 from optimizer.plan.whole.rules import PLAN_TOLERANCE, Judge, Rules
-
-GoalKey = tuple[str, str | None]
 
 _FEW_LINES = 5
 _MAX_LINES = 44
@@ -39,9 +38,8 @@ def _equations(rules: Rules) -> list[GoalKey]:
             senses.setdefault((goal, member), set()).add(sense)
 
     def is_pinned(goal: str, asked: set[str]) -> bool:
-        if goal == "budget":
-            return "at_least" in asked and (rules.capped or len(asked) > 1)
-        return "exactly" in asked or len(asked) > 1
+        # A budget locked `exactly` may fall short, but never exceed.
+        return "at_least" in asked and ("at_most" in asked or (goal == "budget" and "exactly" in asked))
 
     return [key for key, asked in senses.items() if is_pinned(key[0], asked)]
 

@@ -2,40 +2,42 @@
 
 from itertools import groupby
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from optimizer.errors import SolverError
-from optimizer.plan.rows import Vector
-from optimizer.plan.scenario import Lock
-from optimizer.plan.whole.branch_and_bound import nearest_plan
+from optimizer.plan.rows import Vector, clip
 from optimizer.plan.whole.equations import exact_hit, hard_equations
+from optimizer.plan.whole.integer_program import IntegerProgram
 from optimizer.plan.whole.neighbours import nearest_neighbour
-from optimizer.plan.whole.rules import Judge, Rules
+from optimizer.plan.whole.rules import WHOLE, Judge, Rules
 
-_WHOLE = 1e-6
-# Past these, a lock is kept only if the plan so far happens to meet it.
+# Past these, a rule is kept only if the plan so far happens to meet it.
 _MAX_SEARCHES = 80
 _MAX_LINES_SEARCHED = 40_000
 _MAX_EQUATIONS = 40
+_MAX_WORK = 500_000
 
 
 class Plan(NamedTuple):
+    """`work`: what the integer program spent on it."""
+
     cases: Vector
     kept: Rules
+    work: int = 0
 
 
 def whole_cases(judge: Judge, stage2: Vector, rules: Rules) -> Plan:
     rounded = np.rint(stage2)
-    x = np.where(np.abs(stage2 - rounded) <= _WHOLE, rounded, stage2)
+    x = np.where(np.abs(stage2 - rounded) <= WHOLE, rounded, stage2)
     search = _Search(judge, x)
-    return search.plan(rules) or _giving_way(search, rules)
+    return (search.plan(rules) or _giving_way(search, rules))._replace(work=search.work)
 
 
 class _Search:
     def __init__(self, judge: Judge, x: Vector) -> None:
-        self.judge, self.x = judge, x
+        self.judge, self.x, self.work = judge, x, 0
         self.found: dict[Rules, Vector | None] = {}
 
     def plan(self, rules: Rules) -> Plan | None:
@@ -45,34 +47,44 @@ class _Search:
         return None if cases is None else Plan(cases, rules)
 
     def _cases(self, rules: Rules) -> Vector | None:
-        judge, x = self.judge, self.x
-        if equations := hard_equations(judge, rules):
-            if len(equations) > _MAX_EQUATIONS:
-                return None
-            rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
-            start = self.plan(rules._replace(locks=rest))
-            return None if start is None else exact_hit(judge, rules, equations[-1], x, start.cases)
-        cases = nearest_neighbour(judge, rules, x)
-        return nearest_plan(judge, rules, x) if cases is None else cases
+        low, high = self.judge.bounds(rules)
+        if (low > high).any():
+            return None
+        x = clip(self.x, low, high)
+        cases = self._quickly(rules, x)
+        if cases is None and (self.work < _MAX_WORK or not rules.locks):
+            program = IntegerProgram(self.judge, rules, x)
+            cases = program.nearest()
+            self.work += program.work
+        return np.floor(x) if cases is None and self.judge.allows(np.floor(x), rules) else cases
 
-    def also_keeping(self, plan: Plan, locks: tuple[Lock, ...]) -> Plan | None:
-        rules = plan.kept._replace(locks=plan.kept.locks + locks)
-        if all(self.judge.meets(lock, plan.cases) for lock in locks):
+    def _quickly(self, rules: Rules, x: Vector) -> Vector | None:
+        if not (equations := hard_equations(self.judge, rules)):
+            return nearest_neighbour(self.judge, rules, x)
+        rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
+        start = self.plan(rules._replace(locks=rest)) if len(equations) <= _MAX_EQUATIONS else None
+        return start and exact_hit(self.judge, rules, equations[-1], x, start.cases)
+
+    def also_keeping(self, plan: Plan, field: str, more: tuple[Any, ...]) -> Plan:
+        """The plan that also keeps these locks or open lines: all of them, or else each that still fits."""
+        rules = plan.kept._replace(**{field: getattr(plan.kept, field) + more})
+        if self.judge.allows(plan.cases, rules):
             return Plan(plan.cases, rules)
         may_search = len(self.found) < min(_MAX_SEARCHES, _MAX_LINES_SEARCHED // len(self.x))
-        return self.plan(rules) if may_search else None
+        if may_search and (found := self.plan(rules)):
+            return found
+        for one in more if len(more) > 1 else ():
+            plan = self.also_keeping(plan, field, (one,))
+        return plan
 
 
 def _giving_way(search: _Search, rules: Rules) -> Plan:
-    """Takes on each rule that still fits, by rank: hard limits, the budget, then each priority."""
-    plan = search.plan(Rules(rules.capped, ())) or search.plan(Rules(False, ()))
+    """Takes on each rule that still fits, by rank: hard limits, the budget, each priority, the open lines."""
+    least = Rules(rules.capped, as_asked=rules.as_asked)
+    plan = search.plan(least) or search.plan(least._replace(capped=False))
     if plan is None:
         raise SolverError("No whole plan was found within the hard limits.")
-    for _, group in groupby(rules.locks, attrgetter("priority")):
-        tied = tuple(group)
-        if together := search.also_keeping(plan, tied):
-            plan = together
-            continue
-        for lock in tied:
-            plan = search.also_keeping(plan, (lock,)) or plan
-    return plan
+    for _, tied in groupby(rules.locks, attrgetter("priority")):
+        plan = search.also_keeping(plan, "locks", tuple(tied))
+    largest_first = sorted(rules.open_lines, key=lambda line: -search.x[line])
+    return search.also_keeping(plan, "open_lines", tuple(largest_first))

@@ -1,0 +1,130 @@
+"""The nearest whole plan by SciPy's `milp`, for when the quick searches find none."""
+
+import math
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from optimizer.money import CENT, exactly, to_cents
+from optimizer.plan.rows import Matrix, Vector
+from optimizer.plan.whole.native_output import silenced
+from optimizer.plan.whole.rules import Judge, Rules
+
+# What a figure gains for each unit of some variables.
+Terms = dict[int, Decimal]
+
+# Each search lets a line go so many cases beyond floor and ceiling, and stops after so many nodes times
+# lines: never after a time, so that load cannot change a plan. With no limit on the cases, HiGHS can spend
+# minutes tightening bounds one case at a time, which no count of nodes stops.
+_SEARCHES = ((0, 20_000), (30, 60_000), (3000, 60_000))
+_ROOT_NODES = 100
+# Rows are magnified, so that the solver's tolerance is a hundred-millionth of a case.
+_ZOOM = 100.0
+# Room left in each row, in cases, after an answer that the solver's tolerance let through.
+_MARGIN = 1e-4
+# The statuses "optimal" and "infeasible".
+_DECIDED = (0, 2)
+
+
+class IntegerProgram:
+    """Fewest cases beyond floor and ceiling, then least distance from `x`. `work` counts what it cost.
+
+    A line's whole variable is its move from its floor: a step to its ceiling plus further cases up or down,
+    each at its own cost. Each figure that the contract rounds has one too, so the total is exact to the cent.
+    """
+
+    def __init__(self, judge: Judge, rules: Rules, x: Vector) -> None:
+        self.judge, self.rules, self.x, self.floor = judge, rules, x, np.floor(x)
+        self.low, self.high = judge.bounds(rules)
+        self.movable = np.flatnonzero(self.low < self.high)
+        self.limits = Matrix(judge.linear_rows(rules), len(x))
+        self.pricing: list[tuple[Terms, float, float]] = []
+        self.width, self.work = len(x), 0
+        least, most = judge.total_range(rules)
+        if (least, most) != (-math.inf, math.inf):
+            total = float(judge.contract(self.floor).total)
+            self.pricing.append((self._total(), least - total - 0.004, most - total + 0.004))
+
+    def nearest(self) -> Vector | None:
+        widest = (self.high - self.low).max()
+        for reach, work in _SEARCHES if len(self.movable) else ():
+            cases = self._solve(reach, work, 0.0)
+            if cases is not None and not self.judge.allows(cases, self.rules):
+                cases = self._solve(reach, work, _MARGIN)
+            if cases is not None and self.judge.allows(cases, self.rules):
+                return cases
+            if reach >= widest:
+                break
+        return None
+
+    def _total(self) -> Terms:
+        tariff, counts = self.judge.tariff, self.floor.astype(int).tolist()
+        total: Terms = {}
+        with exactly():
+            for index, line in tariff.priced:
+                total |= self._rounded({index: line.price}, line.price * counts[index])
+            for kind, price in tariff.scenario.prices._asdict().items():
+                weight = tariff.weight_of(kind, counts)
+                units = self._rounded(dict(tariff.weights[kind]), weight)
+                amount = {column: price * gain for column, gain in units.items()}
+                total |= self._rounded(amount, price * to_cents(weight))
+        return total
+
+    def _rounded(self, terms: Terms, at_floor: Decimal) -> Terms:
+        """The terms of a figure once it is rounded half up to hundredths."""
+        if not any(gain % CENT for gain in terms.values()):
+            return terms
+        column, self.width = self.width, self.width + 1
+        residue = float((at_floor - to_cents(at_floor)) * 100)
+        hundredths = {index: gain * 100 for index, gain in terms.items()} | {column: Decimal(-1)}
+        self.pricing.append((hundredths, -0.5 - residue, 0.49999 - residue))
+        return {column: CENT}
+
+    def _constraint(self, margin: float) -> LinearConstraint:
+        limits = self.limits
+        entries = list(zip(limits.row, limits.column, limits.value * _ZOOM, strict=True))
+        for row, (terms, _, _) in enumerate(self.pricing, limits.height):
+            entries += [(row, column, float(gain)) for column, gain in terms.items()]
+        room = (limits.rounding_error(self.floor) - limits.excess(self.floor) - margin) * _ZOOM
+        least = [*np.full(limits.height, -np.inf), *(least for _, least, _ in self.pricing)]
+        most = [*room, *(most for _, _, most in self.pricing)]
+        table = np.array(entries).reshape(-1, 3).T
+        matrix = sparse.csc_array((table[2], table[:2].astype(int)), shape=(len(most), self.width))
+        lines = sparse.eye_array(len(self.movable))
+        whole = matrix[:, np.append(self.movable, np.arange(len(self.x), self.width))]
+        moves = -sparse.eye_array(len(self.movable), whole.shape[1])
+        blocks: Any = [[whole, None], [moves, sparse.hstack([lines, lines, -lines])]]
+        parts_add_up = [0.0] * len(self.movable)
+        return LinearConstraint(sparse.block_array(blocks), least + parts_add_up, most + parts_add_up)
+
+    def _solve(self, reach: int, work: int, margin: float) -> Vector | None:
+        x, low, high, floor = (vector[self.movable] for vector in (self.x, self.low, self.high, self.floor))
+        step, up, down = (
+            np.ceil(x) - floor,
+            np.minimum(high - np.ceil(x), reach),
+            np.minimum(floor - low, reach),
+        )
+        count, free = len(x), np.full(self.width - len(self.x), np.inf)
+        cost = np.concatenate(
+            (np.zeros(count + len(free)), 1 - 2 * (x - floor), np.full(2 * count, count + 2))
+        )
+        least = np.concatenate((-down, -free, np.zeros(3 * count)))
+        most = np.concatenate((step + up, free, step, up, down))
+        nodes = max(1, work // count)
+        with silenced():
+            answer = milp(
+                cost,
+                integrality=np.arange(len(cost)) < count + len(free),
+                bounds=Bounds(least, most),
+                constraints=self._constraint(margin),
+                options={"node_limit": nodes, "mip_rel_gap": 0.0},
+            )
+        self.work += count * (_ROOT_NODES + nodes * (answer.status not in _DECIDED))
+        if answer.x is None:
+            return None
+        cases = self.floor.copy()
+        cases[self.movable] += np.rint(answer.x[:count])
+        return cases
