@@ -6,13 +6,14 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.db.models.fields.json import KT
 
 from negotiation.access.follow_up.quality import QualityStanding, quality_standings
 from negotiation.access.follow_up.years import get_in_force, outlook, year_so_far
 from negotiation.access.negotiating.in_force import InForce
-from negotiation.access.roles import Visitor, seats
+from negotiation.access.negotiating.lookups import negotiations
+from negotiation.access.roles import Permission, Visitor, seats
 from negotiation.access.scope import within_reach
 from negotiation.follow_up.outlook import Outlook
 from negotiation.follow_up.tally import Tally
@@ -72,18 +73,21 @@ class Balance(NamedTuple):
     is_signed: bool
 
 
-def basis_of(user: Visitor, negotiation: Negotiation) -> Basis:
-    in_force, tally = get_in_force(user, negotiation), year_so_far(user, negotiation)
+def basis_of(user: Visitor, negotiation: Negotiation, tally: Tally | None = None) -> Basis:
+    """`tally` spares reading the returns again."""
+    in_force, tally = get_in_force(user, negotiation), tally or year_so_far(user, negotiation)
     return Basis(in_force, tally, quality_standings(user, in_force.proposal, tally.total))
 
 
-def expected_settlement(user: Visitor, negotiation: Negotiation, basis: Basis) -> Expected:
+def expected_settlement(
+    user: Visitor, negotiation: Negotiation, basis: Basis, year: Outlook | None = None
+) -> Expected:
     if standing := standing_settlement(user, negotiation):
         stage, result = "signed" if is_signed(standing) else "proposed", standing.terms["result"]
     elif basis.tally.complete:
         stage, result = "returns", basis.settle()
     else:
-        return _forecast(basis, outlook(user, negotiation))
+        return _forecast(basis, year or outlook(user, negotiation))
     return Expected(stage, result, Decimal(result["balance"]), Decimal(result["balance"]))
 
 
@@ -110,6 +114,17 @@ def standing_settlement(user: Visitor, negotiation: Negotiation) -> Agreement | 
 
 def is_signed(settlement: Agreement | None) -> bool:
     return hasattr(settlement, "contract")
+
+
+def awaiting_settlement(user: Visitor) -> QuerySet[Negotiation]:
+    """For whoever proposes them: the years with all their returns in, and no settlement standing."""
+    if not seats(user).can_somewhere(Permission.SETTLE):
+        return Negotiation.objects.none()
+    standing = Agreement.objects.filter(
+        negotiation=OuterRef("pk"), kind=Agreement.Kind.SETTLEMENT, voided_at=None
+    )
+    unsettled = negotiations(user).filter(~Exists(standing), returns__version=1)
+    return unsettled.annotate(months=Count("returns")).filter(months=12).order_by("year", "hospital__name")
 
 
 def balances(user: Visitor, year: int) -> dict[UUID, Balance]:

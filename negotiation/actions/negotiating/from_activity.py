@@ -1,5 +1,6 @@
 """A first proposal, made from what the hospital did in an earlier year."""
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Mapping
@@ -12,8 +13,10 @@ from django.utils.translation import gettext as _
 
 from negotiation import access, formatting
 from negotiation.access import Permission
+from negotiation.access.follow_up.years import outlook
 from negotiation.actions.negotiating import drafts
-from negotiation.errors import Invalid
+from negotiation.errors import Conflict, Invalid
+from negotiation.follow_up.figures import Figures
 from negotiation.models import (
     INPATIENT_KINDS,
     Hospital,
@@ -90,7 +93,7 @@ def _scenario(
     if not inpatient:
         message = _("The hospital's data has no inpatient activity for %(year)s.") % {"year": year}
         raise Invalid.at("year", "no_activity", message)
-    prices = {"medical": negotiation.round.medical_price, "surgical": negotiation.round.surgical_price}
+    prices = _prices(negotiation)
     return {
         "format": 1,
         "name": f"{hospital.name} {negotiation.year}",
@@ -155,21 +158,31 @@ def _total(lines: list[Document], figure: str) -> Decimal:
     return sum((Decimal(str(line[figure])) * line["target"] for line in lines), Decimal(0))
 
 
+def _prices(negotiation: Negotiation) -> dict[str, Decimal]:
+    return {"medical": negotiation.round.medical_price, "surgical": negotiation.round.surgical_price}
+
+
 def _services(hospital: Hospital, inpatient: list[Document]) -> list[Document]:
-    lines_of = defaultdict(list)
-    for line in inpatient:
-        lines_of[line["service"]].append(line)
+    weights = _weight_targets(inpatient)
     return [
         {
             "code": service.code,
             "name": service.name,
             "ward": service.ward.code if service.ward else None,
-            "weight_target": float(
-                _total(lines_of[service.code], "mean_weight").quantize(Decimal("0.01"), ROUND_FLOOR)
-            ),
+            "weight_target": weights.get(service.code, 0.0),
         }
         for service in hospital.services.filter(retired=False).select_related("ward")
     ]
+
+
+def _weight_targets(inpatient: list[Document]) -> dict[str, float]:
+    lines_of = defaultdict(list)
+    for line in inpatient:
+        lines_of[line["service"]].append(line)
+    return {
+        service: float(_total(lines, "mean_weight").quantize(Decimal("0.01"), ROUND_FLOOR))
+        for service, lines in lines_of.items()
+    }
 
 
 def _means(inpatient: list[Document]) -> Document:
@@ -188,3 +201,52 @@ def _cost(lines: list[Document], prices: dict[str, Decimal]) -> Decimal:
         units = _total([line for line in lines if line["kind"] == kind], "mean_weight")
         cost += price * max(units, units.quantize(Decimal("0.01"), ROUND_HALF_UP))
     return cost.quantize(Decimal(1), ROUND_CEILING)
+
+
+def draft_from_returns(
+    *, actor: User, negotiation: Negotiation, title: str = "", key: UUID | None = None
+) -> Proposal:
+    """The last contract, with what was really done under it as targets. Months not yet in are forecast."""
+    access.require(actor, Permission.DRAFT, negotiation.hospital_id)
+    negotiation = access.get_negotiation(actor, negotiation.pk)
+    contracted = access.last_contracted(actor, negotiation)
+    year = contracted and outlook(actor, contracted.negotiation)
+    if not (contracted and year and year.tally.months_in):
+        raise Conflict("no_returns", _("The hospital's last contract has no monthly returns."))
+    # What was never reported is unknown, not zero.
+    unknown = year.tally.unreported if year.tally.complete else {}
+    ends = {each.code: each for each in year.lines}
+    scenario = copy.deepcopy(contracted.scenario) | {"locks": []}
+    for line in scenario["lines"]:
+        end = ends[line["code"]]
+        _follow_outturn(line, int(end.agreed if line["code"] in unknown else end.forecast), end.so_far)
+        if "price" in line:
+            line["price"] = negotiation.round.line_prices.get(line["code"], line["price"])
+    _reset_goals(scenario, negotiation)
+    title = title or _("From what was done in %(year)s") % {"year": contracted.negotiation.year}
+    return drafts.create_draft(actor=actor, negotiation=negotiation, title=title, scenario=scenario, key=key)
+
+
+def _follow_outturn(line: Document, cases: int, done: Figures) -> None:
+    """The bounds keep their proportion to the target."""
+    before = line["target"]
+    least, most = (cases * line[bound] / before if before else cases for bound in ("min", "max"))
+    line |= {"target": cases, "min": min(math.floor(least), cases), "max": max(math.ceil(most), cases)}
+    if line["kind"] in INPATIENT_KINDS and done.cases:
+        for name, total in (("mean_weight", done.weight), ("mean_stay", done.stays)):
+            line[name] = float((total / done.cases).quantize(_MEAN, ROUND_HALF_UP))
+
+
+def _reset_goals(scenario: Document, negotiation: Negotiation) -> None:
+    """To the levels that the new targets reach."""
+    inpatient = [line for line in scenario["lines"] if line["kind"] in INPATIENT_KINDS and line["target"]]
+    if not inpatient:
+        raise Conflict("no_returns", _("The hospital's returns hold no inpatient activity."))
+    weights = _weight_targets(inpatient)
+    for service in scenario["services"]:
+        service["weight_target"] = weights.get(service["code"], 0.0)
+    fixed = sum(Decimal(each["amount"]) for each in scenario.get("fixed_amounts", []))
+    scenario["goals"] = {
+        "budget": str(_cost(scenario["lines"], _prices(negotiation)) + fixed),
+        **_means(inpatient),
+    }

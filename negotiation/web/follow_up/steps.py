@@ -1,16 +1,25 @@
-"""The returns that await the person who sends them, for the inbox and the home page."""
+"""The returns and the settlements that await a person, for the inbox and the home page."""
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from negotiation.access.follow_up.due import Owed, returns_owed
-from negotiation.models import User
+from negotiation.access.follow_up.settlements import awaiting_settlement
+from negotiation.models import Negotiation, User
 from negotiation.web.negotiating.steps import NextStep
 from negotiation.wording.follow_up import month_list
 
 
 def return_steps(user: User) -> list[NextStep]:
-    return [_step(owed) for owed in returns_owed(user)]
+    return [*map(_step, returns_owed(user)), *map(_settlement_step, awaiting_settlement(user))]
+
+
+def _settlement_step(negotiation: Negotiation) -> NextStep:
+    text, url = (
+        _("The twelve returns are in, and the year is not settled."),
+        reverse("settlement", args=[negotiation.pk]),
+    )
+    return NextStep(negotiation, text, _("See the settlement"), url)
 
 
 def _step(owed: Owed) -> NextStep:

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from negotiation.web.follow_up import grid, outlook, returns
+from negotiation.web.follow_up import grid, outlook, quality, returns, settlement
 from negotiation.web.messages import threads
 
 of_month = [
@@ -18,6 +18,10 @@ of_negotiation = [
     path("returns/", returns.returns, name="returns"),
     path("returns/send/", returns.send, name="returns_send"),
     path("returns/<int:month>/", include(of_month)),
+    path("quality/", quality.quality_results, name="quality_results"),
+    path("settlement/", settlement.settlement, name="settlement"),
+    path("settlement/propose/", settlement.propose, name="settlement_propose"),
+    path("settlement/workbook/", settlement.workbook, name="settlement_workbook"),
 ]
 
 urlpatterns = [

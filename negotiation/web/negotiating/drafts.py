@@ -17,6 +17,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.inputs import MAX_TITLE
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.from_activity import draft_from_returns
 from negotiation.errors import Invalid
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.sheets.negotiating import read_scenario_file
@@ -77,6 +78,7 @@ def new(request: Request, negotiation_id: UUID) -> HttpResponse:
 
     ways = {
         "contract": (KeyedForm(**data("contract")), _from_contract),
+        "returns": (KeyedForm(**data("returns")), _from_returns),
         "earlier": (EarlierForm(request.user, talks, **data("earlier")), _from_earlier),
         "file": (FileForm(**data("file")), _from_file),
     }
@@ -177,6 +179,10 @@ def _derive(request: Request, proposal_id: UUID, action: Callable[..., Proposal]
 
 def _from_contract(request: Request, talks: Negotiation, data: dict[str, Any]) -> Proposal:
     return drafts.draft_from_contract(actor=request.user, negotiation=talks, key=data["key"])
+
+
+def _from_returns(request: Request, talks: Negotiation, data: dict[str, Any]) -> Proposal:
+    return draft_from_returns(actor=request.user, negotiation=talks, key=data["key"])
 
 
 def _from_earlier(request: Request, talks: Negotiation, data: dict[str, Any]) -> Proposal:

@@ -6,8 +6,15 @@ import pytest
 from django.db import IntegrityError, transaction
 
 from negotiation import access
-from negotiation.access.follow_up.settlements import Balance, balances, basis_of, expected_settlement
+from negotiation.access.follow_up.settlements import (
+    Balance,
+    awaiting_settlement,
+    balances,
+    basis_of,
+    expected_settlement,
+)
 from negotiation.actions.follow_up import quality
+from negotiation.actions.negotiating.from_activity import draft_from_returns
 from negotiation.actions.signing import signatures
 from negotiation.models import Agreement, Event, QualityResult
 from tests.cast import refused
@@ -248,3 +255,57 @@ def test_a_return_against_the_proposal(cast, race):
     settlement = Agreement.objects.get(kind="settlement")
     assert outcomes == ["done", "done"]
     assert (settlement.terms["returns"][2]["version"], bool(settlement.voided_at)) in [(1, True), (2, False)]
+
+
+def test_the_administration_is_reminded_of_a_whole_year_until_it_proposes(cast):
+    negotiation = signed_year(cast)
+    send_months(cast, negotiation, range(1, 12))
+    correct_march(cast, negotiation)
+    assert not awaiting_settlement(cast.administration)
+
+    send_months(cast, negotiation, [12])
+    assert list(awaiting_settlement(cast.administration)) == [negotiation]
+    assert not awaiting_settlement(cast.management)
+
+    propose(cast, negotiation)
+    assert not awaiting_settlement(cast.administration)
+
+
+def test_next_years_draft_starts_from_what_was_done(cast):
+    def start():
+        return draft_from_returns(actor=cast.management, negotiation=cast.negotiation)
+
+    def lines_of(proposal):
+        return {line["code"]: line for line in proposal.scenario["lines"]}
+
+    negotiation = signed_year(cast, scenario="district-whole-activity")
+    agreed = agreed_in(cast, negotiation)
+    outpatient = next(line for line in agreed.lines.values() if not line.is_inpatient)
+    with refused("no_returns"):
+        start()
+    for month in range(1, 13):
+        send(cast, negotiation, month, [{"code": outpatient.code, "cases": 1}])
+    with refused("no_returns"):
+        start()
+    for month in range(1, 13):
+        lines = twelfth(agreed, month, pace=0.9, heavier=1.1)
+        send(cast, negotiation, month, [line for line in lines if line["code"] != outpatient.code])
+
+    draft = start()
+
+    line, before = lines_of(draft)["MIR-M"], agreed.lines["MIR-M"]
+    assert line["min"] < line["target"] == round(before.cases * 0.9) < line["max"]
+    assert line["mean_weight"] == pytest.approx(float(before.mean_weight) * 1.1, abs=1e-4)
+    assert lines_of(draft)[outpatient.code]["target"] == outpatient.cases
+    assert draft.result["plan"]["cases"] == {code: each["target"] for code, each in lines_of(draft).items()}
+
+
+def test_next_years_draft_takes_the_forecast_for_months_not_yet_in(cast):
+    negotiation = signed_year(cast)
+    send_months(cast, negotiation, range(1, 7), pace=0.8)
+
+    draft = draft_from_returns(actor=cast.management, negotiation=cast.negotiation)
+
+    assert draft.total / agreed_in(cast, negotiation).total == pytest.approx(
+        Decimal("0.8"), abs=Decimal("0.04")
+    )

@@ -8,8 +8,10 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.follow_up.settlements import basis_of, expected_settlement
 from negotiation.actions.follow_up import quality, settlements
+from negotiation.actions.negotiating.from_activity import draft_from_returns
 from negotiation.api.base import Endpoint, route
 from negotiation.api.serializers.follow_up import settlements as serializers
+from negotiation.api.serializers.negotiating.proposals import Proposal, TitleInput
 from negotiation.sheets.writer import XLSX_TYPE
 
 
@@ -70,3 +72,19 @@ class Settlements(Endpoint):
             actor=self.user, negotiation=negotiation, **self.body(serializers.ConfirmInput)
         )
         return self.quality_results(request, pk)
+
+    @route(
+        "post",
+        "Make a draft from what was done under the last contract",
+        takes=TitleInput,
+        gives=Proposal,
+        status=201,
+        keyed=True,
+    )
+    def draft_from_returns(self, request: Request, pk: UUID) -> Response:
+        negotiation = self.negotiation(pk, Permission.DRAFT)
+        self.count_as_heavy()
+        draft = draft_from_returns(
+            actor=self.user, negotiation=negotiation, key=self.key, **self.body(TitleInput)
+        )
+        return self.show(Proposal, draft, 201)
