@@ -26,6 +26,7 @@ from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.documents.follow_up.settlement_terms import settlement_terms
+from negotiation.documents.signing.document import with_printed
 from negotiation.documents.signing.terms import Terms, terms_hash
 from negotiation.errors import Conflict, Invalid
 from negotiation.files import File
@@ -64,6 +65,7 @@ def propose_settlement(
     reached = terms["result"]["balance"]
     if balance is not None and balance != Decimal(reached):
         raise Conflict("changed", f"{_('The figures have changed since you saw them.')} {verdict(reached)}")
+    terms = with_printed(terms)
     agreement = negotiation.agreements.create(
         pk=pk,
         kind=Agreement.Kind.SETTLEMENT,

@@ -284,7 +284,7 @@ def test_next_years_draft_starts_from_what_was_done(cast):
     with refused("no_returns"):
         start()
     for month in range(1, 13):
-        send(cast, negotiation, month, [{"code": outpatient.code, "cases": 1}])
+        send(cast, negotiation, month, [{"code": "MIR-M", "cases": 0}])
     with refused("no_returns"):
         start()
     for month in range(1, 13):
