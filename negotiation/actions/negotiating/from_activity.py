@@ -60,7 +60,7 @@ def draft_from_activity(
     negotiation = access.get_negotiation(actor, negotiation.pk)
     title = title or _("From the activity of %(year)s") % {"year": year}
     growth, band = _fraction(growth, "growth", GROWTH_RANGE), _fraction(band, "band", BAND_RANGE)
-    scenario = _scenario(negotiation, year, growth, band, waiting_list or {})
+    scenario = scenario_from_activity(negotiation, year, growth, band, waiting_list or {})
     return drafts.create_draft(actor=actor, negotiation=negotiation, title=title, scenario=scenario, key=key)
 
 
@@ -78,7 +78,7 @@ def _fraction(value: Decimal, path: str, allowed: tuple[Decimal, Decimal]) -> De
     return value
 
 
-def _scenario(
+def scenario_from_activity(
     negotiation: Negotiation, year: int, growth: Decimal, band: Decimal, waiting_list: Mapping[str, int]
 ) -> Document:
     hospital = negotiation.hospital
