@@ -14,14 +14,14 @@ from django.utils import timezone
 from django_tasks import TaskResultStatus as Status
 from django_tasks_db.models import DBTaskResult, get_date_max
 
+from negotiation import retries
 from negotiation.models.operations import Heartbeat
 from negotiation.site.logs import describe
 
 logger = logging.getLogger(__name__)
 
-SECONDS_BEFORE_RETRY = (5, 20, 80, 320)
+MAX_ATTEMPTS = 5
 DEAD_AFTER = timedelta(seconds=30)
-STALLED_AFTER = timedelta(minutes=10)
 KEPT_FOR = timedelta(days=7)
 
 Task = DBTaskResult[Any, Any]
@@ -63,11 +63,11 @@ def _this_attempt(task: Task) -> QuerySet[Task]:
 
 def _retry(task: Task, cause: str, *, wait: bool) -> None:
     attempts, now = len(task.worker_ids), timezone.now()
-    if attempts > len(SECONDS_BEFORE_RETRY):
+    if attempts >= MAX_ATTEMPTS:
         logger.error("Task %s (%s) is given up after %d attempts.", task.id, task.task_path, attempts)
         _this_attempt(task).update(status=Status.FAILED, finished_at=now, traceback=cause)
     else:
-        delay = timedelta(seconds=SECONDS_BEFORE_RETRY[attempts - 1] if wait else 0)
+        delay = retries.pause(attempts) if wait else timedelta()
         _this_attempt(task).update(status=Status.READY, run_after=now + delay, traceback=cause)
 
 
@@ -97,7 +97,7 @@ def take_up_abandoned(worker_id: str) -> None:
 def state() -> str:
     if not living_workers().exists():
         return "no_worker"
-    long_ago = timezone.now() - STALLED_AFTER
+    long_ago = timezone.now() - retries.LEASE
     overdue = Q(run_after__lt=long_ago) | Q(run_after=get_date_max(), enqueued_at__lt=long_ago)
     stuck = Q(overdue, status=Status.READY) | Q(status=Status.RUNNING, started_at__lt=long_ago)
     return "stalled" if DBTaskResult.objects.filter(stuck).exists() else "ok"

@@ -51,7 +51,7 @@ def test_a_failing_task_waits_longer_each_time_and_is_given_up():
         assert not queue.run_next("w")
         waits.append(round((only_task().run_after - only_task().started_at).total_seconds() / 5) * 5)
         DBTaskResult.objects.update(run_after=timezone.now())
-    assert waits == [5, 20, 80, 320]
+    assert waits == [10, 30, 90, 270]
     assert (only_task().status, only_task().traceback, len(calls)) == ("FAILED", "ValueError", 5)
 
 

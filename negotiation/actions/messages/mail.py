@@ -10,16 +10,13 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.utils import timezone
 from django_tasks import task
 
+from negotiation import retries
 from negotiation.actions.messages import mail_failures, mail_texts
 from negotiation.models.messages.inbox import Mail
 
 logger = logging.getLogger(__name__)
 
-FIRST_WAIT = timedelta(seconds=10)
-LONGEST_WAIT = timedelta(hours=1)
 GIVE_UP_AFTER = timedelta(days=4)
-# Longer than any one delivery. If its worker dies, another takes the e-mail over after this.
-LEASE = timedelta(minutes=10)
 BATCH = 200
 
 
@@ -55,7 +52,7 @@ def deliver_due_mail() -> None:
 def _claimed(mails: list[Mail]) -> Iterator[Mail]:
     for mail in mails:
         # One statement tests and writes, so of two workers only one gets each e-mail.
-        if Mail.objects.filter(pk=mail.pk, due_at=mail.due_at).update(due_at=timezone.now() + LEASE):
+        if Mail.objects.filter(pk=mail.pk, due_at=mail.due_at).update(due_at=timezone.now() + retries.LEASE):
             yield mail
 
 
@@ -91,8 +88,7 @@ def _postpone(mail: Mail, error: Exception) -> None:
     cause = mail_failures.cause_of(error)
     if not mail_failures.is_dead_mailbox(error) and now - mail.created_at < GIVE_UP_AFTER:
         logger.warning("E-mail %s will be tried again: %s", mail.pk, cause)
-        wait = min(FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
-        row.update(attempts=mail.attempts + 1, due_at=now + wait)
+        row.update(attempts=mail.attempts + 1, due_at=now + retries.pause(mail.attempts + 1))
         return
     logger.error("E-mail %s was given up: %s", mail.pk, cause)
     if mail.invitation_id:

@@ -1,6 +1,5 @@
 """After the last signature the installation makes the PDF, seals it and stores it, once."""
 
-import datetime
 import hashlib
 import logging
 from typing import Any
@@ -11,7 +10,7 @@ from django.db.models import F
 from django.utils import timezone
 from django_tasks import task
 
-from negotiation import access
+from negotiation import access, retries
 from negotiation.actions.signing.outcomes import record_about
 from negotiation.documents.pdf import render
 from negotiation.documents.signing import codes
@@ -23,17 +22,12 @@ from negotiation.models.accounts.people import User
 from negotiation.models.signing.agreements import Agreement
 from negotiation.models.signing.contracts import Contract, ContractVersion
 
-# How long an attempt may be queued or running before it is given up for lost.
-PATIENCE = datetime.timedelta(minutes=10)
-FIRST_PAUSE = datetime.timedelta(seconds=30)
-LONGEST_PAUSE = datetime.timedelta(minutes=15)
-
 logger = logging.getLogger(__name__)
 
 
 def start_contract(agreement: Agreement) -> Contract:
     """Called in the last signature's transaction, so that both are kept or neither is."""
-    defaults = {"code": codes.new_code(), "next_attempt_at": timezone.now() + PATIENCE}
+    defaults = {"code": codes.new_code(), "next_attempt_at": timezone.now() + retries.LEASE}
     contract, is_new = Contract.objects.get_or_create(agreement=agreement, defaults=defaults)
     if is_new:
         seal_in_background.enqueue(str(contract.id))
@@ -51,7 +45,7 @@ def seal_contract(contract_id: UUID | str) -> None:
     now = timezone.now()
     unsealed.exclude(attempt_started_at=None).update(failure="interrupted")
     if not unsealed.update(
-        attempts=F("attempts") + 1, attempt_started_at=now, next_attempt_at=now + PATIENCE
+        attempts=F("attempts") + 1, attempt_started_at=now, next_attempt_at=now + retries.LEASE
     ):
         return
     contract = Contract.objects.select_related("agreement__negotiation__hospital").get(id=contract_id)
@@ -71,7 +65,7 @@ def retry_due_seals() -> None:
     for contract_id in list(due.values_list("id", flat=True)):
         with transaction.atomic():
             # Of several workers, only the one whose update finds the row still due queues it.
-            if due.filter(id=contract_id).update(queued_at=now, next_attempt_at=now + PATIENCE):
+            if due.filter(id=contract_id).update(queued_at=now, next_attempt_at=now + retries.LEASE):
                 seal_in_background.enqueue(str(contract_id))
 
 
@@ -82,7 +76,7 @@ def retry_sealing(*, actor: User, contract: Contract) -> None:
     seat = access.require(actor, access.Permission.SIGN, negotiation.hospital_id)
     now = timezone.now()
     pausing = Contract.objects.filter(id=contract.id, sealed_at=None, queued_at=None).exclude(failure="")
-    if pausing.update(queued_at=now, next_attempt_at=now + PATIENCE):
+    if pausing.update(queued_at=now, next_attempt_at=now + retries.LEASE):
         seal_in_background.enqueue(str(contract.id))
         _record(seat, "sealing_retried", contract)
 
@@ -121,12 +115,11 @@ def _store(contract: Contract, original: ContractVersion) -> None:
 
 @transaction.atomic
 def _note_failure(contract: Contract, code: str) -> None:
-    pause = min(FIRST_PAUSE * 2 ** min(contract.attempts - 1, 10), LONGEST_PAUSE)
     failed = {
         "failure": code,
         "queued_at": None,
         "attempt_started_at": None,
-        "next_attempt_at": timezone.now() + pause,
+        "next_attempt_at": timezone.now() + retries.pause(contract.attempts),
     }
     # The same failure, over and over, is news only once.
     if Contract.objects.filter(id=contract.id, sealed_at=None).update(**failed) and code != contract.failure:

@@ -194,12 +194,12 @@ def test_attempts_go_on_with_growing_pauses_until_one_works(cast, one_page, sett
         work_the_queue()
         retry_due_seals()
         assert queued_seals() == 0
-        pauses.append(round((Contract.objects.get().next_attempt_at - timezone.now()).total_seconds() / 30))
+        pauses.append(round((Contract.objects.get().next_attempt_at - timezone.now()).total_seconds(), -1))
         Contract.objects.update(next_attempt_at=timezone.now())
         retry_due_seals()
         retry_due_seals()
         assert queued_seals() == 1
-    assert pauses == [1, 2, 4, 8, 16, 30, 30]
+    assert pauses == [10, 30, 90, 270, 810, 900, 900]
     settings.SEAL_CERTIFICATE = ""
     work_the_queue()
     news = Event.objects.filter(kind__contains="seal").order_by("created_at")
