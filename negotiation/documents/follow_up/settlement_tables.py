@@ -160,13 +160,14 @@ def _quality(terms: Terms) -> Part:
         Table(
             "settlement-results",
             "",
-            first + figures(_("Threshold"), _("Target"), _("Hospital's figure"), _("Result")),
+            first
+            + figures(_("Threshold"), pgettext("objective", "Target"), _("Hospital's figure"), _("Result")),
             results,
         ),
         Table(
             "settlement-stakes",
             "",
-            first + figures(_("Weight"), _("At stake (€)"), _("Score"), _("Lost (€)")),
+            first + figures(pgettext("objective", "Weight"), _("At stake (€)"), _("Score"), _("Lost (€)")),
             stakes,
         ),
     ]

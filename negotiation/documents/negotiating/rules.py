@@ -7,6 +7,7 @@ from typing import Any
 
 from babel.lists import format_list
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from negotiation import formatting
 from negotiation.documents.negotiating.clauses import Clause, default_clauses, default_rule
@@ -74,8 +75,8 @@ def objective_paragraphs(rules: Rules) -> list[str]:
 
 
 def objectives_table(rules: Rules) -> Table:
-    columns = [Column(_("Objective")), Column(_("Direction"), "word")]
-    columns += figures(_("Threshold"), _("Target"), _("Weight"))
+    columns = [Column(_("Objective")), Column(pgettext("objective", "Direction"), "word")]
+    columns += figures(_("Threshold"), pgettext("objective", "Target"), pgettext("objective", "Weight"))
     rows = [
         Row(
             [

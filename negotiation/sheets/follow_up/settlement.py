@@ -74,7 +74,11 @@ def _add_activity(book: Book, result: Entry) -> tuple[str, str]:
     units = [Column(_("Units agreed"), "decimal"), Column(_("Units done"), "decimal")]
     rows = Sheet(book, _("Activity"), [item, Column(_("Price"), "price"), *units, *worth])
     groups = Sheet(book, _("Differences"), [item, *worth, *_money(_("Difference (€)"), _("Adjustment (€)"))])
-    shares = [Column(_("Band"), width=26), Column(_("From"), "share"), Column(_("Rate"), "share")]
+    shares = [
+        Column(_("Band"), width=26),
+        Column(pgettext("band", "From"), "share"),
+        Column(_("Rate"), "share"),
+    ]
     bands = Sheet(
         book, _("Bands"), [item, *shares, *_money(_("Starts at"), _("Part within it"), _("Amount"))]
     )
@@ -145,7 +149,15 @@ def _add_bands(sheet: Sheet, name: str, side: str, bands: list[Entry], agreed: s
 
 def _add_quality(book: Book, quality: Entry, agreed: str) -> str:
     """Gives the cell of what is lost."""
-    levels = [Column(heading, "fine") for heading in (_("Threshold"), _("Target"), _("Result"), _("Weight"))]
+    levels = [
+        Column(heading, "fine")
+        for heading in (
+            _("Threshold"),
+            pgettext("objective", "Target"),
+            _("Result"),
+            pgettext("objective", "Weight"),
+        )
+    ]
     cents = [
         Column(heading, "whole")
         for heading in (_("Weight that counts × 100"), _("Whole cents"), _("Remainder"))
@@ -153,7 +165,7 @@ def _add_quality(book: Book, quality: Entry, agreed: str) -> str:
     outcome = [*_money(_("At stake (€)")), Column(_("Score"), "fine"), *_money(_("Lost (€)"))]
     columns = [
         Column(_("Objective"), "prose", 48),
-        Column(_("Direction"), width=20),
+        Column(pgettext("objective", "Direction"), width=20),
         *levels,
         *cents,
         *outcome,

@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from negotiation.actions.negotiating.rules import MAX_NAME, MAX_UNIT
 from negotiation.web.forms import Form, KeyedForm, NumberField
@@ -143,7 +144,9 @@ class GroupForm(RowForm):
             )
         for side in DEFAULT_RATES:
             for band in range(MAX_BANDS):
-                self.fields[f"{side}{band}_from"] = percentage(_("From"), 100, required=False)
+                self.fields[f"{side}{band}_from"] = percentage(
+                    pgettext_lazy("band", "From"), 100, required=False
+                )
                 self.fields[f"{side}{band}_rate"] = percentage(_("Rate"), required=False)
 
     @staticmethod
@@ -209,10 +212,12 @@ class ObjectiveForm(RowForm):
     was = forms.CharField(widget=forms.HiddenInput, required=False)
     name = forms.CharField(label=_("Name"), max_length=MAX_NAME)
     unit = forms.CharField(label=_("Unit"), max_length=MAX_UNIT, required=False)
-    better = forms.ChoiceField(label=_("Direction"), choices=DIRECTIONS)
+    better = forms.ChoiceField(label=pgettext_lazy("objective", "Direction"), choices=DIRECTIONS)
     threshold = NumberField(label=_("Threshold"), places=PLACES, max_value=MAX_LEVEL)
-    target = NumberField(label=_("Target"), places=PLACES, max_value=MAX_LEVEL)
-    weight = NumberField(label=_("Weight"), min_value=Decimal("0.01"), max_value=100, initial=1)
+    target = NumberField(label=pgettext_lazy("objective", "Target"), places=PLACES, max_value=MAX_LEVEL)
+    weight = NumberField(
+        label=pgettext_lazy("objective", "Weight"), min_value=Decimal("0.01"), max_value=100, initial=1
+    )
 
     @staticmethod
     def usual(code: str) -> Entry:
