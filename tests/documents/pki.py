@@ -60,14 +60,16 @@ class Identity:
     def signer(self):
         return signers.SimpleSigner.load_pkcs12_data(self.pkcs12(), [], PASSWORD.encode())
 
-    def sign(self, pdf, *, field="Firma", box=None, page=-1, digest="sha256", before=None):
+    def sign(self, pdf, *, field="Firma", box=None, page=-1, digest="sha256", before=None, **options):
         """As an outside program does: in an appended update. `before` may change the file first."""
         writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
         if before:
             before(writer)
         metadata = signers.PdfSignatureMetadata(field_name=field, md_algorithm=digest)
         place = fields.SigFieldSpec(field, on_page=page, box=box)
-        return run(signers.async_sign_pdf(writer, metadata, self.signer(), new_field_spec=place)).getvalue()
+        return run(
+            signers.async_sign_pdf(writer, metadata, self.signer(), new_field_spec=place, **options)
+        ).getvalue()
 
 
 def authority(name="Autoridad de prueba"):
@@ -105,18 +107,19 @@ def with_byte_changed(pdf, position):
     return pdf[:position] + bytes([pdf[position] ^ 1]) + pdf[position + 1 :]
 
 
-def timestamper():
-    purpose = x509.ExtendedKeyUsage([ExtendedKeyUsageOID.TIME_STAMPING])
-    signer = Identity("Sellado de tiempo de prueba", extensions=[purpose]).signer()
-    return timestamps.DummyTimeStamper(signer.signing_cert, signer.signing_key)
+def timestamper(issuer=None, *, days_ago=0, purpose=ExtendedKeyUsageOID.TIME_STAMPING, days=(-900, 365)):
+    extensions = [x509.ExtendedKeyUsage([purpose])]
+    signer = Identity("Sellado de tiempo de prueba", issuer=issuer, days=days, extensions=extensions).signer()
+    moment = datetime.datetime.now(datetime.UTC) - datetime.timedelta(days=days_ago) if days_ago else None
+    return timestamps.DummyTimeStamper(signer.signing_cert, signer.signing_key, fixed_dt=moment)
 
 
-def timestamp_reply(request):
-    return run(timestamper().async_request_tsa_response(tsp.TimeStampReq.load(request))).dump()
+def timestamp_reply(request, **options):
+    return run(timestamper(**options).async_request_tsa_response(tsp.TimeStampReq.load(request))).dump()
 
 
 @contextlib.contextmanager
-def loopback_server(reply=timestamp_reply, *, status=200):
+def loopback_server(reply=timestamp_reply, *, status=200, media_type="application/timestamp-reply"):
     """Yields its address and the list of paths that it has been asked for."""
     asked = []
 
@@ -126,7 +129,7 @@ def loopback_server(reply=timestamp_reply, *, status=200):
             body = reply(self.rfile.read(int(self.headers.get("Content-Length", 0))))
             with contextlib.suppress(ConnectionError):
                 self.send_response(status)
-                self.send_header("Content-Type", "application/timestamp-reply")
+                self.send_header("Content-Type", media_type)
                 self.send_header("Content-Length", str(len(body)))
                 self.end_headers()
                 self.wfile.write(body)

@@ -4,7 +4,6 @@ pyHanko's comparison of revisions catches changed pages. It lets through a few t
 still change what a reader sees, such as a signature drawn over the text; those are checked here.
 """
 
-import datetime
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +15,7 @@ from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 from negotiation.documents.signing.reader import Reader
 from negotiation.documents.signing.revisions import only_signs
 from negotiation.documents.signing.signatures import DigitalSignature, describe, status_of
+from negotiation.documents.signing.trust import judged
 from negotiation.errors import Invalid
 
 Rectangle = list[float]
@@ -82,7 +82,11 @@ def _inspect(data: bytes, original: Reader, printed_areas: list[list[Rectangle]]
         _check_appearance(reader, signature)
     if not only_signs(reader, seal.signed_revision):
         raise _changed()
-    return [_described(signature, status) for signature, status in zip(added, statuses, strict=True)]
+    described = [_described(signature, status) for signature, status in zip(added, statuses, strict=True)]
+    _check_in_force(
+        added, judged([describe(seal, status_of(seal), kind="seal"), *described], timezone.now())[1:]
+    )
+    return described
 
 
 def _checked_status(signature: EmbeddedPdfSignature) -> Any:
@@ -175,10 +179,15 @@ def _covers(widget: Any, areas: list[Rectangle]) -> bool:
 
 def _described(signature: EmbeddedPdfSignature, status: Any) -> DigitalSignature:
     kind = "timestamp" if signature.sig_object_type == "/DocTimeStamp" else "signature"
-    description = describe(signature, status, kind=kind)
-    claimed = description["signed_at"]
-    moment = datetime.datetime.fromisoformat(claimed) if claimed else timezone.now()
-    if not signature.signer_cert.not_valid_before <= moment <= signature.signer_cert.not_valid_after:
-        message = _("The certificate of %(name)s was not in force when it was used to sign.")
-        raise _refusal("certificate_not_in_force", message % {"name": description["name"]})
-    return description
+    return describe(signature, status, kind=kind)
+
+
+def _check_in_force(added: list[EmbeddedPdfSignature], judgements: list[dict[str, Any]]) -> None:
+    for signature, judgement in zip(added, judgements, strict=True):
+        certificate = signature.signer_cert
+        if not certificate.not_valid_before <= judgement["existed_at"] <= certificate.not_valid_after:
+            message = _(
+                "The certificate of %(name)s is not in force, and no timestamp of a trusted authority "
+                "shows that it was when it was used to sign."
+            )
+            raise _refusal("certificate_not_in_force", message % {"name": judgement["name"]})

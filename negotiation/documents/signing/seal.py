@@ -1,8 +1,10 @@
 """The PAdES seal."""
 
-from asn1crypto import cms, keys, x509
+import aiohttp
+from asn1crypto import cms, keys, tsp, x509
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from django.conf import settings
+from django.utils import timezone
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import signers, timestamps
 from pyhanko.sign.fields import SigSeedSubFilter
@@ -12,23 +14,37 @@ from negotiation.documents.signing.certificates import SealIdentity
 from negotiation.documents.signing.failures import SealingFailed
 from negotiation.documents.signing.reader import Reader
 from negotiation.documents.signing.signatures import DigitalSignature, describe, run, status_of
+from negotiation.documents.signing.trust import CLOCK_SKEW
 
 # The seal's field is named after the code, by which a damaged file is still recognised.
 FIELD_PREFIX = "CSV"
 TIMESTAMP_SECONDS = 15
 
 
-class Timestamper(timestamps.HTTPTimeStamper):
+class Timestamper(timestamps.TimeStamper):
+    """pyHanko's own client knows no proxy, and refuses replies that RFC 3161 allows."""
+
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
         try:
             return await super().async_timestamp(message_digest, md_algorithm)
-        except (
-            OSError,
-            ValueError,
-            TypeError,
-            KeyError,
-        ) as error:  # The last three: an answer that is not ASN.1.
+        # The last three: an answer that is not ASN.1.
+        except (aiohttp.ClientError, OSError, ValueError, TypeError, KeyError) as error:
             raise SealingFailed("timestamp") from error
+
+    async def async_request_tsa_response(self, req: tsp.TimeStampReq) -> tsp.TimeStampResp:
+        """Servers name the reply's media type in several ways, so only its content is judged."""
+        timeout, headers = (
+            aiohttp.ClientTimeout(TIMESTAMP_SECONDS),
+            {"Content-Type": "application/timestamp-query"},
+        )
+        async with (
+            aiohttp.ClientSession(timeout=timeout, trust_env=True, raise_for_status=True) as session,
+            session.post(settings.TIMESTAMP_URL, data=req.dump(), headers=headers) as response,
+        ):
+            reply = tsp.TimeStampResp.load(await response.read())
+        if reply["status"]["status"].native == "granted_with_mods":
+            reply["status"]["status"] = "granted"
+        return reply
 
 
 def seal(pdf: bytes, identity: SealIdentity, *, code: str) -> tuple[bytes, DigitalSignature]:
@@ -36,8 +52,7 @@ def seal(pdf: bytes, identity: SealIdentity, *, code: str) -> tuple[bytes, Digit
     metadata = signers.PdfSignatureMetadata(
         field_name=FIELD_PREFIX + code, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES
     )
-    url = settings.TIMESTAMP_URL
-    timestamper = Timestamper(url, timeout=TIMESTAMP_SECONDS) if url else None
+    timestamper = Timestamper() if settings.TIMESTAMP_URL else None
     writer = IncrementalPdfFileWriter.from_reader(Reader(pdf))
     output = run(signers.async_sign_pdf(writer, metadata, _signer(identity), timestamper=timestamper))
     sealed = output.getvalue()
@@ -62,6 +77,7 @@ def _check(sealed: bytes, *, is_own: bool) -> DigitalSignature:
     if not (status.intact and status.valid):
         raise SealingFailed("certificate_unreadable")
     stamp = status.timestamp_validity
-    if settings.TIMESTAMP_URL and not (stamp and stamp.intact and stamp.valid):
+    is_sound = stamp and stamp.intact and stamp.valid and abs(stamp.timestamp - timezone.now()) < CLOCK_SKEW
+    if settings.TIMESTAMP_URL and not is_sound:
         raise SealingFailed("timestamp")
     return describe(embedded, status, kind="own_seal" if is_own else "seal")

@@ -12,16 +12,23 @@ from typing import IO, Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.additions import added_signatures
+from negotiation.documents.signing.reader import Reader
 from negotiation.documents.signing.seal import FIELD_PREFIX
-from negotiation.documents.signing.signatures import DigitalSignature, judged
+from negotiation.documents.signing.signatures import DigitalSignature, describe, status_of
+from negotiation.documents.signing.trust import judged
 from negotiation.errors import Invalid
 from negotiation.models.signing.contracts import Contract, ContractVersion
 
 MAX_MEGABYTES = 15
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+NO_LONGER_PDFA = gettext_lazy(
+    "This version is no longer PDF/A, the format for long-term archiving. Its signatures are still valid. "
+    "The usual cause is a visible signature whose font is not embedded: an invisible one avoids it."
+)
 _SEAL_FIELD = re.compile(rf"\({FIELD_PREFIX}({codes.PATTERN})\)".encode())
 
 
@@ -58,6 +65,21 @@ class Verdict:
         return _("This file is not a sealed contract of this installation.")
 
 
+def signatures_of(version: ContractVersion) -> list[DigitalSignature]:
+    """The first release stored nothing of a timestamp's authority or of PDF/A, so read its files again."""
+    stored = version.signatures
+    if all("timestamp" in each for each in stored):
+        return list(stored)
+    embedded = Reader(bytes(version.pdf)).embedded_signatures
+    return [
+        describe(each, status_of(each), kind=old["kind"]) for each, old in zip(embedded, stored, strict=True)
+    ]
+
+
+def is_pdfa(version: ContractVersion) -> bool:
+    return version.is_original or all(each["keeps_pdfa"] for each in signatures_of(version))
+
+
 def read_limited(file: IO[bytes]) -> bytes:
     """Enough for `check_pdf` to tell that a file is too large, without holding all of it."""
     return file.read(MAX_BYTES + 1)
@@ -78,7 +100,7 @@ def verify_file(data: bytes) -> Verdict:
     versions = ContractVersion.objects.select_related("contract__agreement")
     if version := versions.filter(sha256=hashlib.sha256(data).hexdigest()).first():
         explanation = _("It is identical, byte for byte, to the file kept here.")
-        return Verdict(Outcome.STORED, explanation, version.contract, version, version.signatures)
+        return Verdict(Outcome.STORED, explanation, version.contract, version, signatures_of(version))
     named = _SEAL_FIELD.search(data[:MAX_BYTES])
     original = (
         named and versions.filter(contract__code=named[1].decode(), number=ContractVersion.ORIGINAL).first()
@@ -106,5 +128,5 @@ def _compare(data: bytes, original: ContractVersion) -> Verdict:
         return Verdict(Outcome.ALTERED, refusal.message)
     explanation = _("It is the sealed original with valid signatures added. This version is not kept here.")
     return Verdict(
-        Outcome.SIGNED_ELSEWHERE, explanation, original.contract, None, original.signatures + added
+        Outcome.SIGNED_ELSEWHERE, explanation, original.contract, None, signatures_of(original) + added
     )

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.document import document_of
-from negotiation.documents.signing.verification import Verdict, read_limited, verify_file
+from negotiation.documents.signing.verification import NO_LONGER_PDFA, Verdict, read_limited, verify_file
 from negotiation.errors import Invalid
 from negotiation.models import Language
 from negotiation.models.signing.contracts import Contract
@@ -64,3 +64,11 @@ def _report(verdict: Verdict, contract: Contract) -> Iterator[str]:
         if each["kind"] == "own_seal":
             trust = _("Issued by this installation")
         yield f"  {each['name']} ({each['issuer']}). {trust}. SHA-256 {each['fingerprint']}"
+        if each["timestamped"]:
+            yield f"    {_('Timestamp')}: {formatting.moment(each['signed_at'])}"
+        if each["has_ignored_timestamp"]:
+            yield "    " + _(
+                "Its timestamp does not count: no trusted authority gave it, or its date is impossible."
+            )
+    if not all(each["keeps_pdfa"] for each in verdict.signatures):
+        yield f"\n{NO_LONGER_PDFA}"

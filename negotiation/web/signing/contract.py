@@ -18,7 +18,8 @@ from negotiation.actions.signing.outside_signatures import add_signed_version
 from negotiation.actions.signing.sealing import retry_sealing
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.failures import explain
-from negotiation.documents.signing.signatures import judged
+from negotiation.documents.signing.trust import judged
+from negotiation.documents.signing.verification import NO_LONGER_PDFA, is_pdfa, signatures_of
 from negotiation.models.signing.contracts import Contract
 from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
@@ -40,12 +41,14 @@ def contract(request: Request, contract_id: UUID) -> HttpResponse:
             messages.success(
                 request, _("The file is kept as version %(number)s.") % {"number": version.number}
             )
+            if not is_pdfa(version):
+                messages.warning(request, NO_LONGER_PDFA)
             return redirect("contract", found.id)
     context = _progress(found, seat) | {
         "negotiation": found.agreement.negotiation,
         "code": codes.grouped(found.code),
         "address": codes.verification_address(),
-        "versions": [(each, judged(each.signatures, each.created_at)) for each in found.versions.all()],
+        "versions": [(each, judged(signatures_of(each), each.created_at)) for each in found.versions.all()],
         "form": form,
     }
     return render(request, "signing/contract.html", context)

@@ -11,8 +11,8 @@ from negotiation.access.signing import original_by_code
 from negotiation.actions import limits
 from negotiation.actions.signing import downloads
 from negotiation.documents.signing import codes
-from negotiation.documents.signing.signatures import judged
-from negotiation.documents.signing.verification import verify_file
+from negotiation.documents.signing.trust import judged
+from negotiation.documents.signing.verification import signatures_of, verify_file
 from negotiation.errors import Invalid
 from negotiation.models.signing.contracts import ContractVersion
 from negotiation.web.client_address import client_address
@@ -39,7 +39,7 @@ def verify(request: Request) -> HttpResponse:
             original = _original(code_form.cleaned_data["code"])
             if "download" in request.POST:
                 return downloads.stored(original).download()
-            signatures = judged(original.signatures, original.created_at)
+            signatures = judged(signatures_of(original), original.created_at)
             found = {"contract": original.contract, "version": original, "signatures": signatures}
     if file_form.is_valid():
         with file_form.catching():

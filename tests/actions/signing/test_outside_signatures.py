@@ -13,7 +13,8 @@ from pyhanko.sign.validation import DocumentSecurityStore
 from negotiation.actions.signing import outside_signatures
 from negotiation.actions.signing.outside_signatures import add_signed_version
 from negotiation.documents.signing.reader import Reader
-from negotiation.documents.signing.signatures import judged, run
+from negotiation.documents.signing.signatures import run
+from negotiation.documents.signing.trust import judged
 from negotiation.documents.signing.verification import MAX_BYTES, Outcome, verify_file
 from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
 from negotiation.models import Event

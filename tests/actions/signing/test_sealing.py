@@ -155,7 +155,7 @@ def test_a_timestamp_is_added_when_a_server_is_set(cast, one_page, settings):
     with pki.loopback_server() as (settings.TIMESTAMP_URL, asked):
         contract = sealed(cast.signed())
     assert asked
-    assert contract.versions.get().signatures[0]["timestamped"]
+    assert contract.versions.get().signatures[0]["timestamp"]
     assert "Signature is Valid" in reading.pdfsig(pdf_of(contract))
 
 
@@ -172,9 +172,10 @@ def spoilt_reply(request):
         (lambda request: b"", 200),
         (lambda request: bytes.fromhex("30053003020102"), 200),  # A well-formed rejection.
         (spoilt_reply, 200),
+        (lambda request: pki.timestamp_reply(request, days_ago=500), 200),
         (lambda request: threading.Event().wait(1.5) or b"", 200),
     ],
-    ids=["error", "html", "empty", "rejected", "spoilt", "slow"],
+    ids=["error", "html", "empty", "rejected", "spoilt", "misdated", "slow"],
 )
 def test_a_faulty_timestamp_server_is_named_as_the_cause(
     cast, one_page, settings, monkeypatch, reply, status
