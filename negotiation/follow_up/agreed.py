@@ -67,6 +67,7 @@ class Agreed:
         scenario, result = proposal.scenario, proposal.result
         names = names_in(scenario, "lines")
         self.rows, self.total = result["contract"]["rows"], Decimal(result["contract"]["total"])
+        self.contract, self.rules = result["contract"], proposal.settlement_rules
         self.services = names_in(scenario, "services")
         self.wards = scenario.get("wards") or []
         self.ward_of = {service["code"]: service.get("ward") for service in scenario["services"]}

@@ -14,8 +14,10 @@ from negotiation.access.negotiating.in_force import contracts_in_force
 from negotiation.access.negotiating.lookups import negotiations
 from negotiation.access.roles import Visitor
 from negotiation.follow_up.figures import missing_months
+from negotiation.follow_up.outlook import Outlook
 from negotiation.models import PastActivity
 from negotiation.models.follow_up.returns import MonthlyReturn, StoredForecast
+from optimizer.settlement.rules import settle_contract
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Summary:
     forecast: Decimal | None
     low: Decimal | None
     high: Decimal | None
+    # What the settlement rules would pay for the forecast, quality aside.
+    due: Decimal | None
+    payments: list[Decimal]
     months_in: list[int]
     missing: list[int]
     # A forecast that had to be worked out now, and is worth storing.
@@ -60,13 +65,15 @@ def outlooks(user: Visitor, year: int) -> dict[UUID, Summary]:
             forecast=it.money.forecast,
             low=it.money.low,
             high=it.money.high,
+            due=_due(it),
         )
         for pk, it in outlooks_of(user, [found[pk] for pk in bases.keys() - current.keys()])
     }
     return {
         pk: Summary(
             contract.total,
-            *_range(current.get(pk) or fresh.get(pk)),
+            *_figures(current.get(pk) or fresh.get(pk)),
+            contract.payments,
             months_in[pk],
             missing_months(year, months_in[pk]),
             fresh.get(pk),
@@ -75,8 +82,17 @@ def outlooks(user: Visitor, year: int) -> dict[UUID, Summary]:
     }
 
 
-def _range(kept: StoredForecast | None) -> tuple[Decimal | None, Decimal | None, Decimal | None]:
-    return (kept.forecast, kept.low, kept.high) if kept else (None, None, None)
+def _due(year: Outlook) -> Decimal:
+    units, agreed = {(row.kind, row.code): row.forecast for row in year.rows}, year.tally.agreed
+    return Decimal(
+        settle_contract(agreed.contract, agreed.rules, lambda row: units[row["kind"], row["code"]])["due"]
+    )
+
+
+def _figures(
+    kept: StoredForecast | None,
+) -> tuple[Decimal | None, Decimal | None, Decimal | None, Decimal | None]:
+    return (kept.forecast, kept.low, kept.high, kept.due) if kept else (None, None, None, None)
 
 
 def _stamps(hospitals: list[UUID], year: int) -> dict[UUID, str]:

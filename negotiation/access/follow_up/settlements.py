@@ -71,6 +71,8 @@ class Balance(NamedTuple):
 
     amount: Decimal
     is_signed: bool
+    # For the whole year, of which the balance is the part not yet paid.
+    due: Decimal
 
 
 def basis_of(user: Visitor, negotiation: Negotiation, tally: Tally | None = None) -> Basis:
@@ -130,7 +132,9 @@ def awaiting_settlement(user: Visitor) -> QuerySet[Negotiation]:
 def balances(user: Visitor, year: int) -> dict[UUID, Balance]:
     """By negotiation, the standing settlements of a year, in two queries."""
     rows = settlements(user).filter(negotiation__year=year, voided_at=None)
-    found = rows.annotate(balance=KT("terms__result__balance")).values_list(
-        "negotiation", "balance", "contract"
+    found = rows.values_list(
+        "negotiation", KT("terms__result__balance"), "contract", KT("terms__result__due")
     )
-    return {pk: Balance(Decimal(balance), contract is not None) for pk, balance, contract in found}
+    return {
+        pk: Balance(Decimal(balance), signed is not None, Decimal(due)) for pk, balance, signed, due in found
+    }

@@ -16,6 +16,6 @@ def store_forecasts() -> None:
         StoredForecast.objects.bulk_create(
             [summary.fresh for summary in outlooks(reader, year).values() if summary.fresh],
             update_conflicts=True,
-            update_fields=["basis", "forecast", "low", "high"],
+            update_fields=["basis", "forecast", "low", "high", "due"],
             unique_fields=["negotiation"],
         )

@@ -83,3 +83,5 @@ class StoredForecast(Record):
     forecast = models.DecimalField(max_digits=24, decimal_places=2)
     low = models.DecimalField(max_digits=24, decimal_places=2)
     high = models.DecimalField(max_digits=24, decimal_places=2)
+    # What the settlement rules would pay for the forecast, quality aside.
+    due = models.DecimalField(max_digits=24, decimal_places=2, default=0)

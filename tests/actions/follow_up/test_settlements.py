@@ -209,14 +209,14 @@ def test_a_declined_settlement_is_proposed_again_and_the_region_sees_its_balance
     first = propose(cast, negotiation, adjustments=[{"reason": "Fine", "amount": Decimal("-0.10")}])
     signatures.decline(actor=cast.management, agreement=first, reason="No fine was agreed")
     second = propose(cast, negotiation)
-    balance = Decimal(second.terms["result"]["balance"])
+    balance, due = (Decimal(second.terms["result"][key]) for key in ("balance", "due"))
     with django_assert_num_queries(2):
-        assert balances(cast.auditor, YEAR) == {negotiation.pk: Balance(balance, False)}
+        assert balances(cast.auditor, YEAR) == {negotiation.pk: Balance(balance, False, due)}
 
     cast.sign(second, *cast.signers(negotiation))
 
     assert [Decimal(each["balance"]) for each in second.terms["earlier"]] == [balance - Decimal("0.10")]
-    assert balances(cast.management, YEAR) == {negotiation.pk: Balance(balance, True)}
+    assert balances(cast.management, YEAR) == {negotiation.pk: Balance(balance, True, due)}
     assert balances(cast.other_management, YEAR) == {}
     with pytest.raises(IntegrityError, match="immutable"), transaction.atomic():
         QualityResult.objects.update(value=1)
