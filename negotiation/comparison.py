@@ -93,8 +93,9 @@ def _differing_inputs(scenarios: list[Document]) -> Iterator[InputRow]:
         for field in _union(present):
             values = [version and version.get(field) for version in versions]
             differs = any(version.get(field) != present[0].get(field) for version in present)
-            # What a new line holds is a change too, but its name is already in the row above.
-            if differs or (partial and field != "name"):
+            # What a new line holds is a change too, except its name and a normal protection.
+            is_usual = field == "name" or (field, present[0].get(field)) == ("importance", 1)
+            if differs or (partial and not is_usual):
                 yield InputRow(group, code, name, field, values)
 
 
@@ -116,6 +117,8 @@ def _items(scenario: Document) -> dict[Key, Document]:
         items["fixed_amounts", name] = {"amount": Decimal(fixed["amount"])}
     for group in _LISTS:
         items |= {(group, item["code"]): _flat(item) for item in scenario.get(group, [])}
+    for line in scenario["lines"]:
+        items["lines", line["code"]].setdefault("importance", 1)
     return items
 
 

@@ -41,6 +41,20 @@ def percent(fraction: Figure, places: int = 1, *, signed: bool = False) -> str:
     return f"{number(Decimal(str(fraction)) * 100, places, signed=signed)}{space}%"
 
 
+def places_to_show(value: Figure, places: int) -> int:
+    """`places`, or as many more as keep a figure that is not zero from printing as zero."""
+    figure = Decimal(str(value))
+    return min(max(places, -figure.adjusted()), 10) if figure else places
+
+
+def visible(value: Figure, places: int = 0) -> str:
+    return number(value, places_to_show(value, places))
+
+
+def visible_percent(fraction: Figure, *, signed: bool = False) -> str:
+    return percent(fraction, places_to_show(Decimal(str(fraction)) * 100, 1), signed=signed)
+
+
 def day(value: datetime.date, style: str = "long") -> str:
     if isinstance(value, datetime.datetime):
         value = timezone.localdate(value)

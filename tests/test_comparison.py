@@ -53,3 +53,14 @@ def test_changed_and_reordered_clauses_show(cast):
     negotiations.set_clauses(actor=cast.administration, negotiation=cast.negotiation, clauses=clauses)
     changed, order = compare([first, cast.draft()]).clauses
     assert (changed.title, changed.values[1], order.title) == (first.clauses[0]["title"], "Otro texto.", "")
+
+
+def test_protection_and_the_method_are_compared(cast):
+    scenario = example() | {"method": "fair"}
+    scenario["lines"][0]["importance"] = 3
+    scenario["lines"].pop()
+    found = differences(cast, scenario)
+    assert found["method", "", "method"] == ["standard", "fair"]
+    assert {key: found[key] for key in found if "importance" in key} == {
+        ("lines", "MIR-M", "importance"): [1, 3]
+    }

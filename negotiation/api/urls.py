@@ -34,6 +34,7 @@ version_1 = [
     path("docs/", index.Viewer.as_view(), name="docs"),
     path("me/", accounts.Me.as_view({"get": "retrieve"}), name="me"),
     path("solve/", solving.Solve.as_view({"post": "create"}), name="solve"),
+    path("ward-limit/", solving.Solve.as_view({"get": "ward_limit"}), name="ward-limit"),
     path("comparison/", reports.Comparison.as_view({"get": "retrieve"}), name="comparison"),
     path("overview/", reports.Overview.as_view({"get": "retrieve"}), name="overview"),
     path("overview/budget/", reports.Overview.as_view({"put": "budget"}), name="overview-budget"),

@@ -11,7 +11,9 @@ from negotiation.actions.messages.threads import MENTION
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
 from negotiation.web.negotiating import inputs
-from negotiation.wording.goals import describe_lock, describe_reached
+from negotiation.wording import verdicts
+from negotiation.wording.goals import describe_lock
+from negotiation.wording.plans import METHOD_NAMES
 
 register = template.Library()
 
@@ -26,7 +28,7 @@ def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str
     missed = [
         {
             "text": describe_lock(lock, proposal.scenario),
-            "reached": describe_reached(lock["goal"], reached[lock["priority"]]["reached"], lock["level"]),
+            "reached": verdicts.reached(reached[lock["priority"]]),
             "waiver": waivers.get(lock["priority"]),
         }
         for lock in proposal.missed_locks
@@ -39,6 +41,7 @@ def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
     return {
         "scenario": proposal.scenario,
         "levels": inputs.hospital_levels(proposal.scenario),
+        "method": METHOD_NAMES[proposal.scenario["method"]],
         "weights": inputs.weight_shares(proposal.scenario),
         "locks": inputs.ranked_locks(proposal),
         "services": inputs.services_with_lines(proposal.scenario),

@@ -1,7 +1,6 @@
 """Goals, their levels and their locks, in words."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -36,20 +35,7 @@ def describe_goal(goal: str, of: str | None = "", scenario: Mapping[str, Any] | 
 
 def describe_level(goal: str, level: formatting.Figure) -> str:
     """What was asked for, which is never rounded."""
-    return _with_unit(goal, formatting.exact(level, 2 if GOALS[goal].is_mean or is_money(goal) else 0))
-
-
-def describe_reached(
-    goal: str, value: formatting.Figure | None, apart_from: formatting.Figure | None = None
-) -> str:
-    """What a plan gives, with enough decimals to tell it from `apart_from`."""
-    if value is None:
-        return "—"
-    places = shown_places(goal)
-    distance = abs(Decimal(str(value)) - Decimal(str(apart_from))) if apart_from is not None else 0
-    while 0 < distance < Decimal(10) ** -places and places < 6:
-        places += 1
-    return _with_unit(goal, formatting.number(value, places))
+    return with_unit(goal, formatting.exact(level, 2 if GOALS[goal].is_mean or is_money(goal) else 0))
 
 
 def shown_places(goal: str) -> int:
@@ -61,7 +47,7 @@ def is_money(goal: str) -> bool:
     return GOALS[goal].unit == "euros"
 
 
-def _with_unit(goal: str, figure: str) -> str:
+def with_unit(goal: str, figure: str) -> str:
     if is_money(goal):
         return f"{figure}{formatting.NO_BREAK}€"
     return _("%(days)s days") % {"days": figure} if GOALS[goal].unit == "days" else figure

@@ -48,6 +48,7 @@ _FIELDS = {
     "target": pgettext_lazy("scenario field", "target"),
     "min": pgettext_lazy("scenario field", "minimum"),
     "max": pgettext_lazy("scenario field", "maximum"),
+    "importance": pgettext_lazy("scenario field", "protection"),
     "price": pgettext_lazy("scenario field", "price"),
     "drgs": pgettext_lazy("scenario field", "DRGs"),
     "uses": pgettext_lazy("scenario field", "resource use"),

@@ -41,6 +41,5 @@ def test_an_observer_simulates_and_comments_but_drafts_nothing(visit, cast, axe,
     page.get_by_role("button", name="Salir de la simulación").click()
     assert Proposal.objects.count() == 1
 
-    page.locator(".chart-dots summary").click()
     page.get_by_role("link", name="Comentar: Cataratas").click()
     expect(page.locator("option:checked[value='line:CATARATAS']")).to_be_attached()

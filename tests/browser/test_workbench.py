@@ -30,7 +30,7 @@ def test_the_page_reads_well_and_shows_last_year(visit, cast, axe, look):
         assert bench.page.locator(".inputs").evaluate("(side) => side.scrollWidth <= side.clientWidth")
     bench.page.evaluate("document.querySelectorAll('details').forEach((one) => one.open = true)")
     expect(bench.page.locator("[data-part=why] table")).to_be_visible()
-    expect(bench.page.locator("[data-part=lines] table")).to_be_visible()
+    expect(bench.page.locator("[data-slot=lines] table")).to_be_visible()
     axe(bench.page)
     look(bench.page, "workbench-unfolded")
 
@@ -268,6 +268,7 @@ def test_686_lines_are_reached_by_keyboard_filter_and_paste(visit, cast, look):
     bench = Bench(visit, cast.draft(scenario=example("temple-by-drg")))
     rows = bench.page.locator("#grid tr[data-code]")
     assert rows.count() < 200
+    expect(bench.page.locator("[data-part=lines] tbody")).to_have_count(686)
     look(bench.page, "workbench-686")
     first = rows.first.locator("[data-field=mean_stay]")
     bench.paste(first, "4,5\n" * 686)

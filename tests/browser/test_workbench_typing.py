@@ -61,7 +61,8 @@ ROUND_TRIP = """async (values) => {
 SHOWN = [["whole", 1000], ["small", 1.234], ["small", 0.000125], ["small", 1234.5], ["number", 1738.9]]
 SHOWN += [["number", 1.234], ["money", "999999999999.99"], ["percent", 0.07], ["small", 1.1 / 3]]
 PASTE = """async (text) => {
-    const { parseBlock, pasteBlock } = await import("/static/negotiating/workbench/clipboard.js");
+    const { parseBlock } = await import("/static/negotiating/workbench/blocks.js");
+    const { pasteBlock } = await import("/static/negotiating/workbench/clipboard.js");
     const lines = ["1", "2", "39"].map((code) => ({ code, kind: "medical", target: 0, min: 0 }));
     const { draft } = pasteBlock({ lines, resources: [] }, parseBlock(text), { order: [0, 1, 2], column: 0 });
     return draft.lines.map(({ target, min }) => [target, min]);

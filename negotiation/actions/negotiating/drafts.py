@@ -18,6 +18,7 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
+from negotiation.defaults import NEW_DRAFT
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.wording.scenario_problems import conflict_sentences, problems_of
@@ -80,7 +81,7 @@ def draft_from_contract(
     contracted = access.last_contracted(actor, negotiation)
     if contracted is None:
         raise Conflict("no_contract", _("This hospital has no earlier signed contract."))
-    scenario = copy.deepcopy(contracted.scenario) | {"locks": []}
+    scenario = copy.deepcopy(contracted.scenario) | NEW_DRAFT | {"locks": []}
     scenario["goals"]["budget"] = str(contracted.total)
     for line in scenario["lines"]:
         line["target"] = contracted.result["plan"]["cases"][line["code"]]

@@ -15,6 +15,7 @@ from negotiation import access, formatting
 from negotiation.access import Permission
 from negotiation.access.follow_up.years import outlook
 from negotiation.actions.negotiating import drafts
+from negotiation.defaults import NEW_DRAFT
 from negotiation.errors import Conflict, Invalid
 from negotiation.follow_up.figures import Figures
 from negotiation.models import (
@@ -34,13 +35,6 @@ GROWTH_RANGE = (Decimal("-0.9"), Decimal(2))
 BAND_RANGE = (Decimal(0), Decimal(1))
 USUAL_BAND = Decimal("0.1")
 MAX_WAITING = 1_000_000
-_GOAL_WEIGHTS = {
-    "budget": 0.4,
-    "activity": 0.25,
-    "service_weight": 0.15,
-    "mean_weight": 0.1,
-    "mean_stay": 0.1,
-}
 _MEAN = Decimal("0.0001")
 
 
@@ -115,7 +109,7 @@ def scenario_from_activity(
         ],
         "lines": lines,
         "goals": {"budget": str(_cost(lines, prices)), **_means(inpatient)},
-        "weights": _GOAL_WEIGHTS,
+        **NEW_DRAFT,
     }
 
 

@@ -14,9 +14,11 @@ from negotiation.documents.tables import Column, Row, Table, figure, figures
 from negotiation.formatting import NO_BREAK, day, exact, number, percent
 from negotiation.models.accounts.people import Side
 from negotiation.models.hospitals.hospitals import INPATIENT_KINDS, Kind
-from negotiation.models.negotiating.negotiations import Goal, Sense
 from negotiation.models.negotiating.offers import Offer
-from negotiation.wording.goals import describe_goal, describe_level, describe_reached
+from negotiation.wording import verdicts
+from negotiation.wording.goals import describe_goal, shown_places, with_unit
+from negotiation.wording.plans import describe_protection
+from negotiation.wording.wards import open_bed_days, risk_assumption
 from optimizer.goals import GOALS, HOSPITAL_GOALS
 
 Entry = dict[str, Any]
@@ -32,8 +34,7 @@ class Annex:
 
 
 def annexes(terms: Terms) -> list[Annex]:
-    sheet = terms["result"]["sheet"]
-    return [_activity(terms), _indicators(terms), _occupancy(sheet), _locks(terms), _offers(terms)]
+    return [_activity(terms), _indicators(terms), _occupancy(terms), _locks(terms), _offers(terms)]
 
 
 def _name(entry: Entry) -> str:
@@ -46,7 +47,22 @@ def _activity(terms: Terms) -> Annex:
         "Weights and stays are rounded here; the table of activity and funding prevails."
     )
     tables = [_services_table(terms["result"]), _lines_table(terms["result"]["sheet"])]
-    return Annex("I", _("Activity by service"), introduction, tables)
+    return Annex(
+        "I", _("Activity by service"), introduction, tables, _note_on_protection(terms["result"]["sheet"])
+    )
+
+
+def _note_on_protection(sheet: Entry) -> list[str]:
+    note = _(
+        "A line's protection kept it nearer its target when the plan was made: one of 3 takes a third of the "
+        "cut of a normal line. It does not change any price."
+    )
+    return [note] if any(map(_protection, sheet["lines"])) else []
+
+
+def _protection(line: Entry) -> str:
+    importance = line.get("importance", 1)
+    return f" · {_('Protection')}: {describe_protection(importance)}" if float(importance) != 1 else ""
 
 
 def _services_table(result: Entry) -> Table:
@@ -92,31 +108,31 @@ def _line(line: Entry) -> list[str]:
         name = f"{name} ({kind.lower()})"
     is_inpatient = line["kind"] in INPATIENT_KINDS
     load = [number(line["weight"], 2), number(line["stays"])] if is_inpatient else ["—", "—"]
-    return [line["code"], name, number(line["plan"]), *load, number(line["amount"], 2)]
+    return [line["code"], name + _protection(line), number(line["plan"]), *load, number(line["amount"], 2)]
 
 
 def _indicators(terms: Terms) -> Annex:
-    plan, goals = terms["result"]["plan"], terms["scenario"]["goals"]
+    plan, sheet = terms["result"]["plan"], terms["result"]["sheet"]
+    goals = {goal["goal"]: goal for goal in sheet["goals"] if not goal["of"]}
 
     def row(key: str, title: str) -> Row:
-        level = goals.get(key)
-        if key not in GOALS:
-            return Row([title, number(plan[key]), "—"])
-        wanted = f"{Sense(GOALS[key].sense).label} {describe_level(key, level)}" if level else "—"
-        return Row([title, describe_reached(key, plan[key], level), wanted])
+        if goal := goals.get(key):
+            return Row([title, verdicts.reached(goal), verdicts.wanted(goal), verdicts.verdict(goal).text])
+        shown = with_unit(key, figure(plan[key], shown_places(key))) if key in GOALS else number(plan[key])
+        return Row([title, shown, "—", "—"])
 
-    # A result from before a goal existed has no figure for it.
-    named = {key: describe_goal(key) for key in HOSPITAL_GOALS if key in plan}
-    rows = [row(*item) for item in ({"discharges": _("Discharges"), "stays": _("Stays")} | named).items()]
+    titles = {"discharges": _("Discharges"), "stays": _("Stays")}
+    # The budget is no indicator, and the plan has no figure of that name.
+    titles |= {key: describe_goal(key) for key in HOSPITAL_GOALS if key in plan}
     columns = [Column(_("Indicator")), *figures(_("Agreed value"), _("Reference goal"))]
+    columns.append(Column(pgettext("lock", "Outcome"), "word"))
     introduction = _(
-        "The agreed values follow from the agreed activity. The reference goals guided the plan."
+        "The agreed values follow from the agreed activity. The reference goals are for comparison: "
+        "a goal binds the plan only if Annex IV locks it."
     )
-    tables = [
-        Table("indicators", _("The whole hospital"), columns, rows),
-        _means_table(terms["result"]["sheet"]),
-    ]
-    return Annex("II", _("Agreed indicators"), introduction, [table for table in tables if table.rows])
+    whole = Table("indicators", _("The whole hospital"), columns, [row(*item) for item in titles.items()])
+    tables = [table for table in (whole, _means_table(sheet)) if table.rows]
+    return Annex("II", _("Agreed indicators"), introduction, tables)
 
 
 def _means_table(sheet: Entry) -> Table:
@@ -137,35 +153,42 @@ def _means_table(sheet: Entry) -> Table:
     return Table("means", _("By service"), [Column(_("Service")), *columns], rows)
 
 
-def _occupancy(sheet: Entry) -> Annex:
-    tables = [table for table in (_wards_table(sheet), _resources_table(sheet)) if table.rows]
+def _occupancy(terms: Terms) -> Annex:
+    sheet = terms["result"]["sheet"]
+    has_risks = any("full_risk" in ward for ward in sheet["wards"])
+    wards = _wards_table(sheet, open_bed_days(terms["scenario"]), has_risks=has_risks)
+    tables = [table for table in (wards, _resources_table(sheet)) if table.rows]
     introduction = (
         _("What the agreed activity takes of the Hospital's capacity.")
         if tables
         else _("The parties set no limit of beds or other resources.")
     )
-    return Annex("III", _("Occupancy"), introduction, tables)
+    meaning = _("The risk of a full ward is the share of admissions that would find no bed in it.")
+    notes = [f"{meaning} {risk_assumption()}"] if has_risks else []
+    return Annex("III", _("Occupancy"), introduction, tables, notes)
 
 
 def _share(fraction: str | None) -> str:
     return "—" if fraction is None else percent(fraction)
 
 
-def _wards_table(sheet: Entry) -> Table:
+def _wards_table(sheet: Entry, bed_days: dict[str, Decimal], *, has_risks: bool) -> Table:
     rows = [
         Row(
             [
                 _name(ward),
                 exact(ward["beds"]),
+                number(bed_days[ward["code"]]),
                 number(ward["used"]),
-                number(ward["available"]),
                 _share(ward["occupancy"]),
                 _share(ward["max_occupancy"]),
+                *([_share(ward["full_risk"])] if has_risks else []),
             ]
         )
         for ward in sheet["wards"]
     ]
-    columns = figures(_("Beds"), _("Stays planned"), _("Stays available"), _("Occupancy"), _("Limit"))
+    columns = figures(_("Beds"), _("Bed-days open"), _("Stays planned"), _("Occupancy"), _("Limit"))
+    columns += figures(_("Risk of a full ward")) if has_risks else []
     return Table("wards", _("Wards"), [Column(_("Ward")), *columns], rows)
 
 
@@ -203,18 +226,16 @@ def _locks(terms: Terms) -> Annex:
         "A lock fixes the level of a goal. The plan attends to the locks in order of priority, before any "
         "other goal. The Administration accepts a plan that misses one of its locks only by waiving it."
     )
-    notes = [*_note_on_exact_budget(locks), *map(_waiver, terms["waivers"])]
+    notes = [*_allowances(locks), *map(_waiver, terms["waivers"])]
     return Annex("IV", title, introduction, [Table("locks", "", columns, rows)], notes)
 
 
-def _note_on_exact_budget(locks: list[Entry]) -> list[str]:
-    note = _(
-        "Since cases are whole, a budget locked exactly is met when the total does not exceed it and falls "
-        "short of it by less than the dearest case."
-    )
-    return (
-        [note] if any((lock["goal"], lock["sense"]) == (Goal.BUDGET, Sense.EXACTLY) for lock in locks) else []
-    )
+def _allowances(locks: list[Entry]) -> list[str]:
+    return [
+        f"{_('Priority %(priority)s') % {'priority': lock['priority']}}. {allowance}"
+        for lock in locks
+        if (allowance := verdicts.allowance(lock))
+    ]
 
 
 def _lock(lock: Entry, terms: Terms) -> Row:
@@ -230,8 +251,8 @@ def _lock(lock: Entry, terms: Terms) -> Row:
             str(lock["priority"]),
             describe_goal(lock["goal"], lock["of"], terms["scenario"]),
             _("Administration") if is_inherited else _("The proposal"),
-            f"{Sense(lock['sense']).label} {describe_level(lock['goal'], lock['wanted'])}",
-            describe_reached(lock["goal"], lock["reached"], lock["wanted"]),
+            verdicts.wanted(lock),
+            verdicts.reached(lock),
             outcome,
         ]
     )

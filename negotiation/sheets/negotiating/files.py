@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from negotiation.defaults import NEW_DRAFT
 from negotiation.files import File
 from negotiation.models.negotiating.proposals import Proposal
 from negotiation.sheets.negotiating.contract import add_contract
@@ -39,7 +40,7 @@ def template_file() -> File:
     title = _("Scenario template")
     book = Book(title)
     add_instructions(book)
-    add_inputs(book, {"method": "standard", "passes": 1})
+    add_inputs(book, NEW_DRAFT | {"passes": 1})
     return File(f"{slugify(title)}.xlsx", XLSX_TYPE, book.close())
 
 
@@ -54,7 +55,7 @@ def write_workbook(
     book = Book(title)
     add_summary(book, scenario, result, title, subtitle, warnings)
     if result["status"] == "solved":
-        add_services(book, result)
+        add_services(book, scenario, result)
         add_contract(book, result["contract"])
     add_instructions(book)
     add_inputs(book, scenario)

@@ -38,14 +38,18 @@ def _explanations() -> list[tuple[Table, str]]:
                 "goal. Only the proportions between goal weights count. Passes apply to the article's method."
             ),
         ),
-        (layout.WARDS, _("Optional. Unless you say otherwise, a ward opens 365 days and may be full.")),
+        (
+            layout.WARDS,
+            _("Optional. Left empty, the days are 365 and the occupancy is 100%. Planners usually set 90%."),
+        ),
         (layout.SERVICES, _("A service with no ward has no bed limit. The weight target is optional.")),
         (
             layout.LINES,
             _(
                 "One row for each activity to plan, with its service's code and whole numbers of cases. "
                 "Medical and surgical lines take a mean weight and a mean stay. A singled-out procedure also "
-                "takes a price, and may list its DRGs between commas. The other kinds take only a price."
+                "takes a price, and may list its DRGs between commas. The other kinds take only a price. "
+                "Protection is 1 if empty; a line with 3 takes a third of the others' cut."
             ),
         ),
         (layout.RESOURCES, _("Optional. What else limits activity in the year, such as theatre hours.")),

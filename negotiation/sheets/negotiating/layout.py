@@ -43,6 +43,8 @@ class Field:
     style: str = "text"
     width: int = 14
     choices: dict[str, Label] | None = None
+    # Added after the first release, so a workbook may lack it.
+    optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,11 @@ class Table:
     most_rows: int
 
 
-METHODS = {"standard": Label("Standard", "Estándar"), "paper": Label("As in the article", "El del artículo")}
+METHODS = {
+    "fair": Label("Fair", "Equitativo"),
+    "standard": Label("Standard", "Estándar"),
+    "paper": Label("As in the article", "El del artículo"),
+}
 KINDS = {
     "medical": Label("Medical", "Médica"),
     "surgical": Label("Surgical", "Quirúrgica"),
@@ -145,6 +151,7 @@ LINES = Table(
         Field("mean_stay", GOALS["mean_stay"], "fine", 11),
         Field("price", Label("Price per case", "Precio por caso"), "price"),
         Field("drgs", Label("DRGs", "GRD"), width=18),
+        Field("importance", Label("Protection", "Protección"), "general", 12, optional=True),
     ),
     MAX_ENTRIES["lines"],
 )

@@ -148,6 +148,8 @@ class _Reader:
 
     def setting(self, field: Field, rows: list[Row], sheet: _Place) -> tuple[Any, _Place]:
         found = [row for row in rows if field.label.matches(row["setting"][0])]
+        if not found and field.optional:
+            return None, sheet
         if not found:
             raise sheet.refusal(
                 "missing_row", _("The row “%(name)s” is missing.") % {"name": field.label.both}
@@ -160,7 +162,9 @@ class _Reader:
         entries = []
         for index, row in enumerate(self.rows(table)):
             self.places |= {f"{table.key}[{index}].{key}": place for key, (_cell, place) in row.items()}
-            entries.append({field.key: self.value(field, *row[field.key]) for field in table.fields})
+            entries.append(
+                {field.key: self.value(field, *row[field.key]) for field in table.fields if field.key in row}
+            )
         return entries
 
     def add_uses(self, lines: list[dict[str, Any]], resources: set[str]) -> None:
@@ -228,7 +232,11 @@ def _below_headings(table: Table, cells: Rows, sheet: _Place) -> list[Row]:
         return sum(any(map(field.label.matches, cells[number])) for field in table.fields)
 
     heading_row = max(islice(cells, _HEADING_ROWS), key=headings_in, default=0)
-    columns = {field.key: _column(field, cells.get(heading_row, []), sheet) for field in table.fields}
+    headings = cells.get(heading_row, [])
+    fields = [
+        field for field in table.fields if not field.optional or any(map(field.label.matches, headings))
+    ]
+    columns = {field.key: _column(field, headings, sheet) for field in fields}
     rows = (
         {
             key: (

@@ -10,8 +10,11 @@ from django.utils.translation import pgettext
 
 from negotiation.sheets.negotiating.layout import KINDS, SENSES
 from negotiation.sheets.writer import RESULT_COLOUR, Book, Column, Formula, Sheet, Value
+from negotiation.wording import verdicts
 from negotiation.wording.goals import describe_goal, is_money
+from negotiation.wording.plans import line_reasons
 from negotiation.wording.scenario_problems import conflict_sentences
+from negotiation.wording.wards import open_bed_days, risk_assumption
 from optimizer.goals import GOALS
 from optimizer.plan.validation import INPATIENT_KINDS
 
@@ -41,8 +44,8 @@ def add_summary(
     _add_goals(
         sheet, _("Goal"), [goal for goal in result["sheet"]["goals"] if goal["goal"] != "activity"], scenario
     )
-    _add_capacity(sheet, pgettext("workbook", "Ward (bed-days)"), result["sheet"]["wards"])
-    _add_capacity(sheet, _("Resource"), result["sheet"]["resources"])
+    _add_wards(sheet, result["sheet"]["wards"], scenario)
+    _add_resources(sheet, result["sheet"]["resources"])
 
 
 def _faults(scenario: Entry, result: Entry) -> list[str]:
@@ -78,7 +81,7 @@ def _add_goals(sheet: Sheet, heading: str, goals: list[Entry], scenario: Entry) 
             Column(pgettext("workbook", "Wanted"), "fine"),
             Column(pgettext("workbook", "Reached"), "fine"),
             Column(pgettext("workbook", "Difference"), "fine"),
-            Column(pgettext("workbook", "Met"), "word"),
+            Column(pgettext("lock", "Outcome"), "word"),
         ]
     )
     for goal in goals:
@@ -90,42 +93,59 @@ def _add_goals(sheet: Sheet, heading: str, goals: list[Entry], scenario: Entry) 
         sheet.add(
             [
                 f"{goal['priority']}. {name}" if "priority" in goal else name,
-                str(SENSES[goal["sense"]]),
+                None if is_money(goal["goal"]) and "priority" not in goal else str(SENSES[goal["sense"]]),
                 *(wanted, reached, difference),
-                _("Yes") if goal["met"] else _("No"),
+                verdicts.verdict(goal).text,
             ],
             "warning" if "priority" in goal and not goal["met"] else "plain",
             dict.fromkeys((2, 3, 4), _goal_style(goal["goal"])),
         )
+        if "priority" in goal and (allowance := verdicts.allowance(goal)):
+            sheet.add_paragraph(allowance, "note")
 
 
 def _goal_style(goal: str) -> str:
     return "money" if is_money(goal) else "fine" if GOALS[goal].decimals else "whole"
 
 
-def _add_capacity(sheet: Sheet, heading: str, limits: list[Entry]) -> None:
-    if not limits:
+def _add_wards(sheet: Sheet, wards: list[Entry], scenario: Entry) -> None:
+    if not wards:
         return
     sheet.add([])
     sheet.start_table(
         [
-            Column(heading, "prose"),
+            Column(pgettext("workbook", "Ward (bed-days)"), "prose"),
             Column(pgettext("workbook", "Used"), "whole"),
-            Column(pgettext("workbook", "Available"), "whole"),
-            Column(_("Occupancy"), "percent"),
+            Column(_("Bed-days open"), "whole"),
+            *(Column(name, "percent") for name in (_("Occupancy"), _("Limit"), _("Risk of a full ward"))),
         ]
     )
-    for limit in limits:
-        name = limit["name"] or limit["code"]
-        name = f"{name} ({limit['unit']})" if limit.get("unit") else name
-        sheet.add([name, limit["used"], limit["available"], limit["occupancy"]])
+    bed_days = open_bed_days(scenario)
+    for ward in wards:
+        shares = [ward["occupancy"], ward["max_occupancy"], ward.get("full_risk")]
+        sheet.add([ward["name"] or ward["code"], ward["used"], bed_days[ward["code"]], *shares])
+    sheet.add_paragraph(risk_assumption(), "note")
+
+
+def _add_resources(sheet: Sheet, resources: list[Entry]) -> None:
+    if not resources:
+        return
+    sheet.add([])
+    amounts = [
+        Column(pgettext("workbook", "Used"), "whole"),
+        Column(pgettext("workbook", "Available"), "whole"),
+    ]
+    sheet.start_table([Column(_("Resource"), "prose"), *amounts, Column(_("Occupancy"), "percent")])
+    for one in resources:
+        name = (one["name"] or one["code"]) + (f" ({one['unit']})" if one["unit"] else "")
+        sheet.add([name, one["used"], one["available"], one["occupancy"]])
 
 
 def _figure(value: str | float | None) -> Decimal | None:
     return None if value is None else Decimal(str(value))
 
 
-def add_services(book: Book, result: Entry) -> None:
+def add_services(book: Book, scenario: Entry, result: Entry) -> None:
     """Discharges and other cases have a column each, since their sum would mean nothing."""
     columns = [
         Column(_("Service and line"), width=44),
@@ -141,10 +161,11 @@ def add_services(book: Book, result: Entry) -> None:
         Column(pgettext("workbook", "Bed-days"), "whole", 11),
         Column(_("Mean stay"), "decimal", 10),
         Column(_("Funding"), "money", 18),
+        Column(_("Why it is off its target"), width=70),
     ]
     sheet = Sheet(book, _("Results by service"), columns, RESULT_COLOUR)
     sheet.add_headings(frozen_columns=1)
-    lines_of = defaultdict(list)
+    lines_of, reasons = defaultdict(list), line_reasons(scenario, result)
     for line in result["sheet"]["lines"]:
         lines_of[line["service"]].append(line)
     for service in result["sheet"]["services"]:
@@ -153,7 +174,7 @@ def add_services(book: Book, result: Entry) -> None:
             sheet.add([name], "group")
             first = sheet.row
             for line in lines:
-                sheet.add(_line_row(line, sheet.row))
+                sheet.add([*_line_row(line, sheet.row), reasons.get(line["code"])])
             label = _("Total %(name)s") % {"name": name}
             sheet.add([label, *_totals(lines, first, sheet.row)], "subtotal")
     sheet.add([_("Total activity"), *_totals(result["sheet"]["lines"], 2, sheet.row)], "total")

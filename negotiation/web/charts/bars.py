@@ -16,12 +16,16 @@ GAP = 10
 
 @dataclass(frozen=True)
 class Bar:
-    """One value per series. `mark` is a level to compare with; `note` replaces the printed value."""
+    """One value per series. `mark` is a level to compare with; `note` replaces the printed value.
+
+    A `caption` stands under the bar.
+    """
 
     label: str
     values: Sequence[float | Decimal | None]
     mark: float | Decimal | None = None
     note: str = ""
+    caption: str = ""
 
     def numbers(self) -> list[float]:
         return [float(value) for value in (*self.values, self.mark) if value is not None]
@@ -42,6 +46,7 @@ def bar_chart(
     numbers = [0.0, *(number for bar in drawn for number in bar.numbers())]
     scale = Scale(min(numbers), max(numbers) if any(numbers) else 1, ())
     step = LABEL_HEIGHT + len(series) * (BAR_HEIGHT + 2) + GAP
+    step += LABEL_HEIGHT * any(bar.caption for bar in drawn)
     drawing = "".join(_draw(bar, index * step, scale, show) for index, bar in enumerate(drawn))
     table = table or _table(title, [heading, *series], bars, show, mark_name)
     return Chart("bars", title, step * len(drawn), drawing, _legend(series, mark_name), table)
@@ -70,6 +75,8 @@ def _draw(bar: Bar, top: int, scale: Scale, show: Show) -> str:
     if bar.mark is not None:
         x = scale.percent(float(bar.mark))
         parts.append(shapes.line(x, top + LABEL_HEIGHT - 3, x, y + 1, "mark"))
+    if bar.caption:
+        parts.append(shapes.text(0, y + 14, bar.caption, "tick"))
     return "".join(parts)
 
 

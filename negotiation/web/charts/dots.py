@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from negotiation.web.charts import shapes
-from negotiation.web.charts.figure import Chart, LateTable, Show, Table
+from negotiation.web.charts.figure import Chart, Show, Table
 from negotiation.web.charts.scale import Scale
 
 ROW_HEIGHT = 22
@@ -20,7 +20,7 @@ def dot_chart(
     rows: Sequence[tuple[str, float, float]],
     show: Show,
     least_step: float = 0,
-    table: Table | LateTable | None = None,
+    table: Table | None = None,
 ) -> Chart:
     values = [0.0, *(value for _, *pair in rows for value in pair)]
     scale = Scale.covering(values, steps=3, least_step=least_step)

@@ -5,10 +5,8 @@ from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 Show = Callable[[Any], str]
 MISSING = "–"
@@ -16,26 +14,16 @@ MISSING = "–"
 
 @dataclass(frozen=True)
 class Table:
-    """Plain text: the first cell of a row names it, the others are figures.
-
-    `comment_urls` ends each row with a link to comment on it.
-    """
+    """Plain text: the first cell of a row names it, the others are figures."""
 
     title: str
     head: Sequence[str]
     rows: Sequence[Sequence[str]]
-    comment_urls: Sequence[str] = ()
 
     # Not a template: a table of every line is drawn many times faster this way.
     def __str__(self) -> SafeString:
         head = "".join(f'<th scope="col">{escape(str(cell))}</th>' for cell in self.head)
-        cells = [list(map(escape, row)) for row in self.rows]
-        if self.comment_urls:
-            word = escape(pgettext("verb", "Comment"))
-            head += f'<th scope="col"><span class="visually-hidden">{word}</span></th>'
-            for row, url in zip(cells, self.comment_urls, strict=True):
-                row.append(f'<a href="{escape(url)}" aria-label="{word}: {row[0]}">{word}</a>')
-        body = "".join(_row(*row) for row in cells)
+        body = "".join(_row(*map(escape, row)) for row in self.rows)
         return mark_safe(
             f'<div class="chart-table" tabindex="0" role="group" aria-label="{escape(str(self.title))}">'
             f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
@@ -47,16 +35,6 @@ def _row(name: str, *figures: str) -> str:
 
 
 @dataclass(frozen=True)
-class LateTable:
-    """A table that the results' script fetches when it is unfolded."""
-
-    url: str
-
-    def __str__(self) -> SafeString:
-        return format_html('<div data-part="lines" data-url="{}"></div>', self.url)
-
-
-@dataclass(frozen=True)
 class Chart:
     """`drawing` and each legend's swatch are SVG from `shapes`; everything else is plain text."""
 
@@ -65,7 +43,7 @@ class Chart:
     height: int
     drawing: str
     legend: Sequence[tuple[str, str]]
-    table: Table | LateTable | None
+    table: Table | None
 
     def without_table(self) -> "Chart":
         """For charts that share one table, which the page then shows."""

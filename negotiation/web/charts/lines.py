@@ -7,7 +7,7 @@ from html import escape
 from itertools import pairwise
 
 from negotiation.web.charts import shapes
-from negotiation.web.charts.figure import Chart, LateTable, Show, Table, shown
+from negotiation.web.charts.figure import Chart, Show, Table, shown
 from negotiation.web.charts.scale import Scale
 
 TOP = 10
@@ -36,7 +36,7 @@ def line_chart(
     picks: Sequence[str] = (),
     least_step: float = 0,
     height: int = 220,
-    table: Table | LateTable | None = None,
+    table: Table | None = None,
 ) -> Chart:
     """Labels are evenly spaced unless `positions` places them.
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from negotiation.actions import inputs
 from negotiation.actions.hospitals.hospital_data import MAX_CODE, Item
+from negotiation.defaults import OCCUPANCY_PERCENT
 from negotiation.models import Hospital, Kind
 from negotiation.web.forms import Form, KeyedForm, NumberField
 
@@ -67,7 +68,7 @@ class WardForm(ItemForm):
         min_value=1,
         max_value=100,
         unit="%",
-        initial=100,
+        initial=OCCUPANCY_PERCENT,
         help_text=_("No plan fills the ward beyond this. Planners usually stay between 85 and 92 per cent."),
     )
 

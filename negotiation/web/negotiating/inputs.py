@@ -5,6 +5,7 @@ from typing import Any
 
 from negotiation.models import Goal, Kind, Proposal
 from negotiation.wording.goals import describe_goal, describe_level, describe_lock, names_in
+from negotiation.wording.plans import describe_protection
 
 Document = dict[str, Any]
 
@@ -39,7 +40,9 @@ def services_with_lines(scenario: Document) -> list[Document]:
     lines = defaultdict(list)
     for line in scenario["lines"]:
         uses = [(resources[code], use) for code, use in line.get("uses", {}).items()]
-        lines[line["service"]].append(line | {"kind_label": Kind(line["kind"]).label, "named_uses": uses})
+        protection = describe_protection(line["importance"]) if "importance" in line else ""
+        described = {"kind_label": Kind(line["kind"]).label, "named_uses": uses, "protection": protection}
+        lines[line["service"]].append(line | described)
     return [
         service | {"ward_name": wards.get(service["ward"]), "lines": lines[service["code"]]}
         for service in scenario["services"]

@@ -168,6 +168,8 @@ def test_next_year_starts_from_this_years_contract(cast):
         "cases"
     ]
     assert (Decimal(draft.scenario["goals"]["budget"]), draft.scenario["locks"]) == (contracted.total, [])
+    weighted = {goal: weight for goal, weight in draft.scenario["weights"].items() if weight}
+    assert (draft.scenario["method"], weighted) == ("fair", {"budget": 0.6, "activity": 0.4})
 
 
 def test_observers_and_outsiders_cannot_draft(cast):

@@ -30,6 +30,8 @@ def test_last_year_as_it_was_meets_every_suggested_goal(draft):
     proposal = draft()
     assert volumes(proposal) == {"MIR-M": (180, 200, 220), "CADERA": (36, 40, 44)}
     assert proposal.result["plan"]["cases"] == {"MIR-M": 200, "CADERA": 40}
+    weighted = {goal: weight for goal, weight in proposal.scenario["weights"].items() if weight}
+    assert (proposal.scenario["method"], weighted) == ("fair", {"budget": 0.6, "activity": 0.4})
     goals = proposal.scenario["goals"]
     assert Decimal(goals["budget"]) == proposal.total == 196 * 1830 + 40 * 9000
     assert (goals["mean_weight"], goals["mean_stay"]) == (1.2333, 6.4167)

@@ -46,10 +46,10 @@ def test_results_by_service_add_up_to_the_plan(solved, exported):
     surgery = result["sheet"]["services"][0]
 
     assert values["Total Cirugía General"][4:6] == (surgery["discharges"], surgery["other_cases"])
-    assert values["Total Cirugía General"][-1] == float(surgery["funding"])
+    assert values["Total Cirugía General"][-2] == float(surgery["funding"])
     assert values["Total activity"][4] == result["plan"]["discharges"]
     assert values["Total activity"][8] == pytest.approx(result["plan"]["mean_weight"])
-    assert values["Total activity"][-1] == float(Decimal(result["contract"]["total"]) - 180000)
+    assert values["Total activity"][-2] == float(Decimal(result["contract"]["total"]) - 180000)
 
 
 def test_totals_are_formulas_figures_have_formats_and_headings_are_frozen(exported):
@@ -79,7 +79,7 @@ def test_a_missed_lock_is_stated(solved):
     values = rows_by_name(opened(write_workbook(scenario, result, title="Plan"), data_only=True)["Summary"])
 
     total = Decimal(result["contract"]["total"])
-    assert values["1. Budget"] == ("At most", 1000, float(total), float(total - 1000), "No")
+    assert values["1. Budget"] == ("At most", 1000, float(total), float(total - 1000), "Missed")
     assert "This plan misses a lock: see the table of locks below." in values
 
 

@@ -14,7 +14,7 @@ from negotiation.api.serializers.common import Input
 from negotiation.errors import Invalid
 from negotiation.models import Goal, Kind, Sense
 from optimizer.goals import HOSPITAL_GOALS
-from optimizer.plan.validation import MAX_ENTRIES
+from optimizer.plan.validation import IMPORTANCE_RANGE, MAX_BEDS, MAX_ENTRIES, METHODS
 
 Schema = dict[str, Any]
 
@@ -46,6 +46,7 @@ _ENTRIES = {
         kind=_choice(*Kind.values),
         **dict.fromkeys(("target", "min", "max"), _WHOLE),
         **dict.fromkeys(("mean_weight", "mean_stay"), _NUMBER),
+        importance={"type": "number", "minimum": IMPORTANCE_RANGE[0], "maximum": IMPORTANCE_RANGE[1]},
         price=_MONEY,
         drgs=_list(_TEXT),
         uses={"type": "object", "additionalProperties": _NUMBER},
@@ -59,7 +60,7 @@ _SCENARIO = _object(
     "format prices services lines goals weights",
     format={"type": "integer", "enum": [1]},
     name=_TEXT,
-    method=_choice("standard", "paper"),
+    method=_choice(*METHODS),
     passes=_WHOLE,
     prices=_object("medical surgical", medical=_MONEY, surgical=_MONEY),
     goals=_object("budget", **dict.fromkeys(HOSPITAL_GOALS, _NUMBER) | {"budget": _MONEY}),
@@ -95,7 +96,7 @@ _RESULT = _object(
     contract=_object("rows total", rows=_list(_CONTRACT_ROW), total=_MONEY),
     conflicts=_list(_CONFLICT),
     remedies=_list(_ANY),
-    **dict.fromkeys(("sheet", "why", "what_it_would_take", "curve"), _ANY),
+    **dict.fromkeys(("sheet", "why", "what_it_would_take", "curve", "weight_ranges"), _ANY),
 )
 _MORE = {"description": "The manual's page “Scenarios and results” describes every key."}
 
@@ -138,8 +139,21 @@ def paths_in_scenario() -> Iterator[None]:
 class SolveInput(Input):
     scenario = ScenarioField()
     explain = serializers.BooleanField(
-        default=False, help_text="Add the analyses: `why`, `what_it_would_take` and `curve`."
+        default=False, help_text="Add the analyses: `why`, `what_it_would_take`, `curve` and `weight_ranges`."
     )
+
+
+class WardRisk(Input):
+    beds = serializers.FloatField(min_value=1, max_value=MAX_BEDS)
+    risk = serializers.FloatField(
+        min_value=0.000001,
+        max_value=0.999999,
+        help_text="The share of admissions that may find the ward full.",
+    )
+
+
+class WardLimit(serializers.Serializer):
+    max_occupancy = serializers.FloatField()
 
 
 class Solution(serializers.Serializer):

@@ -4,7 +4,7 @@ from rest_framework.response import Response
 
 import optimizer
 from negotiation.api.base import Endpoint, documented
-from negotiation.api.serializers.negotiating.scenarios import Solution, SolveInput
+from negotiation.api.serializers.negotiating.scenarios import Solution, SolveInput, WardLimit, WardRisk
 from negotiation.errors import Conflict
 
 
@@ -21,3 +21,9 @@ class Solve(Endpoint):
             message = _("No plan that passes our checks was found. Look for extreme figures in the scenario.")
             raise Conflict("solver_failed", message) from None
         return self.show(Solution, {"scenario": scenario.to_dict(), "result": result.to_dict()})
+
+    @documented("The highest occupancy that keeps a ward within a risk", query=WardRisk, gives=WardLimit)
+    def ward_limit(self, request: Request) -> Response:
+        """By Erlang's loss formula, which assumes that admissions come at random."""
+        self.count_as_heavy()
+        return self.show(WardLimit, {"max_occupancy": optimizer.occupancy_for_risk(**self.query(WardRisk))})

@@ -3,6 +3,9 @@
 import { send } from "./requests.js";
 import { replaceContent } from "./slots.js";
 
+const SLOW = ["weights", "curve"];
+
+/** Each part fires "filled" when its answer has come. */
 export class Parts {
   #timer = null;
   #busy = false;
@@ -41,20 +44,23 @@ export class Parts {
   }
 
   #all() {
-    return [...this.root.querySelectorAll("[data-part]")];
+    return [...document.querySelectorAll("[data-part]")];
   }
 
   async #next() {
     if (this.#busy || this.#paused) return;
     const isShown = (part) => part.offsetParent && !part.closest("details:not([open])");
     const waiting = this.#all().filter((part) => !this.isCurrent(part) && isShown(part));
-    const part = waiting.find(({ dataset }) => dataset.part !== "curve") ?? waiting[0];
+    const part = waiting.find(({ dataset }) => !SLOW.includes(dataset.part)) ?? waiting[0];
     if (!part) return;
     const { version } = this;
     this.#busy = true;
     const answer = await send(part.dataset.url + this.root.dataset.query);
     this.#busy = false;
-    if (version === this.version) this.#fill(part, answer);
+    if (version === this.version) {
+      this.#fill(part, answer);
+      part.dispatchEvent(new Event("filled"));
+    }
     this.#next();
   }
 

@@ -5,15 +5,15 @@ import { formatNumber } from "./numbers.js";
 const FOCUSABLE = "a, button, summary, input, [tabindex]";
 const all = (root, selector) => [...root.querySelectorAll(selector)];
 
-/** What was unfolded, chosen, scrolled or focused stays so. A table still to be fetched keeps its old rows. */
+/** What was unfolded, chosen, scrolled or focused stays so. A part still to be fetched keeps its old content. */
 export function replaceContent(root, html) {
   const unfolded = all(root, "details").map((details) => details.open);
   const chosen = root.querySelector(":checked")?.value;
   const scrolled = all(root, ".chart-table, .table-scroll").map((box) => [box.scrollLeft, box.scrollTop]);
   const focused = all(root, FOCUSABLE).indexOf(document.activeElement);
-  const late = root.querySelector("[data-part]");
+  const late = all(root, "[data-part]");
   root.innerHTML = html;
-  if (late) root.querySelector("[data-part]")?.replaceWith(late);
+  for (const part of late) root.querySelector(`[data-part=${part.dataset.part}]`)?.replaceWith(part);
   all(root, "details").forEach((details, index) => (details.open = unfolded[index] ?? false));
   all(root, "[type=radio]").forEach((radio) => radio.value === chosen && (radio.checked = true));
   all(root, ".chart-table, .table-scroll").forEach(

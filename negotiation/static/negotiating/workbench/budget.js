@@ -25,7 +25,7 @@ export function acceptAnswers(store, results) {
   results.addEventListener("apply", ({ detail }) => {
     const changes = detail.map(({ field, of, to }) => {
       const list = page.tableOfField[field];
-      return of ? { list, code: of, path: [field], to } : { path: [list, field], to };
+      return of ? { list, code: of, path: [field], to } : { path: list ? [list, field] : [field], to };
     });
     store.set(applyChanges(store.draft, changes));
   });

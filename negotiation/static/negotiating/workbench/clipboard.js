@@ -1,26 +1,13 @@
 // Blocks of cells, to and from a spreadsheet.
 
 import { parseNumber } from "../results/numbers.js";
+import { parseBlock } from "./blocks.js";
 import { pathOf } from "./fields.js";
 import { columnsOf, hasField } from "./lines.js";
 import { announce, nameOf, say } from "./page.js";
 import { getIn, setIn } from "./paths.js";
 import { isFixed } from "./terms.js";
 import { read, show } from "./values.js";
-
-/** Spreadsheets part cells with tabs, and quote those that hold a tab, a line break or a quote. */
-export function parseBlock(text) {
-  const rows = [[]];
-  const cells = text
-    .replace(/(\r\n|\r|\n)+$/, "")
-    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/g);
-  for (const [, quoted, bare, end] of cells) {
-    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? bare).trim());
-    if (!end) break;
-    if (end !== "\t") rows.push([]);
-  }
-  return rows;
-}
 
 const isWords = (cell = "") => /\p{L}/u.test(cell) && !Number.isFinite(parseNumber(cell));
 const isHeading = (row) => row.some(isWords) && row.every((cell) => !cell || isWords(cell));

@@ -45,6 +45,6 @@ function inRow(input, { key, shiftKey, ctrlKey, metaKey }) {
   const { selectionStart: start, selectionEnd: end, value } = input;
   const atEdge = start === end && end === (step > 0 ? value.length : 0);
   if (!atEdge && end - start < value.length) return undefined;
-  const inputs = [...input.closest("tr").querySelectorAll("input")];
+  const inputs = [...input.closest("tr").querySelectorAll("[data-field]")];
   return inputs[inputs.indexOf(input) + step] ?? null;
 }

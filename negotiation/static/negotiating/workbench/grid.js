@@ -5,6 +5,7 @@ import { bind } from "./fields.js";
 import { hasField, matchingLines } from "./lines.js";
 import { setUpPadlock } from "./locks.js";
 import { byId, element, fromTemplate, nameOf, page, say, setOptions, setText } from "./page.js";
+import { setUpProtection } from "./protection.js";
 
 const BATCH = 60;
 const FIXED_COLUMNS = 9;
@@ -31,6 +32,15 @@ export class Grid extends EventTarget {
       (seen) => seen.at(-1).isIntersecting && this.rowAt(this.#rows.length),
       nearEnd,
     );
+    for (const event of ["scroll", "resize"]) addEventListener(event, () => this.#keepHeadings());
+  }
+
+  /** When the page's own scrolling takes the grid under the bars, its headings stay just below them. */
+  #keepHeadings() {
+    const box = this.table.parentElement;
+    const bars = [byId("bar"), byId("budget").closest("section")].map((bar) => bar.getBoundingClientRect().bottom);
+    const covered = Math.max(...bars) - box.getBoundingClientRect().top;
+    box.style.setProperty("--covered", `${Math.min(Math.max(covered, 0), box.clientHeight)}px`);
   }
 
   refresh() {
@@ -69,7 +79,7 @@ export class Grid extends EventTarget {
     return this.rowAt(this.order.indexOf(index));
   }
 
-  /** Figures are `[code, cases, deviation, bound]`. */
+  /** Figures are `[code, cases, deviation, bound, reason]`. */
   showPlan(figures) {
     this.#plan = new Map(figures.map(([code, ...rest]) => [code, rest]));
     this.#rows.forEach((row) => this.#paintPlan(row));
@@ -89,7 +99,7 @@ export class Grid extends EventTarget {
     const headings = draft.resources.map((one) =>
       element("th", { scope: "col", className: "num use" }, useLabel(one)),
     );
-    this.table.querySelector("thead .plan").before(...headings);
+    this.table.querySelector("thead .protect").before(...headings);
     setText(
       byId("line-count"),
       say("linesShown", { shown: formatNumber(this.order.length), all: formatNumber(draft.lines.length) }),
@@ -117,9 +127,9 @@ export class Grid extends EventTarget {
     const group = fromTemplate("service-group");
     group.dataset.service = code;
     group.querySelector("th").colSpan = FIXED_COLUMNS + draft.resources.length;
-    group.querySelector("th span").textContent = nameOf(
-      draft.services.find((one) => one.code === code) ?? { code },
-    );
+    const service = draft.services.find((one) => one.code === code) ?? { code };
+    group.querySelector("th span").textContent = nameOf(service);
+    setUpProtection(group.querySelector(".protection"), "service", service);
     return this.table.appendChild(group);
   }
 
@@ -134,19 +144,22 @@ export class Grid extends EventTarget {
     for (const input of row.querySelectorAll("[data-field]")) {
       if (!hasField(line.kind, input.dataset.field)) input.remove();
     }
-    row.querySelector(".plan").before(...draft.resources.map(useCell));
+    row.querySelector(".protect").before(...draft.resources.map(useCell));
     bind(row, ["lines", index], draft, nameOf(line));
     setUpPadlock(row.querySelector(".padlock"), line);
+    setUpProtection(row.querySelector(".protection"), "code", line);
     this.#paintPlan(row);
     return row;
   }
 
   #paintPlan(row) {
-    const [cases, deviation, bound] = this.#plan.get(row.dataset.code) ?? [];
+    const [cases, deviation, bound, reason = ""] = this.#plan.get(row.dataset.code) ?? [];
     const moved = cases - this.#before.get(row.dataset.code)?.[0];
     setText(row.querySelector(".cases"), cases == null ? "" : formatNumber(cases));
     setText(row.querySelector(".moved"), moved ? formatNumber(moved, { signed: true }) : "");
-    setText(row.querySelector(".gap"), deviation == null ? "" : formatPercent(deviation, { signed: true }));
+    const places = deviation && Math.abs(deviation) < 0.0005 ? 3 : 1;
+    setText(row.querySelector(".gap"), deviation == null ? "" : formatPercent(deviation, { places, signed: true }));
+    row.querySelector(".plan").title = reason;
     setText(row.querySelector(".bound"), bound && bound !== "fixed" ? say(`at_${bound}`) : "");
   }
 }

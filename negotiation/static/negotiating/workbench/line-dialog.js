@@ -60,7 +60,7 @@ export class LineDialog {
   }
 
   #read() {
-    const line = this.#line?.uses ? { uses: this.#line.uses } : {};
+    const line = Object.fromEntries(Object.entries(this.#line ?? {}).filter(([key]) => !this.form.elements[key]));
     for (const input of this.inputs.filter(({ disabled }) => !disabled)) {
       const value = read(input.value.trim(), formatOf(input), this.#line?.[input.name]);
       if (isUnreadable(value))

@@ -8,7 +8,7 @@ import { isOn } from "./terms.js";
 
 const NEW_ROW = {
   services: (code) => ({ code, name: "", ward: null }),
-  wards: (code) => ({ code, name: "", beds: 0, days: 365, max_occupancy: 1 }),
+  wards: (code) => ({ code, name: "", beds: 0, days: 365, max_occupancy: page.usualOccupancy }),
   resources: (code) => ({ code, name: "", unit: "", available: 0 }),
   fixed_amounts: (name) => ({ name, amount: "0" }),
 };
@@ -58,6 +58,7 @@ export class List {
     made.querySelectorAll("[data-field=ward]").forEach((select) => setOptions(select, wards));
     made.querySelectorAll(".padlock").forEach((button) => setUpPadlock(button, row));
     bind(made, [this.list, index], this.store.draft, name);
+    for (const box of made.querySelectorAll(".risk")) box.ariaLabel = `${box.dataset.label}: ${name}`;
     const remove = made.querySelector(".remove");
     remove.ariaLabel = `${remove.textContent.trim()}: ${name}`;
     remove.addEventListener("click", () => this.#remove(index));

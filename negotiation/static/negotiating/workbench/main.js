@@ -12,8 +12,10 @@ import { LineDialog } from "./line-dialog.js";
 import { List } from "./lists.js";
 import { Locks } from "./locks.js";
 import { byId, page, setText } from "./page.js";
+import { Protection } from "./protection.js";
 import { Session } from "./session.js";
 import { Store } from "./store.js";
+import { acceptRisks } from "./wards.js";
 import { Weights } from "./weights.js";
 
 const root = byId("workbench");
@@ -27,7 +29,8 @@ const faults = new Faults(root, (index) => grid.reveal(index));
 const results = new Results(byId("results"), page.shown);
 const session = new Session({ store, fields, faults, results });
 const lists = [...root.querySelectorAll("[data-list]")].map((section) => new List(section, store));
-const views = [grid, ...lists, locks, new Weights(root, store), fields];
+const protection = new Protection(grid.table, store);
+const views = [grid, ...lists, locks, protection, new Weights(root, store), fields];
 
 function draw() {
   views.forEach((view) => view.refresh());
@@ -59,6 +62,7 @@ store.watch(draw);
 grid.addEventListener("rows", () => {
   fields.refresh(grid.table);
   locks.paint(grid.table);
+  protection.refresh();
   faults.mark();
 });
 results.addEventListener("shown", ({ detail }) => showFigures(detail));
@@ -77,6 +81,7 @@ acceptPaste(grid, store, fields);
 acceptBulkChanges(grid, store);
 acceptBudgetSteps(store, session.saver, results);
 acceptAnswers(store, results);
+acceptRisks(store);
 
 draw();
 showFigures(page.shown);

@@ -1,7 +1,7 @@
-// The share that each slider's weight comes to, and the presets.
+// The share that each slider's weight comes to, the range where it changes nothing, and the presets.
 
 import { formatPercent } from "../results/numbers.js";
-import { page, setText } from "./page.js";
+import { byId, page, setText } from "./page.js";
 import { numberIn } from "./values.js";
 
 const sharesOf = (weights) => {
@@ -18,6 +18,12 @@ export class Weights {
         store.set({ ...store.draft, weights: page.presets[button.dataset.preset] }),
       );
     }
+    const ranges = byId("weight-ranges");
+    ranges.addEventListener("filled", () => {
+      for (const note of root.querySelectorAll("[data-range]")) {
+        setText(note, ranges.querySelector(`[data-range-of=${note.dataset.range}]`)?.textContent ?? "");
+      }
+    });
   }
 
   refresh() {

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from negotiation.actions import inputs
 from negotiation.actions.hospitals.imports.catalogues import MAX_NAME
 from negotiation.actions.hospitals.imports.placing import Choices, NewProcedure, drgs_of, match_services
+from negotiation.defaults import OCCUPANCY_PERCENT
 from negotiation.models import Hospital, Ward
 from negotiation.sheets.hospitals.reading import Activity
 from negotiation.web.forms import Form, KeyedForm, NumberField
@@ -42,7 +43,12 @@ class WardForm(KeyedForm):
     name = forms.CharField(label=gettext_lazy("Ward's name"), max_length=inputs.MAX_TITLE)
     beds = NumberField(label=gettext_lazy("Beds"), places=0, min_value=1, max_value=100_000)
     occupancy = NumberField(
-        label=gettext_lazy("Highest occupancy"), places=1, min_value=1, max_value=100, unit="%", initial=90
+        label=gettext_lazy("Highest occupancy"),
+        places=1,
+        min_value=1,
+        max_value=100,
+        unit="%",
+        initial=OCCUPANCY_PERCENT,
     )
     for_the_rest = forms.BooleanField(
         label=gettext_lazy("Place in it every service that has no ward yet"), required=False

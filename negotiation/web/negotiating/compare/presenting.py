@@ -16,6 +16,7 @@ from negotiation import formatting
 from negotiation.comparison import ClauseRow, Comparison, InputRow
 from negotiation.models import Goal, Kind, Sense
 from negotiation.wording.goals import describe_goal, name_of
+from negotiation.wording.plans import METHOD_NAMES, describe_protection
 
 Writer = Callable[..., str]
 
@@ -54,6 +55,7 @@ FIELD_NAMES: dict[str, StrOrPromise] = {
     "target": gettext_lazy("Target"),
     "min": gettext_lazy("Minimum"),
     "max": gettext_lazy("Maximum"),
+    "importance": gettext_lazy("Protection"),
     "price": gettext_lazy("Price"),
     "drgs": gettext_lazy("DRGs"),
 }
@@ -157,7 +159,11 @@ def _input_cells(row: InputRow) -> list[Cell]:
         return figure_cells(row.values, _share)
     if row.field in _MONEY_FIELDS:
         return figure_cells(row.values, partial(_exact, unit=f"{formatting.NO_BREAK}€"))
-    if row.group != "locks" and any(type(value) in (int, float) for value in row.values):
+    if (
+        row.group != "locks"
+        and row.field != "importance"
+        and any(type(value) in (int, float) for value in row.values)
+    ):
         return figure_cells(row.values, _exact)
     return [Cell(_word(row, value), differs=value != row.values[0]) for value in row.values]
 
@@ -172,7 +178,9 @@ def _word(row: InputRow, value: Any) -> str:
     if row.field == "kind":
         return str(Kind(value).label)
     if row.field == "method":
-        return _("As in the article") if value == "paper" else _("Standard")
+        return str(METHOD_NAMES[value])
+    if row.field == "importance":
+        return describe_protection(value)
     return ", ".join(value) if isinstance(value, list) else str(value)
 
 

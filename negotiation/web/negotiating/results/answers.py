@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.formatting import exact, money, number, percent
+from negotiation.web.negotiating.results.changes import WHOLE_PARTS
 from negotiation.web.negotiating.results.plan import Plan, Row, name_of
 from negotiation.web.negotiating.results.summary import MOST_NAMED, listed
 from negotiation.wording.goals import describe_goal, describe_level
+from negotiation.wording.scenario_problems import PLACE_NAMES
 from optimizer.analyses.changes import TABLE_OF_FIELD
 from optimizer.goals import GOALS, HOSPITAL_GOALS
 
@@ -43,13 +45,13 @@ class Reader:
     def action_for(self, changes: list[Row]) -> str:
         return "try" if any(map(self.is_held, changes)) else self.action
 
-    def button(self, changes: list[Row]) -> Button | None:
+    def button(self, changes: list[Row], applying: str = "") -> Button | None:
         action = self.action_for(changes)
         brief = json.dumps([{key: change[key] for key in ("field", "of", "to")} for change in changes])
         if not changes or (action == "try" and len(quote(brief)) > LONGEST_QUERY):
             return None
         labels = {
-            "apply": pgettext("answer", "Apply"),
+            "apply": applying or pgettext("answer", "Apply"),
             "counter": _("Apply in a counter-proposal"),
             "try": pgettext("answer", "Simulate"),
         }
@@ -61,6 +63,8 @@ class Reader:
 
 def describe_change(scenario: Row, change: Row) -> str:
     field = change["field"]
+    if field in WHOLE_PARTS:
+        return _("Changed: %(part)s") % {"part": str(PLACE_NAMES[field]).lower()}
     if field in HOSPITAL_GOALS:
         old, new = (describe_level(field, change[end]) for end in ("from", "to"))
         return _("%(name)s: from %(old)s to %(new)s") % {"name": describe_goal(field), "old": old, "new": new}
@@ -68,6 +72,7 @@ def describe_change(scenario: Row, change: Row) -> str:
         "target": _("Target of %(name)s: from %(old)s to %(new)s"),
         "min": _("Minimum of %(name)s: from %(old)s to %(new)s"),
         "max": _("Maximum of %(name)s: from %(old)s to %(new)s"),
+        "importance": _("Protection of %(name)s: from %(old)s to %(new)s"),
         "weight_target": _("Weight target of %(name)s: from %(old)s to %(new)s"),
         "beds": _("Beds in %(name)s: from %(old)s to %(new)s"),
         "max_occupancy": _("Maximum occupancy of %(name)s: from %(old)s to %(new)s"),

@@ -2,13 +2,15 @@
 
 from functools import partial
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.formatting import money, number, percent
-from negotiation.web.charts import Bar, Chart, LateTable, Series, Table, bar_chart, dot_chart, line_chart
+from negotiation.web.charts import Bar, Chart, Series, Table, bar_chart, dot_chart, line_chart
 from negotiation.web.charts.figure import shown
 from negotiation.web.negotiating.results.plan import Plan, Row, name_of
+from negotiation.wording.wards import describe_risk, open_bed_days
 
 MOST_DOTS = 30
 PROFILE_POINTS = 41
@@ -32,7 +34,7 @@ def deviations(plan: Plan) -> Chart:
         rows=[(plan.label(line), _gap(line, "stage1"), _gap(line, "stage2")) for line in plan.aimed_lines],
         show=partial(percent, places=0, signed=True),
         least_step=0.01,
-        table=_table_of_lines(plan),
+        table=_stages(plan, title),
     )
 
 
@@ -52,46 +54,20 @@ def _profile(plan: Plan, title: str) -> Chart:
         series=series,
         show=partial(percent, places=0, signed=True),
         least_step=0.01,
-        table=_table_of_lines(plan),
     )
 
 
-def _table_of_lines(plan: Plan) -> Table | LateTable:
-    """An edit does not wait for a table that is folded away, nor a page for a very long one."""
-    is_short_and_shared = plan.comments_url and len(plan.sheet["lines"]) <= MOST_DOTS
-    return lines_table(plan) if is_short_and_shared or not plan.lines_url else LateTable(plan.lines_url)
-
-
-def lines_table(plan: Plan) -> Table:
-    head = [
-        pgettext("results", "Line"),
-        pgettext("results", "Target"),
-        _("Stage 1"),
-        _("Stage 2"),
-        pgettext("results", "Plan"),
-        pgettext("results", "Deviation"),
-        pgettext("results", "Amount"),
-    ]
-    bounds = {"min": pgettext("bound", "min."), "max": pgettext("bound", "max.")}
+def _stages(plan: Plan, title: str) -> Table:
+    head = [pgettext("results", "Line"), _("Stage 1"), _("Stage 2"), pgettext("results", "Amount")]
     rows = [
-        [
-            plan.label(line),
-            number(line["target"]),
-            _stage_cell(line, "stage1"),
-            _stage_cell(line, "stage2"),
-            f"{bounds.get(line['bound'], '')} {number(line['plan'])}".strip(),
-            shown(line["deviation"], signed_percent),
-            money(line["amount"]),
-        ]
-        for line in plan.sheet["lines"]
+        [plan.label(line), _stage_cell(line, "stage1"), _stage_cell(line, "stage2"), money(line["amount"])]
+        for line in plan.aimed_lines
     ]
-    links = [plan.comment_url("line", line["code"]) for line in plan.sheet["lines"] if plan.comments_url]
-    return Table(_("The plan, line by line"), head, rows, links)
+    return Table(title, head, rows)
 
 
 def _stage_cell(line: Row, stage: str) -> str:
-    cases = number(line[stage], 1)
-    return f"{cases} ({signed_percent(_gap(line, stage))})" if line["target"] else cases
+    return f"{number(line[stage], 1)} ({signed_percent(_gap(line, stage))})"
 
 
 def service_weights(plan: Plan) -> Chart:
@@ -134,35 +110,50 @@ def _weight_note(service: Row) -> str:
     return weight if service["weight_gap"] is None else f"{weight} ({signed_percent(service['weight_gap'])})"
 
 
-def occupancy(plan: Plan) -> list[Chart]:
-    of_wards = [pgettext("results", "Ward"), _("Bed-days used"), _("Bed-days available")]
-    of_resources = [
-        pgettext("results", "Resource"),
-        pgettext("results", "Used"),
-        pgettext("results", "Available"),
-    ]
-    wards = _usage(_("Occupancy by ward"), of_wards, plan.sheet["wards"])
-    resources = _usage(_("Use of resources"), of_resources, plan.sheet["resources"])
-    return [chart for chart in (wards, resources) if chart]
+def wards(plan: Plan) -> Chart | None:
+    head = [pgettext("results", "Ward"), _("Bed-days used"), _("Bed-days open")]
+    bed_days = open_bed_days(plan.scenario)
+    places = [ward | {"available": bed_days[ward["code"]]} for ward in plan.sheet["wards"]]
+    return _usage(_("Occupancy by ward"), head, places)
+
+
+def resources(plan: Plan) -> Chart | None:
+    head = [pgettext("results", "Resource"), pgettext("results", "Used"), pgettext("results", "Available")]
+    return _usage(_("Use of resources"), head, plan.sheet["resources"])
 
 
 def _usage(title: str, head: list[str], places: list[Row]) -> Chart | None:
     if not places:
         return None
-    share = pgettext("results", "Occupancy")
+    share, limit = pgettext("results", "Occupancy"), pgettext("results", "Limit")
     bars, rows = [], []
     for place in places:
-        taken = shown(place["occupancy"], percent)
+        taken, most = shown(place["occupancy"], percent), place.get("max_occupancy", 1)
         note = _("%(share)s, at the limit") % {"share": taken} if place["full"] else taken
-        bars.append(Bar(name_of(place), [place["occupancy"]], place.get("max_occupancy", 1), note))
+        risk = describe_risk(place.get("full_risk"))
+        bars.append(Bar(name_of(place), [place["occupancy"]], most, note, capfirst(risk) or ""))
         amounts = [f"{number(place[key])} {place.get('unit', '')}".strip() for key in ("used", "available")]
-        rows.append([name_of(place), *amounts, note])
+        rows.append([name_of(place), *amounts, percent(most), f"{note}: {risk}" if risk else note])
+    table = Table(title, [*head, limit, share], rows)
     return bar_chart(
-        title,
-        heading=head[0],
-        series=[share],
-        bars=bars,
-        show=percent,
-        mark_name=pgettext("results", "Limit"),
-        table=Table(title, [*head, share], rows),
+        title, heading=head[0], series=[share], bars=bars, show=percent, mark_name=limit, table=table
     )
+
+
+def longer_stays(plan: Plan) -> Table | None:
+    """None for the first release's results, which do not have it."""
+    known = [ward for ward in plan.sheet["wards"] if "longer_stays" in ward]
+    if not known:
+        return None
+    longer = [percent(case["longer"], 0, signed=True) for case in known[0]["longer_stays"]]
+    rows = [
+        [name_of(ward), percent(ward["max_occupancy"]), *map(_longer_cell, ward["longer_stays"])]
+        for ward in known
+    ]
+    head = [pgettext("results", "Ward"), pgettext("results", "Limit"), *longer]
+    return Table(_("If stays run longer"), head, rows)
+
+
+def _longer_cell(case: Row) -> str:
+    share = shown(case["occupancy"], percent)
+    return _("%(share)s, overflows") % {"share": share} if case["overflows"] else share

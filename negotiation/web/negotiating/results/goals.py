@@ -1,13 +1,16 @@
-"""The goals and the locks, met or missed."""
+"""How the goals and the locks turned out."""
 
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
-from negotiation import formatting
-from negotiation.models import Goal, Sense
+from negotiation.formatting import number
 from negotiation.web.negotiating.results.plan import Plan, Row
-from negotiation.wording.goals import describe_goal, describe_level, describe_reached
+from negotiation.wording import verdicts
+from negotiation.wording.goals import describe_goal
+from negotiation.wording.verdicts import Verdict
+from optimizer.goals import GOALS
 
 MOST_LOCKS = 40
 
@@ -18,59 +21,44 @@ class Outcome:
     name: str
     wanted: str
     reached: str
-    met: bool
-    miss: str = ""
+    verdict: Verdict
+    difference: str = ""
+    note: str = ""
     priority: int = 0
     theirs: bool = False
     comment_url: str = ""
 
 
-def wanted(row: Row) -> str:
-    return f"{Sense(row['sense']).label} {describe_level(row['goal'], row['wanted'])}"
-
-
-def reached(row: Row) -> str:
-    return describe_reached(row["goal"], row["reached"], None if row["met"] else row["wanted"])
-
-
 def goal_outcomes(plan: Plan) -> list[Outcome]:
-    outcomes = []
-    for goal in Goal:
-        rows = [row for row in plan.sheet["goals"] if row["goal"] == goal]
-        if rows:
-            outcomes.append(_group(plan, goal, rows) if rows[0]["of"] else _single(plan, goal, rows[0]))
-    return outcomes
+    groups = ([row for row in plan.sheet["goals"] if row["goal"] == goal] for goal in GOALS)
+    return [_goal(plan, rows) for rows in groups if rows]
 
 
-def _single(plan: Plan, goal: Goal, row: Row) -> Outcome:
+def _goal(plan: Plan, rows: list[Row]) -> Outcome:
+    row = rows[0]
+    goal = row["goal"]
+    is_off = not (plan.scenario["weights"].get(goal) or any(one["locked"] for one in rows))
     return Outcome(
         goal,
-        str(goal.label),
-        wanted(row),
-        reached(row),
-        row["met"],
-        miss=_miss(row),
+        describe_goal(goal),
+        *(_count(rows) if row["of"] else _figures(row)),
+        note=_("It has no weight, so it is shown only as a result.") if is_off else "",
         comment_url=plan.comment_url("goal", goal),
     )
 
 
-def _miss(row: Row) -> str:
-    """What a reader works out from the two figures. The model's own gap for a mean also counts volume."""
-    if row["met"] or row["reached"] is None:
-        return ""
-    gap = float(row["reached"]) / float(row["wanted"]) - 1
-    return formatting.percent(gap, 2 if abs(gap) < 0.01 else 1, signed=True)
+def _figures(row: Row) -> tuple[str, str, Verdict, str]:
+    return verdicts.wanted(row), verdicts.reached(row), verdicts.verdict(row), verdicts.difference(row)
 
 
-def _group(plan: Plan, goal: Goal, rows: list[Row]) -> Outcome:
+def _count(rows: list[Row]) -> tuple[str, str, Verdict, str]:
     met = sum(row["met"] for row in rows)
-    return Outcome(
-        goal,
-        str(goal.label),
-        _("each line on its target") if goal == Goal.ACTIVITY else _("each service at its target or above"),
-        _("%(met)s of %(all)s") % {"met": formatting.number(met), "all": formatting.number(len(rows))},
-        met == len(rows),
-        comment_url=plan.comment_url("goal", goal),
+    is_lines = GOALS[rows[0]["goal"]].of == "line"
+    return (
+        _("lines on their target") if is_lines else _("services at their target or above"),
+        _("%(met)s of %(all)s") % {"met": number(met), "all": number(len(rows))},
+        verdicts.verdict(rows[0]) if met == len(rows) else Verdict(pgettext("goal", "Adjusted")),
+        "",
     )
 
 
@@ -85,9 +73,8 @@ def lock_outcomes(plan: Plan) -> list[Outcome]:
         Outcome(
             f"lock-{lock['goal']}-{lock['of']}-{lock['sense']}",
             describe_goal(lock["goal"], lock["of"], plan.scenario),
-            wanted(lock),
-            reached(lock),
-            lock["met"],
+            *_figures(lock),
+            note=verdicts.allowance(lock),
             priority=lock["priority"],
             theirs=plan.is_administrations(lock),
         )

@@ -4,10 +4,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
+from uuid import UUID
 
 from django.urls import reverse
 
 from negotiation.models import Proposal
+from negotiation.wording.plans import line_reasons
 
 Row = dict[str, Any]
 
@@ -28,9 +30,10 @@ class Plan:
     scenario: Row
     result: Row
     inherited_locks: Sequence[Row] = ()
-    # Empty where there is no stored proposal to comment on, or to load the table of lines from.
+    # Empty where there is no stored proposal to comment on, or to load more of.
     comments_url: str = ""
-    lines_url: str = ""
+    proposal_id: UUID | None = None
+    is_draft: bool = False
 
     @classmethod
     def of(cls, proposal: Proposal) -> "Plan":
@@ -39,7 +42,8 @@ class Plan:
             proposal.result,
             proposal.inherited_locks,
             comments_url="" if proposal.is_draft else reverse("proposal", args=[proposal.pk]),
-            lines_url=reverse("results_lines", args=[proposal.pk]),
+            proposal_id=proposal.pk,
+            is_draft=proposal.is_draft,
         )
 
     @property
@@ -62,6 +66,16 @@ class Plan:
     def aimed_lines(self) -> list[Row]:
         """The lines that have a target to deviate from."""
         return [line for line in self.sheet["lines"] if line["target"]]
+
+    @cached_property
+    def reasons(self) -> dict[str, str]:
+        return line_reasons(self.scenario, self.result)
+
+    @property
+    def lacks_a_ceiling(self) -> bool:
+        """It costs more than a budget that nobody has locked."""
+        is_locked = any(lock["goal"] == "budget" for lock in self.scenario["locks"])
+        return self.is_solved and self.total > self.budget and not is_locked
 
     def is_administrations(self, lock: Row) -> bool:
         return lock["priority"] <= len(self.inherited_locks)

@@ -4,17 +4,23 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.formatting import money, number, percent
-from negotiation.web.negotiating.results import contract, drawings, goals, summary
+from negotiation.web.negotiating.results import contract, drawings, goals, lines, summary
 from negotiation.web.negotiating.results.plan import Plan
 from negotiation.wording.goals import describe_goal, shown_places
+from negotiation.wording.plans import shorter_stays
 from negotiation.wording.scenario_problems import conflict_sentences
+from negotiation.wording.wards import risk_assumption
 from optimizer.goals import GOALS
 
 BUDGET_STEPS = (-200_000, -50_000, 50_000, 200_000)
+# An edit does not wait for a longer table of lines, which follows it.
+MOST_LINES_AT_ONCE = 100
 
 
 @dataclass(frozen=True)
@@ -35,10 +41,13 @@ def budget_steps() -> list[tuple[str, str]]:
 def slots(plan: Plan) -> dict[str, str]:
     if not plan.is_solved:
         conflicts = {"conflicts": conflict_sentences(plan.scenario, plan.result)}
-        return {"tiles": "", "summary": _render("infeasible", conflicts), "sheet": "", "contract": ""}
+        return {"summary": _render("infeasible", conflicts)} | dict.fromkeys(
+            ("tiles", "lines", "sheet", "contract"), ""
+        )
     return {
         "tiles": _render("tiles", {"tiles": _tiles(plan)}),
         "summary": _render("summary", _summary(plan)),
+        "lines": _lines(plan),
         "sheet": _render("sheet", _sheet(plan)),
         "contract": _render("contract", {"rows": contract.rows(plan), "total": number(plan.total, 2)}),
     }
@@ -50,17 +59,27 @@ def shown(plan: Plan) -> dict[str, Any]:
 
 
 def figures(plan: Plan) -> dict[str, Any]:
-    lines = plan.sheet["lines"] if plan.is_solved else []
+    rows = plan.sheet["lines"] if plan.is_solved else []
     return {
         "budget": str(plan.budget),
         "solved": plan.is_solved,
         "headline": summary.cost(plan) if plan.is_solved else _("No plan is possible"),
-        "lines": [[line["code"], line["plan"], line["deviation"], line["bound"]] for line in lines],
+        "lines": [
+            [line["code"], line["plan"], line["deviation"], line["bound"], plan.reasons.get(line["code"], "")]
+            for line in rows
+        ],
     }
 
 
 def _render(name: str, context: dict[str, Any]) -> str:
     return render_to_string(f"negotiating/results/{name}.html", context)
+
+
+def _lines(plan: Plan) -> str:
+    if plan.proposal_id and len(plan.sheet["lines"]) > MOST_LINES_AT_ONCE:
+        url = reverse("results_lines", args=[plan.proposal_id])
+        return format_html('<div data-part="lines" data-url="{}"></div>', url)
+    return lines.table(plan)
 
 
 def _tiles(plan: Plan) -> list[Tile]:
@@ -87,9 +106,12 @@ def _tile(totals: dict[str, Any], key: str, name: str, places: int) -> Tile:
 def _summary(plan: Plan) -> dict[str, Any]:
     return {
         "cost": summary.cost(plan),
-        "story": " ".join([*summary.what_gives_way(plan), *summary.reasons(plan)]),
+        "story": " ".join(
+            [*summary.what_gives_way(plan), *summary.reasons(plan), shorter_stays(plan.result)]
+        ),
         "method": " ".join(summary.method(plan)),
         "missed": summary.missed_locks(plan),
+        "plan": plan,
     }
 
 
@@ -104,6 +126,8 @@ def _sheet(plan: Plan) -> dict[str, Any]:
         "last_deviation": percent(plan.result["plan"]["max_deviation"]),
         "deviations": drawings.deviations(plan),
         "service_weights": drawings.service_weights(plan),
-        "occupancy": drawings.occupancy(plan),
-        "may_comment": bool(plan.comments_url),
+        "wards": drawings.wards(plan),
+        "risk_assumption": risk_assumption(),
+        "longer_stays": drawings.longer_stays(plan),
+        "resources": drawings.resources(plan),
     }

@@ -7,11 +7,11 @@ from statistics import median
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from negotiation.formatting import money, number, percent
-from negotiation.models import Goal
+from negotiation.formatting import money, number, percent, visible_percent
 from negotiation.web.negotiating.results import goals
 from negotiation.web.negotiating.results.plan import Plan, Row, name_of
-from negotiation.wording.goals import describe_goal, describe_reached
+from negotiation.wording import verdicts
+from negotiation.wording.goals import describe_goal
 
 # A deviation that prints as 0.0% is none.
 NOTICEABLE = 0.0005
@@ -56,9 +56,9 @@ def _furthest(plan: Plan, lines: list[Row]) -> dict[str, str]:
     line = max(lines, key=lambda line: abs(line["deviation"]))
     return {
         "count": number(len(lines)),
-        "typical": percent(median(abs(one["deviation"]) for one in lines)),
+        "typical": visible_percent(median(abs(one["deviation"]) for one in lines)),
         "line": plan.label(line),
-        "gap": percent(line["deviation"], signed=True),
+        "gap": visible_percent(line["deviation"], signed=True),
     }
 
 
@@ -83,10 +83,7 @@ def _rises(plan: Plan, lines: list[Row]) -> str:
 def reasons(plan: Plan) -> list[str]:
     """Only facts that the scenario and its sheet show. What needs solving again is among the analyses."""
     if all(line["plan"] == line["target"] for line in plan.aimed_lines):
-        is_over = plan.total > plan.budget and not any(
-            lock["goal"] == Goal.BUDGET for lock in plan.sheet["locks"]
-        )
-        return [_("The budget has no lock, and the other goals outweigh it.")] if is_over else []
+        return [_("The budget has no lock, and the other goals outweigh it.")] if plan.lacks_a_ceiling else []
     found = [*_money_reason(plan), *_capacity_reasons(plan), *_bound_reasons(plan)]
     return found or [_("Activity moves to serve the other goals, as their weights and locks ask.")]
 
@@ -103,12 +100,12 @@ def cost_of_targets(scenario: Row) -> Decimal:
 
 
 def _money_reason(plan: Plan) -> Iterator[str]:
+    """With no figure: the one price of the targets allows for capacity and rounding, and is an analysis."""
     asked = cost_of_targets(plan.scenario)
-    figures = {"cost": money(asked, 0), "difference": money(abs(asked - plan.budget), 0)}
     if plan.total < asked and plan.budget + 1 < asked:
-        yield _("Meeting every target would cost %(cost)s: %(difference)s more than the budget.") % figures
+        yield _("The budget does not cover every target.")
     elif plan.total > asked and plan.budget - 1 > asked:
-        yield _("The targets cost only %(cost)s, which leaves %(difference)s of the budget to use.") % figures
+        yield _("The targets cost less than the budget, and the rest is spent on more cases.")
 
 
 def _capacity_reasons(plan: Plan) -> Iterator[str]:
@@ -164,7 +161,7 @@ def _missed(plan: Plan, lock: Row) -> str:
         sentence = _("The plan misses a lock by %(miss)s. %(goal)s must be %(wanted)s and is %(reached)s.")
     return sentence % {
         "goal": describe_goal(lock["goal"], lock["of"], plan.scenario),
-        "miss": describe_reached(lock["goal"], lock["miss"], apart_from=0),
-        "wanted": goals.wanted(lock),
-        "reached": goals.reached(lock),
+        "miss": verdicts.difference(lock, signed=False),
+        "wanted": verdicts.wanted(lock),
+        "reached": verdicts.reached(lock),
     }

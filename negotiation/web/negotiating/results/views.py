@@ -17,9 +17,10 @@ from negotiation.actions.negotiating import drafts
 from negotiation.errors import Invalid
 from negotiation.models import Proposal
 from negotiation.web.forms import KeyedForm
-from negotiation.web.negotiating.results import answers, curve, drawings, section
+from negotiation.web.negotiating.results import answers, curve, section, suggestions, weights
 from negotiation.web.negotiating.results.analyses import analyse
 from negotiation.web.negotiating.results.changes import changed, read_changes
+from negotiation.web.negotiating.results.lines import table
 from negotiation.web.negotiating.results.plan import Plan, version_of
 from negotiation.web.negotiating.results.summary import listed
 from negotiation.web.requests import Request
@@ -30,7 +31,7 @@ logger = logging.getLogger(__name__)
 @require_GET
 def lines(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
-    return _part(proposal, str(drawings.lines_table(Plan.of(proposal))) if proposal.is_solved else "")
+    return _part(proposal, table(Plan.of(proposal)) if proposal.is_solved else "")
 
 
 @require_GET
@@ -58,6 +59,36 @@ def what_it_would_take(request: Request, proposal_id: UUID) -> HttpResponse:
 def why(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     return _analysed(proposal, optimizer.why, "why", lambda found: answers.why(Plan.of(proposal), found))
+
+
+@require_GET
+def weight_ranges(request: Request, proposal_id: UUID) -> HttpResponse:
+    proposal = access.get_proposal(request.user, proposal_id)
+    return _analysed(proposal, optimizer.weight_ranges, "weights", weights.ranges)
+
+
+@require_GET
+def ceiling(request: Request, proposal_id: UUID) -> HttpResponse:
+    proposal = access.get_proposal(request.user, proposal_id)
+    offer = suggestions.ceiling(Plan.of(proposal), _reader(request, proposal))
+    return _part(proposal, render_to_string("negotiating/results/ceiling.html", offer))
+
+
+@require_GET
+def switch(request: Request, proposal_id: UUID) -> HttpResponse:
+    proposal = access.get_proposal(request.user, proposal_id)
+    plan, reader = Plan.of(proposal), _reader(request, proposal)
+    return _analysed(
+        proposal,
+        _solved_fairly,
+        "switch",
+        lambda found: suggestions.switch(plan, Plan(plan.scenario, found), reader),
+    )
+
+
+def _solved_fairly(scenario: optimizer.Scenario) -> dict[str, Any]:
+    document = scenario.to_dict()
+    return optimizer.solve(changed(document, suggestions.fair_changes(document))).to_dict()
 
 
 @require_GET

@@ -9,17 +9,22 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from negotiation import access
+from negotiation.defaults import OCCUPANCY_PERCENT
 from negotiation.models import Proposal, Sense, User
 from negotiation.models.hospitals.hospitals import Kind, PastActivity
 from negotiation.web.negotiating.results import section
 from negotiation.web.negotiating.results.plan import Plan
 from negotiation.web.negotiating.workbench.words import FIELD_NAMES, WORDS
 from negotiation.wording.goals import describe_goal, describe_level
+from negotiation.wording.plans import METHOD_NAMES, PROTECTIONS
+from negotiation.wording.wards import risk_assumption
 from optimizer.analyses.changes import TABLE_OF_FIELD
 from optimizer.goals import GOALS
+from optimizer.plan.validation import IMPORTANCE_RANGE
 
 # Starting points, in hundredths and in the order of `GOALS`. A goal left out has no weight.
 PRESETS = {
+    "new": (_("Budget and activity"), tuple(round(100 * goal.draft_weight) for goal in GOALS.values())),
     "management": (_("Management's view"), (60, 10, 10, 10, 10)),
     "direction": (_("Medical direction's view"), (10, 50, 20, 10, 10)),
     "even": (_("All alike"), (20, 20, 20, 20, 20)),
@@ -41,6 +46,9 @@ def context(user: User, draft: Proposal) -> dict[str, Any]:
         "past_year": next((str(row.year) for row in past.values()), ""),
         "kinds": Kind.choices,
         "senses": Sense.choices,
+        "methods": METHOD_NAMES.items(),
+        "protections": PROTECTIONS.items(),
+        "risk_assumption": risk_assumption(),
         "weight_kind": "percent" if in_hundredths else "small",
         "presets": [(key, label) for key, (label, _weights) in PRESETS.items()],
         "budget_steps": section.budget_steps(),
@@ -76,6 +84,9 @@ def _data(user: User, draft: Proposal, past: dict[str, PastActivity], weight_sca
         "words": WORDS,
         "goals": {key: _goal(key) for key in GOALS},
         "tableOfField": TABLE_OF_FIELD,
+        "importanceRange": IMPORTANCE_RANGE,
+        "usualOccupancy": OCCUPANCY_PERCENT / 100,
+        "wardLimitUrl": reverse("api:ward-limit"),
         "kindNames": dict(Kind.choices),
         "fieldNames": FIELD_NAMES,
     }

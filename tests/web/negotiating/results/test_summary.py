@@ -22,7 +22,7 @@ def test_an_even_cut_is_told_with_its_cause():
     assert said(example()) == (
         f"The plan costs {total:,} €, which is {19_152_420 - total:,} € under the budget. "
         "Every line gives way alike, by about 4.7% of its target. "
-        "Meeting every target would cost 20,106,422 €: 954,002 € more than the budget."
+        "The budget does not cover every target."
     )
 
 
@@ -33,7 +33,7 @@ def test_an_even_cut_is_told_with_its_cause():
             example() | {"weights": {"activity": 1}},
             "over the budget. Every line meets its target. The budget has no lock",
         ),
-        (example(budget=20_500_000), "The targets cost only 20,106,422 €, which leaves 393,578 €"),
+        (example(budget=20_500_000), "The targets cost less than the budget"),
         (example("district-ward-full"), "There are no beds to spare in Planta 1."),
         (example("district-paper"), "Solved with the article's method as printed."),
         (example("district-three-locks"), "Solved lexicographically: first the locks, by priority (Budget, "),
@@ -84,7 +84,7 @@ def test_many_lines_are_drawn_as_a_profile_and_all_listed():
     plan = plan_of(example("temple-by-drg"))
     chart = drawings.deviations(plan)
     assert len(chart.drawing) < 20_000
-    assert len(chart.table.rows) == 686
+    assert len(html.fromstring(section.slots(plan)["lines"]).xpath("//tbody")) == 686
 
 
 def awkward_scenarios():
@@ -132,6 +132,6 @@ def test_every_kind_of_plan_is_put_in_spanish_with_its_analyses(name):
                 )
             ],
         ]
-    assert "plan" in parts[1]
+    assert "plan" in section.slots(plan)["summary"]
     for text in map(str, parts):
         assert not any(stray in text for stray in ("%(", "nan%", "NaN", ">None<", " the "))

@@ -12,6 +12,7 @@ from negotiation.models import Proposal
 from tests.cast import example
 
 PARTS = ["results_lines", "results_curve", "results_answers", "results_why", "results_what_if"]
+PARTS += ["results_weights", "results_ceiling", "results_switch"]
 MORE = json.dumps([{"field": "budget", "of": None, "to": "19352420"}])
 
 
@@ -98,6 +99,9 @@ def test_applying_an_answer_twice_makes_one_counter_proposal(client, cast):
     [
         "",
         "7",
+        '[{"field": "method", "of": null, "to": ["fair"]}]',
+        '[{"field": "locks", "of": null, "to": [7]}]',
+        '[{"field": "weights", "of": null}]',
         '"text"',
         '[{"field": [], "of": null, "to": 1}]',
         '[{"field": "beds", "of": "nowhere", "to": 1}]',
