@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from negotiation.actions.messages import threads
 from negotiation.actions.negotiating import drafts, locks, negotiations, offers
+from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.signing import signatures
 from negotiation.demo.hospitals import example
 from negotiation.models import Audience, Goal, Hospital, Negotiation, Offer, Proposal, Sense, User
@@ -22,10 +23,13 @@ class Parties(NamedTuple):
     direction: User
 
 
-def sign_a_contract(parties: Parties, hospital: Hospital, year: int, password: str) -> None:
+def sign_a_contract(
+    parties: Parties, hospital: Hospital, year: int, password: str, rules: dict[str, Any] | None = None
+) -> None:
     talks = negotiations.open_negotiation(
         actor=parties.administration, hospital=hospital, year=year, **PRICES
     )
+    set_rules(actor=parties.administration, negotiation=talks, changes=rules or {})
     asked = _hospital_offers(
         parties, _propose(parties.management, talks, "Propuesta del hospital", _district(19_400_000))
     )
