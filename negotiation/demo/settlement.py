@@ -16,7 +16,7 @@ LEVELS = {
     "surgical_wait": (90, 70, 3),
     "day_surgery": (48, 56, 2),
     "readmissions": (8, 7, 2),
-    "mean_stay": (6, 5, 1),
+    "mean_stay": ("4.4", "4", 1),
 }
 
 

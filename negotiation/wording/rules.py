@@ -70,7 +70,9 @@ def objective_name(objective: dict[str, Any]) -> str:
 
 
 def level(value: formatting.Figure | None, objective: dict[str, Any]) -> str:
-    return "—" if value is None else f"{formatting.exact(value)} {objective['unit']}".strip()
+    return (
+        "—" if value is None else f"{formatting.exact(value)}{formatting.NO_BREAK}{objective['unit']}".strip()
+    )
 
 
 def rules_problems(error: InvalidScenario) -> list[Problem]:

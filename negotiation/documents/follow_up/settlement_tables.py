@@ -129,11 +129,12 @@ def _group_rows(name: str, group: Entry) -> Iterator[Row]:
         part, amount = (number(sign * Decimal(band[key]), 2, signed=True) for key in ("part", "amount"))
         return [part, share(band["rate"]), amount]
 
+    bands = [band for band in bands if band is bands[0] or Decimal(band["part"])]
     if len(bands) == 1:
         yield Row([name, *cells(bands[0])])
         return
     yield Row([name, number(gap, 2, signed=True), "", ""], "with-next")
-    for band in (band for band in bands if band is bands[0] or Decimal(band["part"])):
+    for band in bands:
         start = {"share": share(band["from"]), "amount": money(band["start"])}
         yield Row([_("· Band from %(share)s (%(amount)s)") % start, *cells(band)])
 
@@ -239,7 +240,7 @@ def _payments(terms: Terms) -> Part:
     return Part(
         _("Returns and payments on account"),
         introduction,
-        [Table("settlement-months", "", columns, rows)],
+        [Table("settlement-months short", "", columns, rows)],
         notes,
     )
 

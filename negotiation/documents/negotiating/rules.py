@@ -81,7 +81,7 @@ def objectives_table(rules: Rules) -> Table:
         Row(
             [
                 objective_name(each),
-                str(DIRECTIONS[each["better"]]),
+                DIRECTIONS[each["better"]].replace(" ", formatting.NO_BREAK),
                 *(formatting.exact(each[key]) for key in _FIGURES),
             ]
         )
@@ -118,7 +118,7 @@ def _members(group: Entry, names: Names) -> str:
         apart = _("Each row of the following is settled by itself: %(members)s.")
         listed = format_list(members, locale=formatting.language())
         sentence = (pooled if group["pooled"] else apart) % {"members": listed}
-    return f"{group['name']}. {sentence}" if group["name"] else sentence
+    return f"{sentence.removesuffix('.')} ({group['name']})." if group["name"] else sentence
 
 
 def _bands(group: Entry, side: str) -> str:

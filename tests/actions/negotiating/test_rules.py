@@ -72,8 +72,9 @@ def test_the_payment_clause_is_worded_from_the_rules(cast):
     set_to(cast)
 
     assert payment_clause(cast.draft()).split("at the agreed prices. ")[1].split("\n\n")[:4] == [
-        "Inpatients. The following are settled as one, their rows making up for one another: Medical DRG "
-        "weight and Surgical DRG weight. Of an excess, nothing is paid up to 0.5% of the agreed amount; 40% "
+        "The following are settled as one, their rows making up for one another: Medical DRG weight and "
+        "Surgical DRG weight (Inpatients). "
+        "Of an excess, nothing is paid up to 0.5% of the agreed amount; 40% "
         "is paid from 0.5% to 1%; 20% is paid beyond 1%. Of a shortfall, nothing is deducted up to 2% of "
         "the agreed amount; 60% is deducted beyond 2%.",
         "Each row of the following is settled by itself: Sustitución de cadera. Of an excess, 100% is paid. "
