@@ -14,6 +14,7 @@ from negotiation import demo
 from negotiation.models import User
 from negotiation.operations.backups import rows
 from tests.cast import Cast
+from tests.provider import provider, provider_address  # noqa: F401
 from tests.races import race  # noqa: F401
 
 # Tracing doubles a test's time. These take most of it, and pass through far more code than they check.

@@ -64,8 +64,10 @@ def readers(hospital_id: UUID | None, audience: str, only_role: str = "") -> Que
         sides |= Q(hospital=None)
     if audience != Audience.ADMINISTRATION and hospital_id:
         sides |= Q(hospital=hospital_id)
-    members = Membership.objects.filter(sides, Q(role=only_role) if only_role else Q())
-    return User.objects.filter(is_active=True, pk__in=members.values("user")).order_by("username")
+    members = Membership.objects.filter(sides, Q(role=only_role) if only_role else Q(), suspended_at=None)
+    return User.objects.filter(is_active=True, pk__in=members.values("user")).order_by(
+        "username__alphabetical"
+    )
 
 
 def readers_of(event: Event) -> QuerySet[User]:

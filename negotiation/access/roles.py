@@ -1,7 +1,8 @@
 """The one table that says what each role may do. Everything else asks for a permission."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
+from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
@@ -68,6 +69,7 @@ class Seat:
     side: Side
     role: Role
     office: str
+    admission: dict[str, Any] = field(compare=False)
 
     def can(self, permission: Permission) -> bool:
         return permission in GRANTS[self.side, self.role]
@@ -110,12 +112,14 @@ class Seats:
 
 
 def seats(user: Visitor) -> Seats:
-    """Read anew on each call, so a removal takes effect at once. Being a superuser counts for nothing."""
+    """Read anew on each call, so losing a seat takes effect at once. Being a superuser counts for nothing."""
     if not isinstance(user, User):
         return Seats(None, {})
     found = {
-        membership.hospital_id: Seat(user, membership.side, Role(membership.role), membership.office)
-        for membership in Membership.objects.filter(user=user, user__is_active=True)
+        membership.hospital_id: Seat(
+            user, membership.side, Role(membership.role), membership.office, membership.admission
+        )
+        for membership in Membership.objects.filter(user=user, user__is_active=True, suspended_at=None)
     }
     hospitals = {hospital_id: seat for hospital_id, seat in found.items() if hospital_id}
     # Actions never put a person on both sides. Should it happen anyway, the narrower seats win.

@@ -6,12 +6,13 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone, translation
 
-from negotiation.actions.accounts import invitations, people
-from negotiation.actions.messages import links, notifications
+from negotiation.actions.accounts import people
+from negotiation.actions.messages import notifications
 from negotiation.actions.region import region
 from negotiation.actions.signing import sealing
 from negotiation.demo import hospitals, story
-from negotiation.models import Hospital, Role, User
+from negotiation.demo.staff import staff
+from negotiation.models import User
 from negotiation.models.signing.contracts import Contract
 
 LOGINS = ["administracion", "gerencia", "direccion", "gerencia2", "direccion2"]
@@ -45,10 +46,10 @@ def _make_region(password: str) -> None:
         actor=administration, code="HUNI", name="Hospital Universitario (ejemplo)"
     )
     first = story.Parties(
-        administration, *_staff(administration, district, "", "Hospital Comarcal", throwaway)
+        administration, *staff(administration, district, "", "Hospital Comarcal", throwaway)
     )
     second = story.Parties(
-        administration, *_staff(administration, university, "2", "Hospital Universitario", throwaway)
+        administration, *staff(administration, university, "2", "Hospital Universitario", throwaway)
     )
 
     today = timezone.localdate()
@@ -62,25 +63,3 @@ def _make_region(password: str) -> None:
     story.begin_talks(second, university, year)
     region.set_regional_budget(actor=administration, year=year, amount=story.REGIONAL_BUDGET)
     User.objects.filter(username__in=LOGINS).update(password=make_password(password))
-
-
-def _staff(administration: User, hospital: Hospital, suffix: str, place: str, password: str) -> list[User]:
-    inviter, staff = administration, []
-    for stem, role, post in [
-        ("gerencia", Role.MANAGEMENT, "Gerencia"),
-        ("direccion", Role.MEDICAL_DIRECTION, "Dirección Médica"),
-    ]:
-        username = stem + suffix
-        invitation = invitations.invite(
-            actor=inviter,
-            hospital=hospital,
-            email=f"{username}@example.org",
-            role=role,
-            office=f"Titular de la {post}",
-        )
-        key = links.invitation_key(invitation)
-        inviter = invitations.accept_as_newcomer(
-            key=key, name=f"{post} del {place}", password=password, username=username
-        )
-        staff.append(inviter)
-    return staff

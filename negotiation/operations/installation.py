@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
 from negotiation import encryption
+from negotiation.actions.accounts import second_factor
 from negotiation.models.accounts.people import User
 from negotiation.models.operations import Installation
 from negotiation.operations import schema
@@ -27,6 +28,7 @@ def prepare(*, demo: bool, replace_lost_key: bool = False) -> None:
     if not has_secret_key():
         settings.SECRET_KEY = _keep_secret(settings.SECRET_KEY_FILE, secrets.token_urlsafe(48))
     schema.upgrade()
+    second_factor.encrypt_plain_keys()
     Installation.objects.update_or_create(
         id=1, defaults={"is_demo": demo, "key_fingerprint": encryption.key_fingerprint()}
     )

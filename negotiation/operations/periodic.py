@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 
 from negotiation.actions import limits
-from negotiation.actions.accounts import logins
+from negotiation.actions.accounts import logins, second_factor
 from negotiation.actions.follow_up import forecasts, reminders
 from negotiation.actions.hospitals.imports import encrypted_files
 from negotiation.actions.messages import mail
@@ -22,6 +22,7 @@ PERIODIC_WORK: dict[Callable[[], object], int] = {
     forecasts.store_forecasts: 300,
     reminders.remind_of_due_returns: HOUR,
     logins.forget_old_logins: HOUR,
+    second_factor.encrypt_plain_keys: HOUR,
     limits.forget_expired: HOUR,
     queue.forget_finished: HOUR,
 }

@@ -23,6 +23,7 @@ Run it:
   backup           write all the data to one file, while running
   restore          load a backup into an empty installation
   recover_account  let a person back in
+  admit            give a signer to a hospital that has none left
 
 With files:
   solve            solve a scenario

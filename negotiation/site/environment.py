@@ -20,8 +20,13 @@ KNOWN = (
     "CONTRATO_DATA_DIR",
     "CONTRATO_DEBUG",
     "CONTRATO_DEMO_PASSWORD",
+    "CONTRATO_HELP_CONTACT",
     "CONTRATO_IDLE_MINUTES",
     "CONTRATO_MAIL_FROM",
+    "CONTRATO_OIDC_CLIENT_ID",
+    "CONTRATO_OIDC_CLIENT_SECRET",
+    "CONTRATO_OIDC_ISSUER",
+    "CONTRATO_PASSWORDS",
     "CONTRATO_PROXIES",
     "CONTRATO_REQUIRE_SECOND_FACTOR",
     "CONTRATO_SEAL_CERTIFICATE",
@@ -133,10 +138,14 @@ class Address:
 
     @property
     def is_local(self) -> bool:
-        try:
-            return ipaddress.ip_address(self.host.strip("[]")).is_loopback
-        except ValueError:
-            return self.host == "localhost"
+        return _is_loopback(self.host)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def site_address() -> Address:
@@ -154,6 +163,28 @@ def web_address(name: str) -> str:
     if text(name):
         _split_url(text(name), ("http", "https"), f"{name} must be an http:// or https:// address.")
     return text(name)
+
+
+def openid_provider() -> tuple[str, str, str]:
+    """Its issuer, and this site's client id and secret there. All blank with single sign-on off."""
+    names = [f"CONTRATO_OIDC_{ending}" for ending in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")]
+    issuer, client_id, secret = values = [text(name) for name in names]
+    if any(values) and not all(values):
+        raise WrongSetting(f"Single sign-on also needs {names[values.index('')]}.")
+    if issuer:
+        complaint = "CONTRATO_OIDC_ISSUER must be the provider's https:// address, as its tokens give it."
+        parts = _split_url(issuer, ("http", "https"), complaint)
+        is_safe = parts.scheme == "https" or _is_loopback(str(parts.hostname))
+        if not is_safe or parts.query or parts.fragment or len(issuer) > 500:
+            raise WrongSetting(complaint)
+    return issuer, client_id, secret
+
+
+def passwords() -> bool:
+    allowed = flag("CONTRATO_PASSWORDS", True)
+    if not (allowed or text("CONTRATO_OIDC_ISSUER")):
+        raise WrongSetting("With CONTRATO_PASSWORDS off and no CONTRATO_OIDC_ISSUER, nobody could log in.")
+    return allowed
 
 
 @dataclass(frozen=True)

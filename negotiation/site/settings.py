@@ -35,6 +35,9 @@ LANGUAGE_COOKIE_SAMESITE = "Lax"
 
 REQUIRE_SECOND_FACTOR = env.flag("CONTRATO_REQUIRE_SECOND_FACTOR", False)
 IDLE_MINUTES = env.whole_number("CONTRATO_IDLE_MINUTES", 30, least=1, most=24 * 60)
+OIDC_ISSUER, OIDC_CLIENT_ID, OIDC_CLIENT_SECRET = env.openid_provider()
+PASSWORDS = env.passwords()
+HELP_CONTACT = env.text("CONTRATO_HELP_CONTACT")
 
 _mail = env.mail_server()
 MAIL_ENABLED = bool(_mail.host)

@@ -6,8 +6,10 @@ from negotiation.access.signing import signatures_by_role
 from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.failures import explain
 from negotiation.models import Agreement
+from negotiation.wording.evidence import describe_evidence
 
 register = template.Library()
+register.filter("evidence", describe_evidence)
 
 
 @register.filter

@@ -34,7 +34,7 @@ def _menu(request: HttpRequest) -> list[Link]:
         ("inbox", _("Inbox"), True),
         ("overview", _("Overview"), held.can_somewhere(Permission.SEE_REGION)),
         ("hospitals", hospitals, bool(held.administration or held.hospitals)),
-        ("people", _("People"), held.can_somewhere(Permission.INVITE)),
+        ("people", _("People"), held.can_somewhere(Permission.SIGN)),
     ]
     return [
         Link(name, label, reverse(name), _is_current(request, name))

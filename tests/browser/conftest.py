@@ -101,3 +101,15 @@ def look():
         page.set_viewport_size(original)
 
     return check
+
+
+@pytest.fixture
+def inspect(axe, look, live_server, settings):
+    settings.SITE_URL = live_server.url
+
+    def check(page, name):
+        page.wait_for_load_state()
+        axe(page)
+        look(page, name)
+
+    return check

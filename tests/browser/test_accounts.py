@@ -1,41 +1,17 @@
 import base64
-import re
 
-import pytest
 from django.urls import reverse
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
 from negotiation.actions.messages import links, threads
 from negotiation.actions.negotiating import offers
+from tests.browser.accounts import log_in, press
 from tests.cast import PASSWORD
 
 
-@pytest.fixture
-def inspect(axe, look, live_server, settings):
-    settings.SITE_URL = live_server.url
-
-    def check(page, name):
-        page.wait_for_load_state()
-        axe(page)
-        look(page, name)
-
-    return check
-
-
-def press(page, name):
-    page.get_by_role("main").locator("a, button").filter(has_text=re.compile(rf"^\s*{name}")).first.click()
-
-
-def log_in(page, name, password=PASSWORD):
-    page.get_by_label("Usuario o correo electrónico").fill(name)
-    page.get_by_label("Contraseña").fill(password)
-    page.keyboard.press("Enter")
-
-
 def test_from_a_copied_invitation_to_a_second_factor(visit, cast, inspect, settings):
-    page = visit(cast.administration, "/people/")
-    press(page, "Hospital Comarcal")
+    page = visit(cast.management, "/people/")
     press(page, "Invitar a una persona")
     page.get_by_label("Correo electrónico").fill("intervencion@example.org")
     page.get_by_label("Observador").check()

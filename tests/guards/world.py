@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 from django.test import Client
 from django.urls import reverse
 
-from negotiation.actions.accounts import invitations, tokens
+from negotiation.actions.accounts import invitations, people, tokens
 from negotiation.actions.follow_up.returns import save_draft
 from negotiation.actions.hospitals import hospital_data
 from negotiation.actions.messages import links, threads
@@ -213,8 +213,10 @@ class World:
             ("reset", links.reset_link(person("forgetful"))),
         ]:
             self.add(f"{about} link", known_to=ANYONE, query=urlsplit(link).query)
-        self.add("membership", cast.observer.memberships.get().pk)
-        self.add("membership", cast.auditor.memberships.get().pk, known_to=REGION)
+        member = cast.observer.memberships.get()
+        self.add("membership", member.pk, author="management")
+        self.add("membership", cast.auditor.memberships.get().pk, author="administration", known_to=REGION)
+        self.add("seat change", people.nominate_removal(actor=cast.administration, membership=member).pk)
         self.add(
             "token", tokens.issue_token(actor=cast.observer, name=self.words("Clave"))[0].pk, known_to=mine
         )

@@ -60,7 +60,9 @@ def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> list[
     }
 
     found = []
-    for negotiation in live.order_by(F("round__deadline").asc(nulls_last=True), "hospital__name", "year"):
+    for negotiation in live.order_by(
+        F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year"
+    ):
         seat = held.at(negotiation.hospital_id)
         if agreement := agreements.get(negotiation.pk):
             found.append(_signature_owed(seat, negotiation, agreement))

@@ -3,11 +3,13 @@
 import logging
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
-from negotiation.access import accounts
 from negotiation.actions import inputs
+from negotiation.actions.accounts import directory
 from negotiation.actions.accounts.checks import check_new_password, lock_account
-from negotiation.actions.accounts.people import record_change
+from negotiation.actions.accounts.seats import record_everywhere
+from negotiation.errors import Conflict
 from negotiation.models import Language, User
 from negotiation.models.accounts.invitations import Preferences
 
@@ -24,9 +26,7 @@ def update_account(*, actor: User, name: str, language: str, wants_mail: bool) -
     Preferences.objects.update_or_create(user=actor, defaults={"wants_mail": wants_mail})
     if name != former_name:
         # On the record, since the history and the signatures know people by name.
-        for membership in actor.memberships.select_related("hospital"):
-            seat = accounts.seat_over(actor, membership.hospital_id)
-            record_change(seat, "member_renamed", membership.hospital, name=name, former_name=former_name)
+        record_everywhere(actor, "member_renamed", former_name=former_name)
 
 
 def choose_language(*, actor: User, language: str) -> None:
@@ -43,6 +43,8 @@ def note_browser_language(*, actor: User, language: str) -> None:
 
 def change_password(*, actor: User, new_password: str) -> None:
     """Ends every session, since Django ties each to the password's hash."""
+    if not directory.has_password(actor):
+        raise Conflict("no_password", _("You log in with a corporate account, and have no password here."))
     check_new_password(new_password, actor)
     actor.set_password(new_password)
     with transaction.atomic():

@@ -1,19 +1,16 @@
 """Checks that the actions on accounts and people share."""
 
-import re
-
+from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from negotiation.actions import inputs
-from negotiation.errors import Forbidden, Invalid, Problem
+from negotiation.errors import Conflict, Forbidden, Invalid, Problem
 from negotiation.models import User
 
 MAX_PASSWORD_LENGTH = 256
-# Controls, among them those that turn the direction of writing and so make one name look like another.
-_DISGUISES = re.compile("[\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def lock_account(user: User) -> User:
@@ -34,6 +31,11 @@ def clean_email(text: str) -> str:
     except ValidationError as error:
         raise Invalid.at("email", "invalid", error.messages[0]) from None
     return address
+
+
+def require_passwords() -> None:
+    if not settings.PASSWORDS:
+        raise Conflict("no_passwords", _("This installation uses corporate accounts, not passwords."))
 
 
 def check_new_password(password: str, user: User, *, path: str = "new_password") -> None:

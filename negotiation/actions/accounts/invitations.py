@@ -1,12 +1,14 @@
-"""Invitations.
+"""Invitations and, from the Administration into a hospital that has had people, nominations.
 
-Without e-mail the inviter holds the link and can open it. So a link never logs in to an account that exists,
+Without e-mail someone holds the link and can open it. So a link never logs in to an account that exists,
 and inviting, like opening the link, behaves alike whether or not the address has an account at a hospital.
 """
 
 import re
 import secrets
 from datetime import timedelta
+from typing import Any
+from uuid import UUID
 
 from django.conf import settings
 from django.db import transaction
@@ -15,19 +17,15 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from negotiation import access, formatting
-from negotiation.access import accounts
+from negotiation.access import Permission, Seat, accounts
 from negotiation.actions import inputs
-from negotiation.actions.accounts.checks import clean_email, lock_account
-from negotiation.actions.accounts.people import (
-    clean_post,
-    hold_people,
-    managing_seat,
-    record_change,
-    unsaved_account,
-)
+from negotiation.actions.accounts import consents, seats
+from negotiation.actions.accounts.checks import clean_email, lock_account, require_passwords
+from negotiation.actions.accounts.people import clean_post, unsaved_account
 from negotiation.actions.messages import links, mail
-from negotiation.errors import Conflict, Invalid, NotFound
+from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
 from negotiation.models import Hospital, Language, Membership, User
+from negotiation.models.accounts.consents import SeatChange
 from negotiation.models.accounts.invitations import Invitation, Preferences
 from negotiation.models.messages.inbox import Mail
 
@@ -39,44 +37,73 @@ _PARTICLES = {"de", "del", "la", "las", "los", "y"}
 
 @transaction.atomic
 def invite(
-    *, actor: User, hospital: Hospital | None, email: str, role: str, office: str = "", language: str = ""
+    *,
+    actor: User,
+    hospital: Hospital | None,
+    email: str,
+    role: str,
+    office: str = "",
+    language: str = "",
+    replaces: Membership | None = None,
 ) -> Invitation:
-    """Replaces any earlier invitation of that address to that place."""
-    hold_people()
+    """Takes the place of any earlier invitation of that address to that place."""
+    seats.hold_people()
     hospital_id = hospital.pk if hospital else None
-    seat = managing_seat(actor, hospital_id)
+    seat = accounts.seat_over(actor, hospital_id).require(Permission.INVITE)
     email, language = clean_email(email), language or formatting.language()
     role, office = clean_post(hospital_id, role, office)
     inputs.choice(language, "language", Language.values)
     _check_invitable(actor, hospital, email)
-    now = timezone.now()
-    terms = {"role": role, "office": office, "language": language, "invited_by": actor}
+    kind = _kind_of_invitation(seat, hospital_id, role)
+    if replaces:
+        if kind != "nominated":
+            raise Forbidden()
+        replaces = access.get_or_not_found(Membership.objects.filter(hospital=hospital), replaces.pk)
+    terms = {"role": role, "office": office, "language": language, "invited_by": actor, "replaces": replaces}
     earlier = Invitation.objects.filter(hospital=hospital, email=email, closed_at=None)
-    if repeated := earlier.filter(created_at__gt=now - DOUBLE_CLICK, **terms).first():
+    if repeated := earlier.filter(created_at__gt=timezone.now() - DOUBLE_CLICK, **terms).first():
         return repeated
-    earlier.update(closed_at=now)
-    invitation = Invitation.objects.create(
-        hospital=hospital, email=email, mailed=settings.MAIL_ENABLED, expires_at=now + LIFETIME, **terms
-    )
-    if invitation.mailed:
-        mail.queue([Mail(kind=Mail.Kind.INVITATION, invitation=invitation)])
-    record_change(seat, "invited", hospital, email=email, role=role)
+    if any(not accounts.may_revoke(seat, sent) for sent in earlier.filter(expires_at__gt=timezone.now())):
+        raise Invalid.at("email", "invited", _("The hospital has already invited this address."))
+    invitation = issue(hospital, email, mailed=settings.MAIL_ENABLED, **terms)
+    if replaces:
+        seats.record_change(
+            seat, "replacement_nominated", hospital, email=email, role=role, name=str(replaces.user)
+        )
+    else:
+        seats.record_change(seat, kind, hospital, email=email, role=role)
     return invitation
 
 
+@transaction.atomic
+def pass_on(*, actor: User, invitation: Invitation) -> Invitation:
+    """A hospital's signer takes the link of a nomination. It is a new one, that no outsider has seen."""
+    seat, invitation = _take(actor, invitation)
+    if not accounts.confirms(seat):
+        raise Forbidden()
+    if not accounts.awaits_passing_on(invitation) or invitation.expires_at <= timezone.now():
+        raise Conflict("no_link_to_take", _("This invitation has no link for you to take."))
+    terms = {
+        name: getattr(invitation, name) for name in ("role", "office", "language", "invited_by", "replaces")
+    }
+    seats.record_change(seat, "link_taken", invitation.hospital, email=invitation.email)
+    return issue(invitation.hospital, invitation.email, mailed=False, passed_on_by=actor, **terms)
+
+
 def link_to_copy(viewer: User, invitation: Invitation) -> str:
-    """Only its inviter's: whoever else read the link could join under the invited address."""
-    is_theirs = invitation.invited_by_id == viewer.pk and not invitation.mailed
+    is_theirs = accounts.link_holder(invitation) == viewer
     return links.invitation_link(invitation) if is_theirs and invitation.expires_at > timezone.now() else ""
 
 
 @transaction.atomic
 def revoke_invitation(*, actor: User, invitation: Invitation) -> None:
-    hold_people()
-    invitation = access.get_or_not_found(accounts.invitations(actor), invitation.pk)
-    seat = managing_seat(actor, invitation.hospital_id)
+    seat, invitation = _take(actor, invitation)
+    if not accounts.may_revoke(seat, invitation):
+        raise Forbidden()
     _close(invitation)
-    record_change(seat, "invitation_revoked", invitation.hospital, email=invitation.email)
+    refuses = accounts.confirms(seat) and accounts.is_nomination(invitation)
+    kind = "nomination_refused" if refuses else "invitation_revoked"
+    seats.record_change(seat, kind, invitation.hospital, email=invitation.email)
 
 
 def invitation_for(key: str) -> Invitation:
@@ -87,10 +114,12 @@ def invitation_for(key: str) -> Invitation:
 
 
 @transaction.atomic
-def accept_as_newcomer(*, key: str, name: str, password: str, username: str = "") -> User:
+def accept_as_newcomer(*, key: str, name: str, password: str | None, username: str = "") -> User:
     """Pages leave `username` out: a visitor told that one is taken would learn who has an account."""
-    hold_people()
+    seats.hold_people()
     invitation = invitation_for(key)
+    if password is not None:
+        require_passwords()
     user = unsaved_account(
         username=username or _free_username(name), name=name, email=invitation.email, password=password
     )
@@ -98,17 +127,17 @@ def accept_as_newcomer(*, key: str, name: str, password: str, username: str = ""
         raise Conflict("has_account", _("You already have an account with this address. Log in to accept."))
     user.save()
     Preferences.objects.create(user=user, browser_language=formatting.language())
-    _join(user, invitation)
+    _take_up(user, invitation)
     return user
 
 
 @transaction.atomic
 def accept(*, actor: User, key: str) -> None:
-    hold_people()
+    seats.hold_people()
     invitation = invitation_for(key)
     if lock_account(actor).email.lower() != invitation.email:
         raise Conflict("other_address", _("This invitation is for another address. Log out to accept it."))
-    _join(actor, invitation)
+    _take_up(actor, invitation)
 
 
 def _check_invitable(actor: User, hospital: Hospital | None, email: str) -> None:
@@ -126,20 +155,70 @@ def _check_invitable(actor: User, hospital: Hospital | None, email: str) -> None
         raise Conflict("too_many_invitations", message)
 
 
-def _join(user: User, invitation: Invitation) -> None:
-    hospital = invitation.hospital
-    # By address, not by account: a second account must not put one person on both sides or in two roles.
-    held = Membership.objects.filter(user__email__iexact=invitation.email)
-    if held.filter(hospital=hospital).exists() or held.filter(hospital__isnull=hospital is not None).exists():
-        raise Conflict(
-            "cannot_join",
-            _("Nobody can hold two roles in one place, or be on both sides."),
+def _kind_of_invitation(seat: Seat, hospital_id: UUID | None, role: str) -> str:
+    if hospital_id is None or accounts.manages(seat, hospital_id):
+        return "invited"
+    if accounts.was_ever_staffed(hospital_id):
+        return "nominated"
+    if role != accounts.managing_role():
+        raise Invalid.at(
+            "role", "manager_first", _("Invite the hospital's management first. It invites the rest.")
         )
-    Membership.objects.create(user=user, hospital=hospital, role=invitation.role, office=invitation.office)
+    return "invited"
+
+
+def issue(hospital: Hospital | None, email: str, **terms: Any) -> Invitation:
+    now = timezone.now()
+    Invitation.objects.filter(hospital=hospital, email=email, closed_at=None).update(closed_at=now)
+    invitation = Invitation.objects.create(hospital=hospital, email=email, expires_at=now + LIFETIME, **terms)
+    if invitation.mailed:
+        mail.queue([Mail(kind=Mail.Kind.INVITATION, invitation=invitation)])
+    return invitation
+
+
+def _take(actor: User, invitation: Invitation) -> tuple[Seat, Invitation]:
+    seats.hold_people()
+    invitation = access.get_or_not_found(accounts.invitations(actor), invitation.pk)
+    return accounts.seat_over(actor, invitation.hospital_id), invitation
+
+
+def _take_up(user: User, invitation: Invitation) -> None:
+    seats.check_joinable(user, invitation.hospital)
     _close(invitation)
+    if invitation.hospital and not accounts.admits_at_once(invitation):
+        _await_consent(user, invitation, invitation.hospital)
+    else:
+        _join(user, invitation)
+
+
+def _await_consent(user: User, invitation: Invitation, hospital: Hospital) -> None:
+    nominated = accounts.is_nomination(invitation)
+    mover = invitation.passed_on_by if nominated else invitation.invited_by
+    terms = {
+        "role": invitation.role,
+        "office": invitation.office,
+        "replaces": invitation.replaces,
+        "proposed_by": invitation.invited_by,
+        "passed_on_by": invitation.passed_on_by,
+        "nominated": nominated,
+        "mover_role": access.seat_at(mover, hospital).role if mover else "",
+    }
+    consents.propose(None, SeatChange.Kind.ARRIVAL, hospital, user, **terms)
+
+
+def _join(user: User, invitation: Invitation) -> None:
+    hospital, inviter = invitation.hospital, invitation.invited_by
+    admitted = seats.admission(user, [accounts.seat_over(inviter, invitation.hospital_id)] if inviter else [])
+    Membership.objects.create(
+        user=user, hospital=hospital, role=invitation.role, office=invitation.office, admission=admitted
+    )
+    user.seat_changes.filter(hospital=invitation.hospital_id).delete()
     seat = accounts.seat_over(user, invitation.hospital_id)
-    inviter = str(invitation.invited_by)
-    record_change(seat, "joined", hospital, email=invitation.email, role=invitation.role, inviter=inviter)
+    facts = {"email": invitation.email, "role": invitation.role}
+    if inviter:
+        seats.record_change(seat, "joined", hospital, inviter=str(inviter), **facts)
+    else:
+        seats.record_change(seat, "joined_by_operator", hospital, **facts)
 
 
 def _close(invitation: Invitation) -> None:
@@ -153,5 +232,5 @@ def _free_username(name: str) -> str:
     stem = ".".join(words[:2])[:30] or "user"
     while True:
         username = f"{stem}{1000 + secrets.randbelow(9000)}"
-        if not User.objects.filter(username__iexact=username).exists():
+        if not User.objects.filter(username__folded=username).exists():
             return username

@@ -5,13 +5,14 @@ from datetime import timedelta
 from axes.models import AccessAttempt, AccessLog
 from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
+from django.db import transaction
 from django.db.models import Q, QuerySet
-from django.db.models.functions import Lower
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from negotiation.actions import limits
-from negotiation.models import User
+from negotiation.models import Event, User
+from negotiation.models.names import folded
 
 FAILURES_FROM_ALL_ADDRESSES = 30
 LOG_KEPT = timedelta(days=365)
@@ -19,16 +20,33 @@ LOG_KEPT = timedelta(days=365)
 
 def accounts_named(name: str) -> QuerySet[User]:
     """By username or e-mail address. Several may share an address that no e-mail has proved."""
-    accounts = User.objects.filter(is_active=True).order_by("pk")
-    if not name:
-        return accounts.none()
-    lowered = accounts.alias(lower_username=Lower("username"), lower_email=Lower("email"))
-    return lowered.filter(Q(lower_username=name.lower()) | Q(lower_email=name.lower()))
+    return _named(name).filter(is_active=True)
+
+
+def closed_accounts_named(name: str) -> QuerySet[User]:
+    """Those whose owners have yet to read why."""
+    return _named(name).filter(is_active=False, notices__isnull=False).distinct()
+
+
+def _named(name: str) -> QuerySet[User]:
+    accounts = User.objects.order_by("pk")
+    return accounts.filter(Q(username__folded=name) | Q(email__folded=name)) if name else accounts.none()
+
+
+@transaction.atomic
+def take_notices(user: User) -> list[Event]:
+    """Each is given once. With that, a closed account's password has no more use."""
+    events = [notice.event for notice in user.notices.select_related("event__hospital")]
+    user.notices.filter(event__in=events).delete()
+    if not user.is_active:
+        user.set_unusable_password()
+        user.save(update_fields=["password"])
+    return events
 
 
 def counter_name(name: str, browser: str = "") -> str:
     """A digest, since people type their password in the wrong box."""
-    return f"{salted_hmac('login', name.lower(), algorithm='sha256').hexdigest()}:{browser}"
+    return f"{salted_hmac('login', folded(name), algorithm='sha256').hexdigest()}:{browser}"
 
 
 def count_attempt(counter: str) -> None:

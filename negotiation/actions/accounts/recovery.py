@@ -1,7 +1,6 @@
 """Getting back into an account. No user can do it for another, or they could sign in that person's name."""
 
 import contextlib
-import logging
 import re
 
 from django.conf import settings
@@ -9,16 +8,15 @@ from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
 
 from negotiation.actions import limits
-from negotiation.actions.accounts import logins
-from negotiation.actions.accounts.checks import check_new_password, lock_account
-from negotiation.actions.accounts.people import record_change
+from negotiation.actions.accounts import directory, logins
+from negotiation.actions.accounts.checks import check_new_password, lock_account, require_passwords
+from negotiation.actions.accounts.seats import hold_people, record_everywhere
 from negotiation.actions.accounts.second_factor import delete_devices, has_second_factor
 from negotiation.actions.messages import links, mail
 from negotiation.errors import NotFound
 from negotiation.models import User
+from negotiation.models.accounts.credentials import DirectoryAccount
 from negotiation.models.messages.inbox import Mail
-
-logger = logging.getLogger(__name__)
 
 RESETS_PER_HOUR = 3
 _KEY = re.compile(r"([0-9]{1,9})\.([0-9a-z-]{1,80})")
@@ -28,7 +26,8 @@ def request_reset(*, name: str) -> None:
     """Says nothing of whether the account exists, or of whether it has had its fill of e-mails."""
     if not settings.MAIL_ENABLED:
         return
-    for user in logins.accounts_named(name).exclude(email=""):
+    # A mailbox must not be a way round the directory.
+    for user in filter(directory.has_password, logins.accounts_named(name).exclude(email="")):
         with contextlib.suppress(limits.TooMany):
             limits.hit(f"reset:{user.pk}", limit=RESETS_PER_HOUR, seconds=3600)
             _queue_reset(user)
@@ -50,16 +49,32 @@ def account_for(key: str) -> User:
 
 @transaction.atomic
 def reset_password(*, key: str, new_password: str) -> None:
-    """Ends sessions and tokens, in case someone else had got in. The second factor stays."""
-    lock_account(account_for(key))
-    # Again under the lock, so that the link works once.
-    user = account_for(key)
+    """Also unties the account from the directory, which makes it the way back in when that is lost."""
+    require_passwords()
+    user = _reclaim(key)
     check_new_password(new_password, user)
     user.set_password(new_password)
     user.save(update_fields=["password"])
+    DirectoryAccount.objects.filter(user=user).delete()
+    # Colleagues vouched for whoever held the account, and a link is how it would change hands.
+    record_everywhere(user, "password_reset")
+
+
+@transaction.atomic
+def tie_to_directory(*, key: str, person: directory.Person) -> User:
+    user = _reclaim(key)
+    directory.tie(actor=user, person=person)
+    return user
+
+
+def _reclaim(key: str) -> User:
+    """Ends tokens, as the new password will end sessions, in case someone else had got in."""
+    # Read under the lock, so that the link works once.
+    hold_people()
+    user = lock_account(account_for(key))
     user.tokens.all().delete()
     logins.lift_lockout(user)
-    logger.info("User %s reset their password", user.pk)
+    return user
 
 
 @transaction.atomic
@@ -75,7 +90,6 @@ def recover_account(*, user: User, remove_second_factor: bool) -> str:
         user.tokens.all().delete()
         kinds.append("second_factor_removed")
     logins.lift_lockout(user)
-    for membership in user.memberships.select_related("hospital"):
-        for kind in kinds:
-            record_change(None, kind, membership.hospital, name=str(user))
+    for kind in kinds:
+        record_everywhere(user, kind)
     return links.reset_link(user)

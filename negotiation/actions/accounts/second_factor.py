@@ -1,5 +1,6 @@
 """The second factor: one authenticator app per person, and recovery codes that each work once."""
 
+import contextlib
 import hashlib
 import logging
 import re
@@ -9,11 +10,12 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
-from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from negotiation.actions.accounts.checks import lock_account
+from negotiation.encryption import Undecryptable
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import User
+from negotiation.models.accounts.credentials import Authenticator
 
 logger = logging.getLogger(__name__)
 
@@ -23,12 +25,12 @@ _ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"
 _APP_CODE = re.compile(r"[0-9]{6}")
 
 
-def authenticator_of(user: User) -> TOTPDevice | None:
-    return TOTPDevice.objects.filter(user=user, confirmed=True).first()
+def authenticator_of(user: User) -> Authenticator | None:
+    return Authenticator.objects.filter(user=user, confirmed=True).first()
 
 
 def has_second_factor(user: User) -> bool:
-    return TOTPDevice.objects.filter(user=user, confirmed=True).exists()
+    return Authenticator.objects.filter(user=user, confirmed=True).exists()
 
 
 def recovery_codes_left(user: User) -> int:
@@ -41,13 +43,17 @@ def check_code(*, user: User, code: str) -> None:
     if not code:
         raise Invalid.at("code", "required", _("Enter the code from your authenticator app."))
     from_app = bool(_APP_CODE.fullmatch(code))
-    devices = (TOTPDevice if from_app else StaticDevice).objects.filter(user=user, confirmed=True)
+    devices = (Authenticator if from_app else StaticDevice).objects.filter(user=user, confirmed=True)
     with transaction.atomic():
         device = devices.select_for_update().first()
         if device and not device.verify_is_allowed()[0]:
             raise Invalid.at("code", "too_many_attempts", _("Wait a moment before trying another code."))
-        if device and device.verify_token(code if from_app else _digest(code)):
-            return
+        try:
+            if device and device.verify_token(code if from_app else _digest(code)):
+                return
+        except Undecryptable:
+            message = _("This server can no longer read your app's key. Use one of your recovery codes.")
+            raise Invalid.at("code", "unreadable", message) from None
     raise Invalid.at("code", "wrong", _("This code is wrong or already used. Try the next one."))
 
 
@@ -59,10 +65,13 @@ def new_key() -> str:
 def enrol(*, actor: User, key: str, code: str) -> list[str]:
     """Makes `key` the second factor, once a code proves that the app has it. Returns recovery codes."""
     lock_account(actor)
-    if TOTPDevice.objects.filter(user=actor, key=key).exists():
-        raise Conflict("already_enrolled", _("This second factor is already set up."))
-    TOTPDevice.objects.filter(user=actor).delete()
-    device = TOTPDevice.objects.create(user=actor, name="Authenticator app", key=key)
+    with contextlib.suppress(Undecryptable):
+        if (present := authenticator_of(actor)) and present.bin_key.hex() == key:
+            raise Conflict("already_enrolled", _("This second factor is already set up."))
+    Authenticator.objects.filter(user=actor).delete()
+    device = Authenticator.objects.create(
+        user=actor, name="Authenticator app", key=Authenticator.encrypted(key)
+    )
     if not device.verify_token(_without_spacing(code)):
         message = _("This code is wrong. Check that your phone's clock is right, and try the next one.")
         raise Invalid.at("code", "wrong", message)
@@ -93,8 +102,16 @@ def turn_off(*, actor: User) -> None:
 
 
 def delete_devices(user: User) -> None:
-    TOTPDevice.objects.filter(user=user).delete()
+    Authenticator.objects.filter(user=user).delete()
     StaticDevice.objects.filter(user=user).delete()
+
+
+def encrypt_plain_keys() -> None:
+    """Not a migration: `restore` migrates before the right secret key need be in place."""
+    for pk, key in Authenticator.objects.exclude(key__startswith=Authenticator.ENCRYPTED).values_list(
+        "pk", "key"
+    ):
+        Authenticator.objects.filter(pk=pk, key=key).update(key=Authenticator.encrypted(key))
 
 
 def _recovery_code() -> str:

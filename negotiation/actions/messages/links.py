@@ -9,6 +9,7 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
+from django.core import signing
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
@@ -66,6 +67,23 @@ def invitation_link(invitation: Invitation) -> str:
 
 def reset_link(user: User) -> str:
     return _keyed("password_reset_confirm", f"{user.pk}.{default_token_generator.make_token(user)}")
+
+
+def address_link(user: User, address: str) -> str:
+    # In hexadecimal, for the reason above.
+    return _keyed("address_confirm", _address_signer(user).sign(address).encode().hex())
+
+
+def new_address(user: User, key: str) -> str | None:
+    try:
+        return _address_signer(user).unsign(bytes.fromhex(key).decode(), settings.PASSWORD_RESET_TIMEOUT)
+    except (signing.BadSignature, ValueError):
+        return None
+
+
+def _address_signer(user: User) -> signing.TimestampSigner:
+    """Its links die when the account's address or password changes."""
+    return signing.TimestampSigner(salt=f"address:{user.pk}:{user.email}:{user.password}")
 
 
 def _keyed(page: str, key: str) -> str:

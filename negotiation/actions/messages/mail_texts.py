@@ -1,5 +1,6 @@
 """Wording an e-mail at the moment it is sent: in its reader's language, and only if it is still theirs."""
 
+from collections.abc import Callable
 from email.utils import format_datetime
 from typing import Any
 from urllib.parse import urlsplit
@@ -15,7 +16,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import accounts
 from negotiation.actions.messages import links
-from negotiation.models import User
+from negotiation.models import Event, User
 from negotiation.models.accounts.invitations import Preferences
 from negotiation.models.messages.inbox import Mail
 from negotiation.wording.events import describe
@@ -27,13 +28,14 @@ MAX_SUBJECT = 160
 def compose(mail: Mail) -> EmailMessage | None:
     if mail.user is None:
         return _invitation(mail)
-    if not (mail.user.is_active and mail.user.email):
+    # A notice may be telling them that their account is closed.
+    if not (mail.user.is_active or mail.kind == Mail.Kind.NOTICE) or not (mail.address or mail.user.email):
         return None
     preferences = Preferences.of(mail.user)
+    if mail.kind == Mail.Kind.EVENT and not preferences.wants_mail:
+        return None
     with translation.override(mail.user.language or preferences.browser_language or settings.LANGUAGE_CODE):
-        if mail.kind == Mail.Kind.PASSWORD_RESET:
-            return _password_reset(mail, mail.user)
-        return _event(mail, mail.user) if preferences.wants_mail else None
+        return _TO_USERS[mail.kind](mail, mail.user)
 
 
 def _event(mail: Mail, reader: User) -> EmailMessage | None:
@@ -66,6 +68,35 @@ def _password_reset(mail: Mail, reader: User) -> EmailMessage:
         "hours": settings.PASSWORD_RESET_TIMEOUT // 3600,
     }
     return _letter(mail, reader.email, _("A new password for Contrato-Programa"), context)
+
+
+def _notice(mail: Mail, reader: User) -> EmailMessage:
+    event = Event.objects.get(pk=str(mail.event_id))
+    context = {"place": place_of(event), "sentence": describe(event), "link": links.absolute("/")}
+    return _letter(mail, reader.email, f"{context['place']}: {context['sentence']}", context)
+
+
+def _new_address(mail: Mail, reader: User) -> EmailMessage:
+    context = {
+        "username": reader.username,
+        "link": links.address_link(reader, mail.address),
+        "hours": settings.PASSWORD_RESET_TIMEOUT // 3600,
+    }
+    return _letter(mail, mail.address, _("Confirm your new address for Contrato-Programa"), context)
+
+
+def _former_address(mail: Mail, reader: User) -> EmailMessage:
+    context = {"username": reader.username, "email": reader.email, "contact": settings.HELP_CONTACT}
+    return _letter(mail, mail.address, _("Your address for Contrato-Programa has changed"), context)
+
+
+_TO_USERS: dict[str, Callable[[Mail, User], EmailMessage | None]] = {
+    Mail.Kind.EVENT: _event,
+    Mail.Kind.NOTICE: _notice,
+    Mail.Kind.PASSWORD_RESET: _password_reset,
+    Mail.Kind.NEW_ADDRESS: _new_address,
+    Mail.Kind.FORMER_ADDRESS: _former_address,
+}
 
 
 def _letter(mail: Mail, address: str, subject: str, context: dict[str, Any]) -> EmailMessage:

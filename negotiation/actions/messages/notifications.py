@@ -10,6 +10,7 @@ from negotiation.access import accounts
 from negotiation.actions.messages import mail
 from negotiation.models import Audience, Event, User
 from negotiation.models.messages.inbox import Mail, Notification
+from negotiation.wording.accounts import OF_BOTH_SIDES
 from negotiation.wording.accounts import SENTENCES as ACCOUNT_EVENTS
 
 # Everyday edits: they belong in the history, and would bury what matters in an inbox.
@@ -50,7 +51,7 @@ def mark_all_read(*, actor: User, up_to: datetime.datetime) -> None:
 
 
 def _interested(event: Event) -> QuerySet[User]:
-    if event.kind in ACCOUNT_EVENTS and event.hospital_id:
+    if event.kind in ACCOUNT_EVENTS and event.kind not in OF_BOTH_SIDES and event.hospital_id:
         # The Administration can look a hospital's changes up, but need not hear of each.
         return access.readers(event.hospital_id, Audience.HOSPITAL)
     if event.kind in UNANNOUNCED:

@@ -15,6 +15,7 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Conflict, Forbidden, Invalid
 from negotiation.models import Comment, EarlierText, Goal, Proposal, ReadMark, Thread, User
+from negotiation.models.names import folded
 
 # Not after a word, so that an e-mail address is no mention; nor before a digit, as in "@10%".
 MENTION = re.compile(r"(?<![\w.@])@([^\W\d](?:[\w.@+-]{0,148}\w)?)")
@@ -133,13 +134,13 @@ def _check_subject(proposal: Proposal, line: str, goal: str) -> None:
 
 
 def _mentioned(thread: Thread, text: str, earlier: str = "") -> set[User]:
-    names = {name.lower() for name in MENTION.findall(text)}
+    names = set(MENTION.findall(folded(text)))
     if not names:
         return set()
     audience = access.readers(thread.proposal.negotiation.hospital_id, thread.audience)
-    readers = {user.username.lower(): user for user in audience}
+    readers = {folded(user.username): user for user in audience}
     # One message for strangers and for names that nobody has: it must not tell who has an account.
-    if unknown := names - readers.keys() - {name.lower() for name in MENTION.findall(earlier)}:
+    if unknown := names - readers.keys() - set(MENTION.findall(folded(earlier))):
         message = _("@%(name)s is not among the people who can read this thread.")
         raise Invalid.at("text", "cannot_mention", message % {"name": min(unknown)})
     return {readers[name] for name in names & readers.keys()}

@@ -3,15 +3,17 @@
 from decimal import Decimal
 from uuid import UUID
 
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import inputs
+from negotiation.actions.accounts.seats import hold_people
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Invalid
 from negotiation.models import Administration, Audience, Hospital, RegionalBudget, User
+from negotiation.models.names import folded
 
 
 @transaction.atomic
@@ -36,15 +38,10 @@ def set_regional_budget(*, actor: User, year: int, amount: Decimal) -> None:
 def add_hospital(*, actor: User, code: str, name: str, key: UUID | None = None) -> Hospital:
     seat = access.require(actor, Permission.RUN_REGION)
     pk = inputs.id_for(actor, key, "hospital")
-    try:
-        with transaction.atomic():
-            hospital = Hospital.objects.create(
-                pk=pk, code=inputs.line(code, "code", limit=20), name=inputs.title(name, "name")
-            )
-    except IntegrityError:
-        if repeated := Hospital.objects.filter(pk=pk).first():
-            return repeated
-        raise _code_taken() from None
+    hold_people()
+    if repeated := Hospital.objects.filter(pk=pk).first():
+        return repeated
+    hospital = Hospital.objects.create(pk=pk, **_unique_details(pk, code, name))
     record(seat, "hospital_added", audience=Audience.BOTH, hospital=hospital, name=hospital.name)
     return hospital
 
@@ -52,16 +49,26 @@ def add_hospital(*, actor: User, code: str, name: str, key: UUID | None = None) 
 @transaction.atomic
 def change_hospital(*, actor: User, hospital: Hospital, code: str, name: str) -> Hospital:
     seat = access.require(actor, Permission.RUN_REGION, hospital)
-    details = {"code": inputs.line(code, "code", limit=20), "name": inputs.title(name, "name")}
-    try:
-        changed = Hospital.objects.filter(pk=hospital.pk).exclude(**details).update(**details)
-    except IntegrityError:
-        raise _code_taken() from None
+    hold_people()
+    details = _unique_details(hospital.pk, code, name)
+    changed = Hospital.objects.filter(pk=hospital.pk).exclude(**details).update(**details)
     hospital.refresh_from_db()
     if changed:
         record(seat, "hospital_changed", audience=Audience.BOTH, hospital=hospital, name=hospital.name)
     return hospital
 
 
-def _code_taken() -> Invalid:
-    return Invalid.at("code", "duplicate", _("Another hospital has this code."))
+def _unique_details(pk: UUID, code: str, name: str) -> dict[str, str]:
+    """No constraint holds the names, since a database may have twins from before. They can keep theirs."""
+    code, name = inputs.line(code, "code", limit=20), inputs.title(name, "name")
+    others = Hospital.objects.exclude(pk=pk)
+    if others.filter(code=code).exists():
+        raise Invalid.at("code", "duplicate", _("Another hospital has this code."))
+    is_taken = _letters(name) in map(_letters, others.values_list("name", flat=True))
+    if is_taken and not Hospital.objects.filter(pk=pk, name=name).exists():
+        raise Invalid.at("name", "duplicate", _("Another hospital has this name."))
+    return {"code": code, "name": name}
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, folded(name)))

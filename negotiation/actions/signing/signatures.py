@@ -22,10 +22,10 @@ def sign(*, actor: User, agreement: Agreement, terms_hash: str, password: str, c
     if given := _signature_given(seat, Agreement.objects.defer("terms").get(pk=agreement.pk), terms_hash):
         return given
     # Outside the transaction: a failed attempt has to be counted, and hashing a password is slow.
-    confirm_identity(user=actor, password=password, code=code)
+    proof = confirm_identity(user=actor, password=password, code=code)
     with transaction.atomic():
         seat, agreement = _take_agreement(actor, agreement)
-        return _signature_given(seat, agreement, terms_hash) or _add_signature(seat, agreement)
+        return _signature_given(seat, agreement, terms_hash) or _add_signature(seat, agreement, proof)
 
 
 @transaction.atomic
@@ -85,7 +85,7 @@ def _signature_given(seat: Seat, agreement: Agreement, terms_hash: str) -> Signa
     return None
 
 
-def _add_signature(seat: Seat, agreement: Agreement) -> Signature:
+def _add_signature(seat: Seat, agreement: Agreement, proof: dict[str, object]) -> Signature:
     with translation.override(agreement.terms["language"]):
         office = seat.office or str(seat.role.label)
     signature = Signature.objects.create(
@@ -94,6 +94,7 @@ def _add_signature(seat: Seat, agreement: Agreement) -> Signature:
         user=seat.user,
         name=str(seat.user),
         office=office,
+        evidence={"admission": seat.admission, **proof},
         terms_hash=agreement.terms_hash,
     )
     _record(seat, "signed", agreement)

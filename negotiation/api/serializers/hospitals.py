@@ -48,7 +48,9 @@ class Hospital(HospitalSummary):
 
 class HospitalQuery(PageQuery):
     code = serializers.CharField(required=False)
-    name = serializers.CharField(source="name__icontains", required=False, help_text="Part of the name.")
+    name = serializers.CharField(
+        source="name__folded__contains", required=False, help_text="Part of the name."
+    )
 
 
 class PastActivity(Named):

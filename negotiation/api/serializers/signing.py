@@ -6,6 +6,7 @@ from negotiation import models
 from negotiation.api.serializers.common import Input, PageQuery, Person, Upload, Year, link, text
 from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.models import Role
+from negotiation.wording.evidence import describe_evidence
 
 KINDS = models.Agreement.Kind.values
 
@@ -15,6 +16,12 @@ class Signature(serializers.Serializer):
     name = serializers.CharField()
     office = serializers.CharField()
     created_at = serializers.DateTimeField()
+    evidence = serializers.SerializerMethodField(
+        help_text="In words: who admitted the signer, and how they proved their identity. Blank if not kept."
+    )
+
+    def get_evidence(self, signature: Any) -> str:
+        return describe_evidence(signature)
 
 
 class AgreementSummary(serializers.Serializer):
@@ -61,7 +68,12 @@ class AgreementQuery(PageQuery):
 
 class SignatureInput(Input):
     terms_hash = serializers.CharField(help_text="That of the terms which you read.")
-    password = serializers.CharField(max_length=4096, trim_whitespace=False, style={"input_type": "password"})
+    password = serializers.CharField(
+        max_length=4096,
+        trim_whitespace=False,
+        style={"input_type": "password"},
+        help_text="With single sign-on, a one-time password from the page of your tokens.",
+    )
     code = text(100, required=False, help_text="Your second factor's code, if you have one.")
 
 

@@ -20,6 +20,7 @@ from negotiation.documents.signing.slots import filled, slots_for
 from negotiation.documents.signing.terms import Terms, terms_hash
 from negotiation.models.accounts.people import Role
 from negotiation.models.signing.agreements import Agreement, Signature
+from negotiation.wording.evidence import describe_evidence
 
 # In the order in which they are printed.
 SIGNATURE_BOXES = (Role.ADMINISTRATION, Role.MANAGEMENT, Role.MEDICAL_DIRECTION)
@@ -146,13 +147,14 @@ def _signer(role: Role, signature: Signature | None) -> dict[str, str]:
             Role.MANAGEMENT: _("whoever signs for its Management"),
             Role.MEDICAL_DIRECTION: _("whoever signs for its Medical Direction"),
         }
-        return {"named": anyone[role], "name": "", "office": "", "day": "", "time": ""}
+        return {"named": anyone[role], "name": "", "office": "", "day": "", "time": "", "evidence": ""}
     name, office = fonts.printable([signature.name, signature.office])
     moment = timezone.localtime(signature.created_at, timezone.get_default_timezone())
     return {
         "named": f"{name} ({office})" if office and office != name else name,
         "name": name,
         "office": office,
+        "evidence": fonts.printable(describe_evidence(signature)),
         "day": formatting.day(moment.date()),
         "time": f"{moment:%H:%M:%S %Z}",
     }

@@ -14,13 +14,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from negotiation.actions.accounts import account as own
-from negotiation.actions.accounts import second_factor, tokens
+from negotiation.actions.accounts import addresses, directory, second_factor, tokens
 from negotiation.actions.messages import links
+from negotiation.errors import NotFound
 from negotiation.models.accounts.invitations import Preferences
 from negotiation.web.accounts import enrolment
-from negotiation.web.accounts.forms import AccountForm, ChangePasswordForm, EnrolForm, IdentityForm, TokenForm
+from negotiation.web.accounts.forms import AccountForm, EnrolForm
+from negotiation.web.accounts.identity import AddressForm, ChangePasswordForm, IdentityForm, TokenForm
 from negotiation.web.accounts.login import remember_language
-from negotiation.web.forms import form_page, posted
+from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.requests import Request
 
 
@@ -39,10 +41,12 @@ def account(request: Request) -> HttpResponse:
             return _saved(request)
     context = {
         "form": form,
-        "memberships": user.memberships.select_related("hospital").order_by("hospital__name"),
+        "memberships": user.memberships.select_related("hospital").order_by("hospital__name__alphabetical"),
         "has_second_factor": second_factor.has_second_factor(user),
         "second_factor_required": settings.REQUIRE_SECOND_FACTOR,
         "codes_left": second_factor.recovery_codes_left(user),
+        "is_tied": directory.is_tied(user),
+        "by_mail": settings.MAIL_ENABLED,
         "token_count": user.tokens.count(),
     }
     return render(request, "accounts/account.html", context)
@@ -59,7 +63,7 @@ def _saved(request: Request) -> HttpResponse:
 
 @form_page
 def password_change(request: Request) -> HttpResponse:
-    form = ChangePasswordForm(posted(request), request.user)
+    form = ChangePasswordForm(request)
     if form.is_valid():
         with form.catching():
             form.confirm()
@@ -72,8 +76,39 @@ def password_change(request: Request) -> HttpResponse:
 
 
 @form_page
+def address_change(request: Request) -> HttpResponse:
+    form = AddressForm(request)
+    if form.is_valid():
+        with form.catching():
+            form.confirm()
+            addresses.request_change(actor=request.user, email=form.cleaned_data["email"])
+            message = _("A link is on its way to %(email)s. Your address changes when you open it.")
+            messages.info(request, message % {"email": form.cleaned_data["email"]})
+            return redirect("account")
+    text = _("We will send a link to the new address. Once you confirm it, we will tell the old one.")
+    return _ask(request, form, _("Change the e-mail address"), text, button=_("Send the link"))
+
+
+@form_page
+def address_confirm(request: Request) -> HttpResponse:
+    key, form = request.GET.get("key", ""), Form(posted(request))
+    try:
+        address = addresses.address_for(request.user, key)
+    except NotFound:
+        messages.error(request, _("That link has been used, has expired or is for another account."))
+        return redirect("account")
+    if form.is_valid():
+        with form.catching():
+            addresses.confirm_change(actor=request.user, key=key)
+            messages.success(request, _("Your e-mail address is changed."))
+            return redirect("account")
+    text = _("Your address will be %(email)s. Your colleagues will see the change.") % {"email": address}
+    return _ask(request, form, _("Change the e-mail address"), text)
+
+
+@form_page
 def second_factor_start(request: Request) -> HttpResponse:
-    form = IdentityForm(posted(request), request.user)
+    form = IdentityForm(request)
     if form.is_valid():
         with form.catching():
             form.confirm()
@@ -98,7 +133,7 @@ def second_factor_enrol(request: Request) -> HttpResponse:
 
 @form_page
 def recovery_codes(request: Request) -> HttpResponse:
-    form = IdentityForm(posted(request), request.user)
+    form = IdentityForm(request)
     if form.is_valid():
         with form.catching():
             form.confirm()
@@ -111,7 +146,7 @@ def recovery_codes(request: Request) -> HttpResponse:
 
 @form_page
 def second_factor_off(request: Request) -> HttpResponse:
-    form = IdentityForm(posted(request), request.user)
+    form = IdentityForm(request)
     if form.is_valid():
         with form.catching():
             form.confirm()
@@ -124,12 +159,16 @@ def second_factor_off(request: Request) -> HttpResponse:
 
 @require_safe
 def token_list(request: Request) -> HttpResponse:
-    return render(request, "accounts/tokens.html", {"tokens": request.user.tokens.all()})
+    return render(
+        request,
+        "accounts/tokens.html",
+        {"tokens": request.user.tokens.all(), "is_tied": directory.is_tied(request.user)},
+    )
 
 
 @form_page
 def token_new(request: Request) -> HttpResponse:
-    form = TokenForm(posted(request), request.user)
+    form = TokenForm(request)
     if form.is_valid():
         with form.catching():
             form.confirm()
@@ -159,7 +198,7 @@ def token_revoke(request: Request, token_id: UUID) -> HttpResponse:
 
 
 def _ask(
-    request: Request, form: IdentityForm, title: str, text: str, *, button: str = "", back: str = "account"
+    request: Request, form: Form, title: str, text: str, *, button: str = "", back: str = "account"
 ) -> HttpResponse:
     context = {"form": form, "title": title, "text": text, "button": button or title, "back": reverse(back)}
     return render(request, "accounts/ask.html", context)

@@ -7,10 +7,10 @@ import time
 import segno
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from negotiation.actions.accounts import second_factor
 from negotiation.models import User
+from negotiation.models.accounts.credentials import Authenticator
 from negotiation.web.accounts.forms import EnrolForm
 
 # The key waits in the session, so that the old second factor holds until the new one is proved.
@@ -19,7 +19,7 @@ SECONDS = 20 * 60
 
 
 def start(request: HttpRequest) -> None:
-    request.session[KEY] = {"key": second_factor.new_key(), "since": time.time()}
+    request.session[KEY] = {"key": Authenticator.encrypted(second_factor.new_key()), "since": time.time()}
 
 
 def is_started(request: HttpRequest) -> bool:
@@ -27,7 +27,7 @@ def is_started(request: HttpRequest) -> bool:
 
 
 def page(request: HttpRequest, user: User, form: EnrolForm) -> HttpResponse:
-    device = TOTPDevice(user=user, key=request.session[KEY]["key"])
+    device = Authenticator(user=user, key=request.session[KEY]["key"])
     context = {
         "form": form,
         "qr": segno.make(device.config_url).svg_data_uri(scale=4, light="#fff"),
@@ -37,7 +37,8 @@ def page(request: HttpRequest, user: User, form: EnrolForm) -> HttpResponse:
 
 
 def finish(request: HttpRequest, user: User, form: EnrolForm) -> list[str]:
-    codes = second_factor.enrol(actor=user, key=request.session[KEY]["key"], code=form.cleaned_data["code"])
+    key = Authenticator(key=request.session[KEY]["key"]).bin_key.hex()
+    codes = second_factor.enrol(actor=user, key=key, code=form.cleaned_data["code"])
     del request.session[KEY]
     return codes
 

@@ -7,11 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from negotiation.access import accounts
 from negotiation.actions.accounts import invitations, recovery
 from negotiation.errors import NotFound
 from negotiation.models import User
+from negotiation.web.accounts import directory
 from negotiation.web.accounts.forms import AccountNameForm, NewcomerForm, NewPasswordForm
-from negotiation.web.accounts.login import after_password
+from negotiation.web.accounts.login import after_first_factor
 from negotiation.web.forms import Form, form_page, posted
 
 
@@ -21,6 +23,8 @@ def invitation(request: HttpRequest) -> HttpResponse:
     key = request.GET.get("key", "")
     try:
         found = invitations.invitation_for(key)
+        if "directory" in request.POST:
+            return directory.depart(request, "join", request.get_full_path(), key=key)
         form = Form(posted(request)) if request.user.is_authenticated else NewcomerForm(posted(request))
         if form.is_valid():
             with form.catching():
@@ -28,9 +32,13 @@ def invitation(request: HttpRequest) -> HttpResponse:
     except NotFound:
         return render(request, "accounts/invitation_dead.html", status=404)
     is_mine = isinstance(request.user, User) and request.user.email.lower() == found.email
-    return render(
-        request, "accounts/invitation.html", {"invitation": found, "form": form, "is_mine": is_mine}
-    )
+    context = {
+        "invitation": found,
+        "form": form,
+        "is_mine": is_mine,
+        "waits": not accounts.admits_at_once(found),
+    }
+    return render(request, "accounts/invitation.html", context)
 
 
 def _accept(request: HttpRequest, key: str, form: Form) -> HttpResponse:
@@ -42,18 +50,19 @@ def _accept(request: HttpRequest, key: str, form: Form) -> HttpResponse:
     user = invitations.accept_as_newcomer(key=key, name=data["name"], password=data["new_password"])
     welcome = _("Your account is ready. Next time, log in as %(email)s or as %(username)s.")
     messages.success(request, welcome % {"email": user.email, "username": user.username})
-    return after_password(request, user, settings.LOGIN_REDIRECT_URL)
+    return after_first_factor(request, user, settings.LOGIN_REDIRECT_URL)
 
 
 @login_not_required
 @form_page
 def password_reset(request: HttpRequest) -> HttpResponse:
     form = AccountNameForm(posted(request))
-    if settings.MAIL_ENABLED and form.is_valid():
+    by_mail = settings.MAIL_ENABLED and settings.PASSWORDS
+    if by_mail and form.is_valid():
         recovery.request_reset(name=form.cleaned_data["username"])
         messages.info(request, _("If that account exists, an e-mail with a link is on its way to it."))
         return redirect("login")
-    return render(request, "accounts/password_reset.html", {"form": form, "by_mail": settings.MAIL_ENABLED})
+    return render(request, "accounts/password_reset.html", {"form": form, "by_mail": by_mail})
 
 
 @login_not_required
@@ -63,6 +72,8 @@ def password_reset_confirm(request: HttpRequest) -> HttpResponse:
     form = NewPasswordForm(posted(request))
     try:
         account = recovery.account_for(key)
+        if "directory" in request.POST:
+            return directory.depart(request, "recover", request.get_full_path(), key=key)
         if form.is_valid():
             with form.catching():
                 recovery.reset_password(key=key, new_password=form.cleaned_data["new_password"])

@@ -8,9 +8,7 @@ from django.utils.translation import pgettext_lazy
 
 from negotiation.access import accounts
 from negotiation.actions.accounts.checks import MAX_PASSWORD_LENGTH
-from negotiation.actions.accounts.identity import confirm_identity
-from negotiation.actions.accounts.second_factor import has_second_factor
-from negotiation.models import Language, User
+from negotiation.models import Language
 from negotiation.web.forms import Form
 from negotiation.wording.roles import DUTIES
 
@@ -81,36 +79,6 @@ class NewPasswordForm(Form):
         return repeated
 
 
-class IdentityForm(Form):
-    """Asks again for what logging in asked for."""
-
-    password = password_field(_("Your current password"), "current-password")
-    code = code_field(EITHER_CODE)
-
-    def __init__(self, data: Any, user: User) -> None:
-        super().__init__(data)
-        self.user = user
-        if not has_second_factor(user):
-            del self.fields["code"]
-
-    def confirm(self) -> None:
-        data = self.cleaned_data
-        confirm_identity(user=self.user, password=data["password"], code=data.get("code", ""))
-
-
-class ChangePasswordForm(IdentityForm, NewPasswordForm):
-    field_order = ["password", "code"]
-
-
-class TokenForm(IdentityForm):
-    field_order = ["name"]
-    name = forms.CharField(
-        label=_("Name of the token"),
-        help_text=_("The program that will use it, for example."),
-        max_length=100,
-    )
-
-
 class AccountForm(Form):
     name = name_field()
     language = forms.ChoiceField(
@@ -147,9 +115,12 @@ class PostForm(Form):
         required=False,
     )
 
-    def __init__(self, data: Any, hospital_id: UUID | None, initial: dict[str, Any]) -> None:
-        super().__init__(data, initial=initial)
-        choices = [(role, f"{role.label}: {DUTIES[role]}") for role in accounts.roles_at(hospital_id)]
+    def __init__(
+        self, data: Any, hospital_id: UUID | None, initial: dict[str, Any], only_role: str = ""
+    ) -> None:
+        super().__init__(data, initial=initial | ({"role": only_role} if only_role else {}))
+        roles = [role for role in accounts.roles_at(hospital_id) if only_role in ("", role)]
+        choices = [(role, f"{role.label}: {DUTIES[role]}") for role in roles]
         cast(forms.ChoiceField, self.fields["role"]).choices = choices
 
 
@@ -160,7 +131,14 @@ class InviteForm(PostForm):
         label=_("Language of the invitation"), choices=Language.choices, required=False
     )
 
-    def __init__(self, data: Any, hospital_id: UUID | None, initial: dict[str, Any]) -> None:
-        super().__init__(data, hospital_id, initial)
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
         if not settings.MAIL_ENABLED:
             del self.fields["language"]
+
+
+class VouchForm(Form):
+    checked = forms.BooleanField(
+        label=_("I have checked with this person that the account is theirs"),
+        error_messages={"required": _("Check with the person first, and then tick this box.")},
+    )

@@ -27,7 +27,7 @@ class PasswordBackend(AxesStandaloneBackend, ModelBackend):
     def authenticate(
         self, request: Any, username: str | None = None, password: str | None = None, **kwargs: Any
     ) -> User | None:
-        if not username or password is None:
+        if not (settings.PASSWORDS and username) or password is None:
             return None
         if request is not None:
             super().authenticate(request, username, password)
@@ -37,6 +37,15 @@ class PasswordBackend(AxesStandaloneBackend, ModelBackend):
             # As slow as a wrong password, so that the delay does not tell which names exist.
             make_password(password)
         return next((account for account in accounts if account.check_password(password)), None)
+
+
+def closed_account(request: HttpRequest, username: str, password: str) -> User | None:
+    """After a failed log-in, which has been counted: the closed account whose password that was."""
+    if getattr(request, "axes_locked_out", False):
+        return None
+    return next(
+        (user for user in logins.closed_accounts_named(username) if user.check_password(password)), None
+    )
 
 
 def counter_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:

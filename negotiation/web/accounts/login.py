@@ -8,7 +8,7 @@ import time
 
 import django_otp
 from django.conf import settings
-from django.contrib import auth
+from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -18,12 +18,15 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from negotiation.actions.accounts import account, second_factor
+from negotiation import formatting
+from negotiation.actions.accounts import account, logins, second_factor
 from negotiation.models import Language, User
 from negotiation.web.accounts import enrolment, lockout
 from negotiation.web.accounts.forms import CodeForm, EnrolForm, LoginForm
 from negotiation.web.accounts.middleware import LAST_ACTIVE
 from negotiation.web.forms import form_page, posted
+from negotiation.wording.events import describe
+from negotiation.wording.messages import place_of
 
 HALFWAY = "halfway"
 HALFWAY_SECONDS = 15 * 60
@@ -32,20 +35,23 @@ HALFWAY_SECONDS = 15 * 60
 @login_not_required
 @form_page
 def login(request: HttpRequest) -> HttpResponse:
-    target = _target(request)
+    target = target_of(request)
     if request.user.is_authenticated and request.method != "POST":
         return redirect(target)
     form = LoginForm(posted(request))
-    if form.is_valid():
+    if settings.PASSWORDS and form.is_valid():
         user = auth.authenticate(request, **form.cleaned_data)
         if isinstance(user, User):
             lockout.forget_failures(request, form.cleaned_data["username"])
-            return after_password(request, user, target)
+            return after_first_factor(request, user, target)
+        if closed := lockout.closed_account(request, **form.cleaned_data):
+            show_notices(request, closed)
+            return redirect("login")
         form.add_error(None, _refusal(request))
     return render(request, "accounts/login.html", {"form": form, "next": target})
 
 
-def after_password(request: HttpRequest, user: User, target: str) -> HttpResponse:
+def after_first_factor(request: HttpRequest, user: User, target: str) -> HttpResponse:
     if not (settings.REQUIRE_SECOND_FACTOR or second_factor.has_second_factor(user)):
         return _enter(request, user, target)
     auth.logout(request)
@@ -79,19 +85,31 @@ def login_code(request: HttpRequest) -> HttpResponse:
 @require_POST
 def logout(request: HttpRequest) -> HttpResponse:
     auth.logout(request)
-    return redirect(_target(request) if "next" in request.POST else "login")
+    return redirect(target_of(request) if "next" in request.POST else "login")
 
 
 @login_not_required
 @require_POST
 def set_language(request: HttpRequest) -> HttpResponse:
-    response = redirect(_target(request))
+    response = redirect(target_of(request))
     language = request.POST.get("language", "")
     if language in Language.values:
         remember_language(response, language)
         if isinstance(request.user, User):
             account.choose_language(actor=request.user, language=language)
     return response
+
+
+def show_notices(request: HttpRequest, user: User) -> bool:
+    """Tells what was done to their seats since they last logged in. Returns whether anything was."""
+    events = logins.take_notices(user)
+    for event in events:
+        messages.warning(
+            request, f"{place_of(event)}, {formatting.moment(event.created_at)}: {describe(event)}"
+        )
+    if events and not user.is_active:
+        messages.warning(request, _("Your account is closed. To come back you need a new invitation."))
+    return bool(events)
 
 
 def remember_language(response: HttpResponse, language: str) -> None:
@@ -136,6 +154,7 @@ def _log_in(request: HttpRequest, user: User) -> None:
     django_otp.login(request, second_factor.authenticator_of(user))
     request.session[LAST_ACTIVE] = time.time()
     account.note_browser_language(actor=user, language=translation.get_language_from_request(request))
+    show_notices(request, user)
 
 
 def _halfway_user(request: HttpRequest) -> User | None:
@@ -153,7 +172,7 @@ def _refusal(request: HttpRequest) -> str:
     return _("Too many failed attempts. Try again in %(minutes)s minutes.") % {"minutes": minutes}
 
 
-def _target(request: HttpRequest) -> str:
+def target_of(request: HttpRequest) -> str:
     target = request.POST.get("next") or request.GET.get("next", "")
     is_ours = target.startswith("/") and url_has_allowed_host_and_scheme(target, allowed_hosts=None)
     return target if is_ours and target.isprintable() and len(target) <= 2000 else settings.LOGIN_REDIRECT_URL

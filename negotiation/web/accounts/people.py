@@ -11,19 +11,20 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from negotiation import access, formatting
-from negotiation.access import accounts
-from negotiation.actions.accounts import invitations
-from negotiation.actions.accounts.people import change_membership, managing_seat, remove_member
+from negotiation import access
+from negotiation.access import Permission, Seat, accounts
+from negotiation.actions.accounts import invitations, people
 from negotiation.actions.messages import links
-from negotiation.models import Hospital, Role, User
+from negotiation.models import Hospital, Membership, Role, User
+from negotiation.models.accounts.consents import SeatChange
 from negotiation.models.accounts.invitations import Invitation
-from negotiation.web.accounts.forms import InviteForm, PostForm
+from negotiation.web.accounts.forms import PostForm
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.accounts import SENTENCES as ACCOUNT_EVENTS
+from negotiation.wording.accounts import describe_change
 from negotiation.wording.events import describe
 
 
@@ -39,14 +40,22 @@ def people_page(request: Request, hospital_id: UUID | None = None) -> HttpRespon
     history = access.events(user).filter(hospital=hospital, kind__in=ACCOUNT_EVENTS)
     page = paginate(request, history, size=20)
     vacancies = _vacancies(user, places)
-    members = accounts.memberships(user).filter(hospital=hospital).order_by("role", "user__name", "pk")
+    hospital_id = _id(hospital)
+    seat = accounts.seat_over(user, hospital_id)
+    members = accounts.memberships(user).filter(hospital=hospital)
     context = {
         "hospital": hospital,
         "places": [(place, links.people_path(_id(place)), vacancies[place]) for place in places],
         "vacancies": vacancies[hospital],
-        "manages": accounts.manages(user, _id(hospital)),
-        "members": members,
-        "invitations": [_shown(user, invitation) for invitation in _invitations(user, hospital)],
+        "manages": accounts.manages(seat, hospital_id),
+        "nominates": accounts.nominates(seat, hospital_id),
+        "is_new": hospital_id and not accounts.was_ever_staffed(hospital_id),
+        "is_deserted": hospital_id and not accounts.has_doorkeeper(hospital_id),
+        "members": members.order_by("role", "user__name__alphabetical", "pk"),
+        "changes": [
+            _pending(seat, change) for change in accounts.seat_changes(user).filter(hospital=hospital)
+        ],
+        "invitations": [_shown(seat, invitation) for invitation in _invitations(user, hospital)],
         "page": page,
         "history": [(event.created_at, describe(event)) for event in page],
     }
@@ -58,9 +67,11 @@ def _id(place: Hospital | None) -> UUID | None:
 
 
 def _vacancies(user: User, places: list[Hospital | None]) -> dict[Hospital | None, list[Role]]:
-    """The roles that nobody holds, and without which no contract can be signed."""
+    """The roles in which nobody can act, and without which no contract can be signed."""
     held: dict[UUID | None, set[str]] = defaultdict(set)
-    for hospital_id, role in accounts.memberships(user).values_list("hospital", "role"):
+    for hospital_id, role in (
+        accounts.memberships(user).filter(suspended_at=None).values_list("hospital", "role")
+    ):
         held[hospital_id].add(role)
     ids = {place: _id(place) for place in places}
     return {
@@ -71,13 +82,32 @@ def _vacancies(user: User, places: list[Hospital | None]) -> dict[Hospital | Non
 
 def _invitations(user: User, hospital: Hospital | None) -> QuerySet[Invitation]:
     waiting = accounts.invitations(user).filter(hospital=hospital)
-    return waiting.annotate(attempts=Max("mail__attempts"), retry_at=Max("mail__due_at")).order_by("email")
+    return waiting.annotate(attempts=Max("mail__attempts"), retry_at=Max("mail__due_at")).order_by(
+        "email__alphabetical"
+    )
 
 
-def _shown(user: User, invitation: Any) -> dict[str, Any]:
+def _pending(seat: Seat, change: SeatChange) -> dict[str, Any]:
+    roles = accounts.consenting_roles(change)
+    return {
+        "change": change,
+        "sentence": describe_change(change),
+        "roles": [role.label for role in roles],
+        "may_consent": seat.role in roles,
+        "may_refuse": accounts.may_refuse(seat, change),
+    }
+
+
+def _shown(seat: Seat, invitation: Any) -> dict[str, Any]:
+    unclaimed = accounts.awaits_passing_on(invitation)
+    may_revoke = accounts.may_revoke(seat, invitation)
     return {
         "invitation": invitation,
-        "link": invitations.link_to_copy(user, invitation),
+        "link": invitations.link_to_copy(seat.user, invitation),
+        "unclaimed": unclaimed,
+        "may_pass_on": unclaimed and accounts.confirms(seat),
+        "may_revoke": may_revoke,
+        "may_repeat": may_revoke and seat.can(Permission.INVITE),
         "expired": invitation.expires_at <= timezone.now(),
         "undelivered": invitation.attempts is not None and invitation.retry_at is None,
         "delayed": bool(invitation.attempts),
@@ -85,80 +115,64 @@ def _shown(user: User, invitation: Any) -> dict[str, Any]:
 
 
 @form_page
-def invite(request: Request, hospital_id: UUID | None = None) -> HttpResponse:
-    hospital = access.get_hospital(request.user, hospital_id) if hospital_id else None
-    seat = managing_seat(request.user, hospital_id)
-    initial = {"language": formatting.language(), **request.GET.dict()}
-    form = InviteForm(posted(request), hospital_id, initial=initial)
-    if form.is_valid():
-        with form.catching():
-            invitation = invitations.invite(actor=request.user, hospital=hospital, **form.cleaned_data)
-            if invitation.mailed:
-                message = _("The invitation is on its way to %(email)s.")
-            else:
-                message = _("The invitation is ready. Copy its link, below, and give it to %(email)s.")
-            messages.success(request, message % {"email": invitation.email})
-            return redirect(links.people_path(hospital_id))
-    context = {
-        "form": form,
-        "hospital": hospital,
-        "back": links.people_path(hospital_id),
-        "by_mail": settings.MAIL_ENABLED,
-        "days": invitations.LIFETIME.days,
-        "from_outside": seat.side != accounts.side_of(hospital_id),
-    }
-    return render(request, "accounts/people/invite.html", context)
-
-
-@form_page
-def revoke_invitation(request: Request, invitation_id: UUID) -> HttpResponse:
-    invitation = access.get_or_not_found(accounts.invitations(request.user), invitation_id)
-    managing_seat(request.user, invitation.hospital_id)
-    back = links.people_path(invitation.hospital_id)
-    if request.method == "POST":
-        invitations.revoke_invitation(actor=request.user, invitation=invitation)
-        messages.success(request, _("The invitation is revoked."))
-        return redirect(back)
-    context = {
-        "title": _("Revoke the invitation to %(email)s?") % {"email": invitation.email},
-        "text": _("Its link will stop working at once."),
-        "button": _("Revoke the invitation"),
-        "back": back,
-        "danger": True,
-    }
-    return render(request, "confirm.html", context)
-
-
-@form_page
 def change_member(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.get_or_not_found(accounts.memberships(request.user), membership_id)
-    managing_seat(request.user, member.hospital_id)
-    back = links.people_path(member.hospital_id)
-    form = PostForm(
-        posted(request), member.hospital_id, initial={"role": member.role, "office": member.office}
-    )
+    member = _member(request, membership_id)
+    people.seat_that(accounts.manages, request.user, member.hospital_id)
+    form = PostForm(posted(request), member.hospital_id, {"role": member.role, "office": member.office})
     if member.user_id == request.user.pk:
         form.fields["role"].disabled = True
         form.fields["role"].help_text = _("Nobody can change their own role.")
     if form.is_valid():
         with form.catching():
-            change_membership(actor=request.user, membership=member, **form.cleaned_data)
-            messages.success(request, _("The change is saved."))
-            return redirect(back)
-    context = {"form": form, "member": member, "hospital": member.hospital, "back": back}
-    return render(request, "accounts/people/member.html", context)
+            waits = people.change_membership(actor=request.user, membership=member, **form.cleaned_data)
+            return _done(
+                request, member, _("The change awaits consent.") if waits else _("The change is saved.")
+            )
+    return _ask(request, "member", member, form)
 
 
 @form_page
 def remove(request: Request, membership_id: UUID) -> HttpResponse:
-    member = access.get_or_not_found(accounts.memberships(request.user), membership_id)
-    managing_seat(request.user, member.hospital_id)
-    back = links.people_path(member.hospital_id)
-    form = Form(posted(request))
+    member, form = _member(request, membership_id), Form(posted(request))
+    seat = accounts.seat_over(request.user, member.hospital_id).require(Permission.INVITE)
+    nominating = accounts.nominates(seat, member.hospital_id)
     if form.is_valid():
         with form.catching():
-            remove_member(actor=request.user, membership=member)
-            messages.success(request, _("%(name)s no longer has access.") % {"name": member.user})
-            return redirect(settings.LOGIN_REDIRECT_URL if member.user_id == request.user.pk else back)
-    context = {"form": form, "member": member, "back": back, "danger": True}
-    return render(request, "accounts/people/remove.html", context)
+            if nominating:
+                people.nominate_removal(actor=request.user, membership=member)
+                return _done(request, member, _("The hospital is asked to confirm it."))
+            people.remove_member(actor=request.user, membership=member)
+            response = _done(request, member, _("%(name)s no longer has access.") % {"name": member.user})
+            return redirect(settings.LOGIN_REDIRECT_URL) if member.user_id == request.user.pk else response
+    return _ask(request, "remove", member, form, nominating=nominating, danger=True)
+
+
+@form_page
+def suspend(request: Request, membership_id: UUID) -> HttpResponse:
+    member, form = _member(request, membership_id), Form(posted(request))
+    people.seat_that(accounts.nominates, request.user, member.hospital_id)
+    if form.is_valid():
+        people.suspend(actor=request.user, membership=member)
+        return _done(request, member, _("%(name)s no longer has access.") % {"name": member.user})
+    return _ask(request, "suspend", member, form, danger=True)
+
+
+@require_POST
+def lift_suspension(request: Request, membership_id: UUID) -> HttpResponse:
+    member = _member(request, membership_id)
+    people.lift_suspension(actor=request.user, membership=member)
+    return _done(request, member, _("%(name)s has access again.") % {"name": member.user})
+
+
+def _member(request: Request, membership_id: UUID) -> Membership:
+    return access.get_or_not_found(accounts.memberships(request.user), membership_id)
+
+
+def _done(request: Request, member: Membership, message: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect(links.people_path(member.hospital_id))
+
+
+def _ask(request: Request, page: str, member: Membership, form: Form, **context: bool) -> HttpResponse:
+    known = {"form": form, "member": member, "back": links.people_path(member.hospital_id)}
+    return render(request, f"accounts/people/{page}.html", known | context)

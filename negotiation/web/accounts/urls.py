@@ -1,6 +1,6 @@
 from django.urls import path
 
-from negotiation.web.accounts import account, entry, login, people
+from negotiation.web.accounts import account, consents, directory, entry, invitations, login, people
 
 urlpatterns = [
     path("accounts/login/", login.login, name="login"),
@@ -9,6 +9,13 @@ urlpatterns = [
     path("accounts/language/", login.set_language, name="set_language"),
     path("accounts/", account.account, name="account"),
     path("accounts/password/", account.password_change, name="password_change"),
+    path("accounts/address/", account.address_change, name="address_change"),
+    path("accounts/address/confirm/", account.address_confirm, name="address_confirm"),
+    path("accounts/oidc/login/", directory.log_in, name="directory_login"),
+    path("accounts/oidc/callback/", directory.come_back, name="directory_return"),
+    path("accounts/oidc/confirm/", directory.prove, name="directory_prove"),
+    path("accounts/oidc/tie/", directory.tie, name="directory_tie"),
+    path("accounts/oidc/one-time-password/", directory.one_time_password, name="one_time_password"),
     path("accounts/second-factor/", account.second_factor_start, name="second_factor_start"),
     path("accounts/second-factor/app/", account.second_factor_enrol, name="second_factor_enrol"),
     path("accounts/second-factor/codes/", account.recovery_codes, name="recovery_codes"),
@@ -20,12 +27,16 @@ urlpatterns = [
     path("accounts/reset/", entry.password_reset, name="password_reset"),
     path("accounts/reset/new/", entry.password_reset_confirm, name="password_reset_confirm"),
     path("people/", people.people_page, name="people"),
-    path("people/invite/", people.invite, name="invite"),
+    path("people/invite/", invitations.invite, name="invite"),
     path("people/hospitals/<uuid:hospital_id>/", people.people_page, name="hospital_people"),
-    path("people/hospitals/<uuid:hospital_id>/invite/", people.invite, name="hospital_invite"),
-    path(
-        "people/invitations/<uuid:invitation_id>/revoke/", people.revoke_invitation, name="invitation_revoke"
-    ),
+    path("people/hospitals/<uuid:hospital_id>/invite/", invitations.invite, name="hospital_invite"),
+    path("people/invitations/<uuid:invitation_id>/revoke/", invitations.revoke, name="invitation_revoke"),
+    path("people/invitations/<uuid:invitation_id>/link/", invitations.pass_on, name="invitation_pass_on"),
     path("people/members/<uuid:membership_id>/", people.change_member, name="member"),
     path("people/members/<uuid:membership_id>/remove/", people.remove, name="member_remove"),
+    path("people/members/<uuid:membership_id>/replace/", invitations.replace, name="member_replace"),
+    path("people/members/<uuid:membership_id>/suspend/", people.suspend, name="member_suspend"),
+    path("people/members/<uuid:membership_id>/reinstate/", people.lift_suspension, name="member_reinstate"),
+    path("people/changes/<uuid:change_id>/", consents.consent, name="consent"),
+    path("people/changes/<uuid:change_id>/refuse/", consents.refuse, name="consent_refuse"),
 ]

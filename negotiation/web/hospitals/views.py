@@ -27,7 +27,7 @@ def hospitals(request: Request) -> HttpResponse:
     rows = (
         access.visible_hospitals(request.user)
         .annotate(latest_year=Max("past_activity__year"))
-        .order_by("name", "code")
+        .order_by("name__alphabetical", "code__alphabetical")
     )
     context = {
         "page": paginate(request, rows),
@@ -45,7 +45,7 @@ def hospital(request: Request, hospital_id: UUID) -> HttpResponse:
     lines = (
         hospital.past_activity.filter(year=year or 0)
         .select_related("service")
-        .order_by("service__name", "code")
+        .order_by("service__name__alphabetical", "code__alphabetical")
     )
     changes = access.events(request.user).filter(hospital=hospital, negotiation=None)[:CHANGES_SHOWN]
     context = {
@@ -60,7 +60,7 @@ def hospital(request: Request, hospital_id: UUID) -> HttpResponse:
             weight=Sum("weight"),
             stays=Sum("stays"),
         ),
-        "services": hospital.services.select_related("ward").order_by("retired", "name"),
+        "services": hospital.services.select_related("ward").order_by("retired", "name__alphabetical"),
         "procedures": hospital.procedures.select_related("service"),
         "changes": [(event.created_at, describe(event)) for event in changes],
     }

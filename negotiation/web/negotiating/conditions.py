@@ -18,6 +18,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import negotiations
 from negotiation.models import Negotiation, User
+from negotiation.models.names import alphabetical
 from negotiation.web.forms import DateField, Form, NumberField, fingerprint, form_page, posted
 from negotiation.web.negotiating.locks import described_locks
 from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
@@ -136,4 +137,4 @@ def priced_lines(user: User, talks: Negotiation) -> list[PricedLine]:
         }
     fixed = {code: Decimal(price) for code, price in talks.round.line_prices.items()}
     lines = [PricedLine(code, name or code, price, fixed.get(code)) for code, (name, price) in known.items()]
-    return sorted(lines, key=lambda line: line.name)
+    return sorted(lines, key=lambda line: alphabetical(line.name))

@@ -87,7 +87,9 @@ def from_activity(request: Request, negotiation_id: UUID) -> HttpResponse:
         return render(request, "negotiating/from_activity.html", context)
     usual = next((year for year in years if year < negotiation.year), years[-1])
     year = next((year for year in years if str(year) == request.GET.get("year")), usual)
-    lines = list(action.planned_activity(hospital, year).order_by("service__name", "code"))
+    lines = list(
+        action.planned_activity(hospital, year).order_by("service__name__alphabetical", "code__alphabetical")
+    )
     form = FromActivityForm(posted(request), year, lines)
     if form.is_valid():
         with form.catching():

@@ -4,6 +4,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from negotiation.documents.signing.verification import read_limited
+from negotiation.web.accounts.forms import password_field
+from negotiation.web.accounts.identity import IdentityForm
 from negotiation.web.forms import Form
 
 
@@ -18,24 +20,9 @@ class PdfField(forms.FileField):
         return read_limited(super().clean(data, initial))
 
 
-class SignForm(Form):
+class SignForm(IdentityForm):
     terms_hash = forms.CharField(widget=forms.HiddenInput, required=False)
-    password = forms.CharField(
-        label=_("Your password"),
-        strip=False,
-        max_length=1000,
-        widget=forms.PasswordInput(attrs={"autocomplete": "current-password"}),
-    )
-    code = forms.CharField(
-        label=_("Code from your authenticator app"),
-        max_length=100,
-        widget=forms.TextInput(attrs={"autocomplete": "one-time-code"}),
-    )
-
-    def __init__(self, *arguments: Any, asks_code: bool, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        if not asks_code:
-            del self.fields["code"]
+    password = password_field(_("Your password"), "current-password")
 
 
 class DeclineForm(Form):

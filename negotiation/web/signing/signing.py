@@ -11,7 +11,6 @@ from django.views.decorators.debug import sensitive_post_parameters
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.signing import contract_of, may_sign
-from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.actions.signing import signatures
 from negotiation.documents.signing.document import document_of
 from negotiation.models import Agreement
@@ -30,11 +29,7 @@ def sign(request: Request, agreement_id: UUID) -> HttpResponse:
         seat.require(Permission.SIGN)
     elif contract := contract_of(request.user, agreement):
         return redirect("contract", contract.id)
-    sign_form = SignForm(
-        request.POST if is_posted and not declines else None,
-        asks_code=has_second_factor(request.user),
-        initial={"terms_hash": agreement.terms_hash},
-    )
+    sign_form = SignForm(request, bound=not declines, initial={"terms_hash": agreement.terms_hash})
     decline_form = DeclineForm(request.POST if declines else None)
     if sign_form.is_valid():
         with sign_form.catching():

@@ -4,23 +4,11 @@ import pytest
 from django.utils import timezone
 
 from negotiation.actions.accounts import invitations, people
-from negotiation.actions.messages import links
 from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
 from negotiation.models import Event, Membership, Role, User
 from negotiation.models.accounts.invitations import Invitation
+from tests.actions.accounts.support import NEW, invite, join
 from tests.cast import PASSWORD, person
-
-NEW = "nueva@example.org"
-
-
-def invite(actor, hospital, email=NEW, role=Role.OBSERVER, **fields):
-    return links.invitation_key(
-        invitations.invite(actor=actor, hospital=hospital, email=email, role=role, **fields)
-    )
-
-
-def join(key, name="Intervención Delegada", password=PASSWORD):
-    return invitations.accept_as_newcomer(key=key, name=name, password=password)
 
 
 def test_an_invitation_gives_its_role_once(cast):
@@ -40,26 +28,32 @@ def test_the_table_does_not_hold_the_key(cast):
     assert key.partition(".")[2] not in str([*Invitation.objects.values(), *Event.objects.values()])
 
 
-@pytest.mark.parametrize("end", ["expired", "revoked", "replaced", "inviter removed", "inviter demoted"])
+@pytest.mark.parametrize(
+    "end", ["expired", "revoked", "replaced", "inviter removed", "inviter suspended", "inviter demoted"]
+)
 def test_an_invitation_dies(cast, end):
     key = invite(cast.management, cast.hospital)
-    inviter = cast.management.memberships.get()
+    inviter, deputy = cast.management.memberships.get(), person("deputy", Role.MANAGEMENT, cast.hospital)
     if end == "expired":
         Invitation.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
     elif end == "revoked":
-        invitations.revoke_invitation(actor=cast.administration, invitation=Invitation.objects.get())
+        invitations.revoke_invitation(actor=deputy, invitation=Invitation.objects.get())
     elif end == "replaced":
         invite(cast.management, cast.hospital, role=Role.MEDICAL_DIRECTION)
     elif end == "inviter removed":
-        people.remove_member(actor=cast.administration, membership=inviter)
+        people.remove_member(actor=deputy, membership=inviter)
+    elif end == "inviter suspended":
+        people.suspend(actor=cast.administration, membership=inviter)
+        people.lift_suspension(actor=cast.administration, membership=inviter)
     else:
-        for role in (Role.OBSERVER, Role.MANAGEMENT):
-            people.change_membership(actor=cast.administration, membership=inviter, role=role, office="")
+        people.change_membership(actor=deputy, membership=inviter, role=Role.OBSERVER, office="")
+        cast.management.memberships.update(role=Role.MANAGEMENT)
     with pytest.raises(NotFound):
         join(key)
 
 
-def test_removing_an_administrator_kills_their_invitations_into_hospitals(cast):
+def test_removing_an_administrator_kills_their_invitations_into_hospitals(cast, settings):
+    settings.MAIL_ENABLED = True
     key = invite(cast.administration, cast.hospital)
     people.remove_member(
         actor=person("successor", Role.ADMINISTRATION), membership=cast.administration.memberships.get()
@@ -170,11 +164,12 @@ def test_the_administration_is_told_at_once_of_the_other_side(cast):
             invite(cast.administration, hospital, email)
 
 
-def test_what_the_administration_does_in_a_hospital_is_announced_there(cast):
+def test_what_the_administration_does_in_a_hospital_is_announced_there(cast, settings):
+    settings.MAIL_ENABLED = True
     join(invite(cast.administration, cast.hospital))
-    for kind in ("invited", "joined"):
+    for kind in ("nominated", "arrival_proposed"):
         told = Event.objects.get(kind=kind).notifications.values_list("user__username", flat=True)
-        assert set(told) == {"management", "direction", "observer"}
+        assert set(told) >= {"management", "direction", "observer"}
 
 
 def test_invitations_are_limited_per_day(cast, monkeypatch):

@@ -1,41 +1,17 @@
-import threading
-
 import pytest
-from django.db import connection
 
 from negotiation import access
-from negotiation.actions.accounts import invitations, people, tokens
+from negotiation.actions.accounts import consents, invitations, people, tokens
 from negotiation.actions.messages import links
-from negotiation.errors import Conflict, DomainError, Forbidden, Invalid, NotFound
+from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
 from negotiation.models import Event, Membership, Role
 from negotiation.wording.events import describe
+from tests.actions.accounts.support import together
 from tests.cast import PASSWORD, person
 
 
 def remove(actor, user, **place):
     people.remove_member(actor=actor, membership=user.memberships.get(**place))
-
-
-def together(*acts):
-    """Runs the acts in threads that start at once. Returns how each ended."""
-    start, outcomes = threading.Barrier(len(acts)), []
-
-    def run(act):
-        start.wait()
-        try:
-            act()
-            outcomes.append("done")
-        except DomainError:
-            outcomes.append("refused")
-        finally:
-            connection.close()
-
-    threads = [threading.Thread(target=run, args=[act]) for act in acts]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    return sorted(outcomes)
 
 
 def test_the_first_administrator_is_made_once(db):
@@ -89,6 +65,7 @@ def test_a_removed_person_can_be_invited_again(cast, settings):
     user = invitations.accept_as_newcomer(
         key=links.invitation_key(again), name="Direction", password=PASSWORD
     )
+    consents.consent(actor=cast.administration, change=user.seat_changes.get())
     assert access.get_proposal(user, draft.pk) == draft
 
 
@@ -97,6 +74,7 @@ def test_a_removed_person_can_be_invited_again(cast, settings):
     [
         ("direction", "observer", Forbidden),
         ("auditor", "observer", Forbidden),
+        ("administration", "observer", Forbidden),
         ("other_management", "observer", NotFound),
         ("management", "auditor", NotFound),
         ("superuser", "observer", NotFound),
@@ -112,15 +90,15 @@ def test_only_those_who_manage_a_place_change_its_people(cast, actor, target, er
 
 def test_changes_of_role_and_office_are_recorded_once(cast):
     for office in ("Subdirección", "Subdirección", ""):
-        membership = cast.observer.memberships.get()
+        membership = cast.direction.memberships.get()
         people.change_membership(
-            actor=cast.management, membership=membership, role=Role.MANAGEMENT, office=office
+            actor=cast.management, membership=membership, role=Role.OBSERVER, office=office
         )
-    assert access.seat_at(cast.observer, cast.hospital).role == Role.MANAGEMENT
+    assert access.seat_at(cast.direction, cast.hospital).role == Role.OBSERVER
     assert sorted(describe(event) for event in access.events(cast.direction).filter(negotiation=None)) == [
-        "Management changed the office of Observer to “Subdirección”.",
-        "Management changed the role of Observer from Observer to Management.",
-        "Management left the office of Observer blank.",
+        "Management changed the office of Direction to “Subdirección”.",
+        "Management changed the role of Direction from Medical direction to Observer.",
+        "Management left the office of Direction blank.",
     ]
     assert not access.events(cast.other_management).filter(negotiation=None).exists()
 
@@ -138,6 +116,7 @@ def test_the_last_administrator_stays(cast):
     assert access.seats(cast.administration).administration is None
 
 
+@pytest.mark.both_databases
 def test_two_administrators_leaving_at_once_leave_one(transactional_db):
     staying = person("first", Role.ADMINISTRATION)
     for number in range(5):
@@ -146,13 +125,18 @@ def test_two_administrators_leaving_at_once_leave_one(transactional_db):
         staying = Membership.objects.get().user
 
 
+@pytest.mark.both_databases
 @pytest.mark.parametrize("places", ["both sides", "one link twice"])
 def test_of_two_acceptances_at_once_one_is_refused(transactional_db, cast, places):
+    region = (cast.administration, None)
     for number in range(4):
         email = f"guest{number}@example.org"
         sent = [
-            invitations.invite(actor=cast.administration, hospital=hospital, email=email, role=Role.OBSERVER)
-            for hospital in (None, cast.hospital if places == "both sides" else None)
+            invitations.invite(actor=actor, hospital=hospital, email=email, role=Role.OBSERVER)
+            for actor, hospital in [
+                region,
+                (cast.management, cast.hospital) if places == "both sides" else region,
+            ]
         ]
         acts = [
             lambda key=key: invitations.accept_as_newcomer(key=key, name="Guest", password=PASSWORD)

@@ -269,7 +269,9 @@ def test_what_a_reader_may_get_is_checked_again_on_sending(cast, smtp, change):
         membership = cast.direction.memberships.get(hospital=cast.hospital)
         people.remove_member(actor=cast.management, membership=membership)
     mail.deliver_due_mail()
-    assert set(smtp.readers) == {"observer"}
+    # Someone who is removed gets word of that, and of nothing else.
+    assert {reader for reader, letter in smtp.received if "Plan" in letter.get_content()} == {"observer"}
+    assert smtp.readers.count("direction") == (change != "opted out")
 
 
 @pytest.mark.parametrize("title", ["<b>A & B</b>", "=?utf-8?q?a=0ABcc:_b@example.org?=", "ñ" * 200])

@@ -9,6 +9,7 @@ from django.test import Client
 
 from negotiation.actions.accounts import invitations, recovery, second_factor, tokens
 from negotiation.actions.messages import links, mail
+from negotiation.actions.region import region
 from negotiation.models import Event, Role
 
 NEW = {"new_password": "otra frase bastante larga", "repeated_password": "otra frase bastante larga"}
@@ -117,7 +118,7 @@ def test_nobody_is_flooded_with_reset_mail(person, ask_for_reset, mailoutbox):
 
 
 def test_without_mail_the_page_names_the_ways_out(db, client):
-    assert "Ask whoever runs this installation" in client.get("/accounts/reset/", headers=ENGLISH).text
+    assert "which runs this installation" in client.get("/accounts/reset/", headers=ENGLISH).text
 
 
 def test_the_operator_recovers_an_account_in_sight_of_its_hospital(cast, client, log_in, make_phone):
@@ -133,3 +134,13 @@ def test_the_operator_recovers_an_account_in_sight_of_its_hospital(cast, client,
     assert set(told) == {"management", "direction", "observer"}
     with pytest.raises(CommandError, match="No open account"):
         operator("nobody")
+
+
+def test_with_no_mail_server_a_forgetful_person_is_told_whom_to_ask(cast, client, settings):
+    region.name_administration(actor=cast.administration, name="Servicio de Salud")
+    assert (
+        "IT service of <strong>Servicio de Salud"
+        in client.get("/accounts/reset/", headers={"Accept-Language": "en"}).text
+    )
+    settings.HELP_CONTACT = "Soporte, extensión 4400"
+    assert "Soporte, extensión 4400" in client.get("/accounts/reset/").text

@@ -4,10 +4,11 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from negotiation.actions.accounts import invitations
-from negotiation.models import Hospital, Role
+from negotiation.actions.accounts import invitations, people
+from negotiation.models import Hospital, Membership, Role
 from negotiation.models.accounts.invitations import Invitation
-from tests.cast import person
+from tests.actions.accounts.support import arrive
+from tests.cast import PASSWORD, person
 
 
 def browser(user):
@@ -62,12 +63,16 @@ def test_inviting_changing_and_removing_make_the_history(cast):
     )
     client.post(reverse("invitation_revoke", args=[Invitation.objects.get().pk]))
     client.post(reverse("member", args=[member.pk]), {"role": "medical_direction"})
+    browser(cast.direction).post(
+        reverse("consent", args=[cast.observer.seat_changes.get().pk]), {"checked": "on"}
+    )
     browser(cast.observer).post("/accounts/", {"name": "<i>Subdirección</i>"})
     page = client.post(reverse("member_remove", args=[member.pk]), follow=True)
     assert [sentence for _, sentence in page.context["history"]] == [
         "Management removed <i>Subdirección</i>, who had the role Medical direction.",
         "Observer now goes by the name <i>Subdirección</i>.",
-        "Management changed the role of Observer from Observer to Medical direction.",
+        "Direction consented to moving Observer from the role Observer to Medical direction.",
+        "Management proposed Observer for the role Medical direction. This awaits consent.",
         "Management revoked the invitation to a@example.org.",
         "Management invited a@example.org, with the role Observer.",
     ]
@@ -81,7 +86,7 @@ def test_the_last_administrator_is_told_why_they_stay(cast):
 
 def test_a_hospital_that_cannot_sign_is_flagged(cast):
     cast.direction.memberships.get().delete()
-    assert "Nobody has the role Medical direction" in browser(cast.management).get("/people/").text
+    assert "Nobody can act in the role Medical direction" in browser(cast.management).get("/people/").text
     assert browser(cast.administration).get("/people/").text.count("Lacks a signatory") == 1
 
 
@@ -97,3 +102,54 @@ def test_queries_do_not_grow_with_people(cast):
             client.get("/people/")
         counts.append(len(queries))
     assert len(set(counts)) == 1
+
+
+@pytest.mark.parametrize(
+    ("actor", "page", "data", "told"),
+    [
+        ("administration", "member_suspend", {}, "Administration suspended Direction"),
+        ("management", "member_remove", {}, "Management removed Direction"),
+        ("management", "member", {"role": "observer"}, "Management changed the role of Direction"),
+    ],
+)
+def test_whoever_loses_a_seat_is_told_at_their_next_log_in(cast, log_in, actor, page, data, told):
+    def next_page(password):
+        response = log_in("direction", password)
+        return response.client.get("/accounts/", follow=True).text + response.text
+
+    browser(getattr(cast, actor)).post(reverse(page, args=[cast.direction.memberships.get().pk]), data)
+    assert [told in next_page(password) for password in ("wrong", PASSWORD, PASSWORD)] == [False, True, False]
+
+
+def test_the_administration_s_pages_only_nominate(cast):
+    client, member = browser(cast.administration), cast.management.memberships.get()
+    client.post(reverse("member_remove", args=[member.pk]))
+    for address in ("observer@example.org", "nueva@example.org"):
+        page = client.post(
+            reverse("member_replace", args=[member.pk]), {"email": address, "role": "management"}, follow=True
+        )
+    assert members(page) == {"management", "direction", "observer"}
+    assert "?key=" not in page.text
+    inbox = browser(cast.direction).get("/inbox/")
+    for task in [
+        "Remove Management, who has the role Management.",
+        "Give Observer the role Management. With that, Management leaves.",
+        "The Administration nominates nueva@example.org. Pass the link on, or refuse.",
+    ]:
+        assert task in inbox.text
+
+
+def test_consent_asks_for_a_check_with_the_person(cast):
+    change = arrive(cast.management, cast.hospital, Role.MANAGEMENT)
+    page = browser(cast.direction).post(reverse("consent", args=[change.pk]))
+    assert change.user.username in page.text
+    assert "Check with the person first" in page.text
+    assert not change.user.memberships.exists()
+
+
+def test_a_signer_who_confirms_their_own_removal_lands_on_a_page(cast):
+    Membership.objects.create(user=cast.direction, hospital=cast.other_hospital, role=Role.OBSERVER)
+    change = people.nominate_removal(
+        actor=cast.administration, membership=cast.direction.memberships.get(hospital=cast.hospital)
+    )
+    assert browser(cast.direction).post(reverse("consent", args=[change.pk]), follow=True).status_code == 200

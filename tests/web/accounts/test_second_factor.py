@@ -9,6 +9,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from negotiation.actions.accounts import second_factor, tokens
 from negotiation.actions.accounts.identity import confirm_identity
 from negotiation.errors import Invalid
+from negotiation.operations import periodic
 
 CODE_PAGE = "/accounts/login/code/"
 
@@ -122,9 +123,9 @@ def test_the_old_phone_holds_until_the_new_one_is_proved(person, phone, inside, 
     identity = {"password": password, "code": phone.recovery_codes[0]}
     new_phone = make_phone(shown_key(inside.post("/accounts/second-factor/", identity, follow=True)))
     inside.post("/accounts/second-factor/app/", {"code": "wrong"})
-    assert TOTPDevice.objects.get().key == phone.key
+    assert second_factor.authenticator_of(person).bin_key.hex() == phone.key
     inside.post("/accounts/second-factor/app/", {"code": new_phone.next_code()})
-    assert TOTPDevice.objects.get().key == new_phone.key
+    assert second_factor.authenticator_of(person).bin_key.hex() == new_phone.key
     assert is_in(inside)
     assert refusal(user=person, password=password, code=phone.recovery_codes[1]) == ("code", "wrong")
 
@@ -156,3 +157,35 @@ def test_confirming_identity_counts_failures_only(person, password):
         confirm_identity(user=person, password=password)
     assert {refusal(user=person, password="wrong") for _ in range(5)} == {("password", "wrong")}
     assert refusal(user=person, password=password) == ("password", "too_many_attempts")
+
+
+def stored_key():
+    return TOTPDevice.objects.get().key
+
+
+def test_the_key_is_stored_encrypted(person, phone):
+    assert phone.key not in stored_key()
+    assert bytes.fromhex(phone.key) not in base64.b64decode(stored_key().removeprefix("aes:"))
+
+
+@pytest.mark.both_databases
+def test_a_key_from_before_works_until_it_is_encrypted_and_after(person, phone):
+    TOTPDevice.objects.update(key=phone.key)
+    second_factor.check_code(user=person, code=phone.next_code())
+    assert second_factor.encrypt_plain_keys in periodic.PERIODIC_WORK
+    for _twice in range(2):
+        second_factor.encrypt_plain_keys()
+    assert phone.key not in stored_key()
+    second_factor.check_code(user=person, code=phone.next_code())
+
+
+def test_after_the_secret_key_is_lost_a_recovery_code_leads_to_a_new_phone(
+    person, phone, make_phone, settings
+):
+    settings.SECRET_KEY = "another" * 10
+    with pytest.raises(Invalid, match="Use one of your recovery codes"):
+        second_factor.check_code(user=person, code=phone.next_code())
+    second_factor.check_code(user=person, code=phone.recovery_codes[0])
+    new = make_phone(second_factor.new_key())
+    second_factor.enrol(actor=person, key=new.key, code=new.next_code())
+    second_factor.check_code(user=person, code=new.next_code())

@@ -26,7 +26,8 @@ def test_the_menu_follows_permissions(cast, acting):
 
     assert menu(cast.administration) == ["home", "inbox", "overview", "hospitals", "people"]
     assert menu(cast.management) == ["home", "inbox", "hospitals", "people"]
-    assert menu(cast.direction) == ["home", "inbox", "hospitals"]
+    assert menu(cast.direction) == ["home", "inbox", "hospitals", "people"]
+    assert menu(cast.observer) == ["home", "inbox", "hospitals"]
     assert menu(cast.superuser) == ["home", "inbox"]
 
 

@@ -25,8 +25,8 @@ def confirm_catalogue(*, actor: User, upload: Import, revision: int, grouper: st
     seat = access.keeper(actor, upload.hospital)
     catalogue, _new = Catalogue.objects.select_for_update().get_or_create(
         hospital=upload.hospital,
-        grouper__iexact=grouper,
-        version__iexact=version,
+        grouper__folded=grouper,
+        version__folded=version,
         defaults={"grouper": grouper, "version": version},
     )
     catalogue.entries.all().delete()

@@ -95,7 +95,9 @@ class ProposalQuery(PageQuery):
     state = serializers.ChoiceField(
         models.Proposal.State.choices, required=False, help_text="An offered proposal is `shared` too."
     )
-    title = serializers.CharField(source="title__icontains", required=False, help_text="Part of the title.")
+    title = serializers.CharField(
+        source="title__folded__contains", required=False, help_text="Part of the title."
+    )
 
 
 class TitleInput(Input):

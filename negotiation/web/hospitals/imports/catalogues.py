@@ -83,7 +83,7 @@ def catalogue(request: Request, catalogue_id: UUID) -> HttpResponse:
     found = import_access.get_catalogue(request.user, catalogue_id)
     entries = found.entries.all()
     if sought := shown(request.GET.get("q", "")):
-        entries = entries.filter(Q(code=drg_code(sought)) | Q(name__icontains=sought))
+        entries = entries.filter(Q(code=drg_code(sought)) | Q(name__folded__contains=sought))
     if found.hospital_id:
         may_remove = found.hospital_id in import_access.kept_hospitals(request.user)
     else:
