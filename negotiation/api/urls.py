@@ -6,6 +6,7 @@ from negotiation.api.views import accounts, hospitals, index, reports, signing
 from negotiation.api.views.follow_up import returns, settlements
 from negotiation.api.views.messages import inbox, threads
 from negotiation.api.views.negotiating import negotiations, offers, proposals, rules, solving
+from negotiation.api.views.region import splits, year
 
 router = SimpleRouter(use_regex_path=False)
 router.register("hospitals", hospitals.Hospitals, "hospital")
@@ -22,6 +23,8 @@ router.register("proposals", rules.ProposalRules, "proposal-rules")
 router.register("offers", offers.Offers, "offer")
 router.register("agreements", signing.Agreements, "agreement")
 router.register("contracts", signing.Contracts, "contract")
+router.register("overview", year.Year, "overview")
+router.register("splits", splits.Splits, "split")
 router.register("threads", threads.Threads, "thread")
 router.register("comments", threads.Comments, "comment")
 router.register("history", threads.History, "event")

@@ -15,6 +15,18 @@ def write_table(
 ) -> bytes:
     """One table as an xlsx file. `totals` holds the indexes of the columns to add up in a last row."""
     book = Book(title)
+    add_table(book, title, columns, rows, totals=totals)
+    return book.close()
+
+
+def add_table(
+    book: Book,
+    title: str,
+    columns: Sequence[Column],
+    rows: Sequence[Sequence[Value]],
+    *,
+    totals: Collection[int] = (),
+) -> None:
     sheet = Sheet(book, _NOT_IN_A_SHEET_NAME.sub(" ", title)[:31], columns)
     sheet.add_headings(frozen_columns=1)
     for row in rows:
@@ -23,7 +35,6 @@ def write_table(
     if totals and rows:
         sums = [_sum(rows, index) if index in totals else None for index in range(1, len(columns))]
         sheet.add([_("Total"), *sums], "total")
-    return book.close()
 
 
 def _sum(rows: Sequence[Sequence[Value]], index: int) -> Formula:

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from negotiation import formatting
 from negotiation.models import Event, Role, Suggestion
-from negotiation.wording import accounts, follow_up, hospitals, rules, settlement, signing
+from negotiation.wording import accounts, follow_up, hospitals, region, rules, settlement, signing
 from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
@@ -58,6 +58,7 @@ SENTENCES: dict[str, StrOrPromise] = {
     **hospitals.SENTENCES,
     **follow_up.SENTENCES,
     **rules.SENTENCES,
+    **region.SENTENCES,
     **settlement.SENTENCES,
 }
 

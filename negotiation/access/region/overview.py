@@ -66,8 +66,13 @@ def negotiated_years(user: Visitor) -> list[int]:
     return list(Negotiation.objects.order_by("-year").values_list("year", flat=True).distinct())
 
 
-def overview(user: Visitor, year: int) -> Overview:
+def regional_budget(user: Visitor, year: int) -> Decimal | None:
     require(user, Permission.SEE_REGION)
+    return RegionalBudget.objects.filter(year=year).values_list("amount", flat=True).first()
+
+
+def overview(user: Visitor, year: int) -> Overview:
+    budget = regional_budget(user, year)
     # Offers, then negotiations, then hospitals: whatever one read finds, the next has its owner.
     offers = list(
         Offer.objects.filter(negotiation__year=year)
@@ -92,5 +97,4 @@ def overview(user: Visitor, year: int) -> Overview:
             standings[hospital_id].agreed = total
         if state in (Offer.State.OPEN, Offer.State.AGREED):
             standings[hospital_id].misses_lock = bool(missed_locks)
-    budget = RegionalBudget.objects.filter(year=year).values_list("amount", flat=True).first()
     return Overview(year, budget, list(standings.values()))

@@ -29,6 +29,7 @@ _ENTRY_POINTS = {
     "notifications": "notification-list",
     "comparison": "comparison",
     "overview": "overview",
+    "splits": "split-list",
     "solve": "solve",
     "openapi": "openapi",
     "docs": "docs",

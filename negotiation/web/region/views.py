@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
+from negotiation.access.region.overview import regional_budget
 from negotiation.actions import inputs
 from negotiation.actions.region import region
 from negotiation.errors import NotFound
@@ -95,7 +96,7 @@ def budget(request: Request, year: int) -> HttpResponse:
     back = f"{reverse('overview')}?year={year}"
     form = BudgetForm(
         posted(request),
-        initial={"amount": access.overview(request.user, year).budget},
+        initial={"amount": regional_budget(request.user, year)},
     )
     if form.is_valid():
         with form.catching():
