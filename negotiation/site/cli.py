@@ -29,6 +29,7 @@ With files:
   solve            solve a scenario
   forecast         say where the year will end, from monthly series
   settle           work out what is finally paid for a year
+  split            divide one budget among hospitals
   read_activity    show how a spreadsheet of past activity is understood
   verify_contract  check a sealed contract
 

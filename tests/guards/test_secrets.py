@@ -22,6 +22,7 @@ from tests.cast import example
 from tests.guards.reading import all_of
 from tests.guards.routes import BOTH_SIDES
 from tests.guards.world import World, client_of
+from tests.splits import start as start_split
 
 MARKERS = ["SECRETdraft", "SECRETshared", "SECRETcomment", "SECRETearlier", "SECRETline", "19876543"]
 RANDOM = [
@@ -83,6 +84,7 @@ class Story(World):
             offers.endorse(actor=self.cast.direction, proposal=shared)
         else:
             region.set_regional_budget(actor=actor, year=2027, amount=19_876_543)
+            start_split(self.cast, 19_876_543, name="SECRETdraft")
         self.note_secret_ids(draft.pk, shared.pk, on_theirs.pk, comment.pk, answering)
         return shared
 
@@ -117,6 +119,7 @@ class Story(World):
         self.note_comparison(first.proposal, second.proposal, BOTH_SIDES)
         self.last = cast.offer(opponent, title="Last word")
         self.add("offer", self.last.pk)
+        self.with_splits()
         if self.with_secrets and self.keeper == "management":
             offers.accept(actor=cast.direction, offer=self.last)
         return self

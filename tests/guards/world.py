@@ -25,6 +25,7 @@ from tests.cast import example, person
 from tests.guards.routes import ANYONE, BOTH_SIDES, HOSPITAL, REGION, ROUTES, USERS
 from tests.returns import agreed_in, send, twelfth
 from tests.rules import rules_in
+from tests.splits import start as start_split
 
 
 class Target(NamedTuple):
@@ -252,8 +253,17 @@ class World:
         self.add("year to settle", year.pk)
         return self
 
+    def with_splits(self):
+        figures = {
+            str(each.pk): {"figure": 19_000_000} for each in (self.cast.hospital, self.cast.other_hospital)
+        }
+        first, second = (start_split(self.cast, name=self.words(name), hospitals=figures) for name in "AB")
+        self.add("split", first.pk, known_to=REGION)
+        self.add("compared splits", query=f"split={first.pk}&split={second.pk}", known_to=ANYONE)
+        return self
+
     def whole(self):
-        self.with_rules()
+        self.with_rules().with_splits()
         return (
             self.with_data().with_imports().with_a_contract().with_a_settlement().with_talks().with_people()
         )

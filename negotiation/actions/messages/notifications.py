@@ -25,6 +25,8 @@ UNANNOUNCED = {
     "sealing_retried",
     "service_restored",
     "service_retired",
+    "split_created",
+    "split_deleted",
 }
 
 
