@@ -5,6 +5,7 @@ from rest_framework import serializers
 from negotiation import models
 from negotiation.api.serializers.common import Input, PageQuery, Person, Upload, Year, link, text
 from negotiation.api.serializers.hospitals import NegotiationSummary
+from negotiation.documents.signing.verification import is_pdfa
 from negotiation.models import Role
 from negotiation.wording.evidence import describe_evidence
 
@@ -85,6 +86,10 @@ class ContractVersion(serializers.Serializer):
     sha256 = serializers.CharField()
     uploaded_by = Person(allow_null=True)
     created_at = serializers.DateTimeField()
+    is_pdfa = serializers.SerializerMethodField(help_text="False if a signature took the file out of PDF/A.")
+
+    def get_is_pdfa(self, version: Any) -> bool:
+        return is_pdfa(version)
 
 
 class Contract(serializers.Serializer):
