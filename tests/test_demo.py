@@ -8,9 +8,12 @@ from negotiation.models.signing.contracts import Contract
 def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
     users = {name: authenticate(rf.get("/"), username=name, password="demo") for name in demo.LOGINS}
     assert all(users.values())
-    now, before = Negotiation.objects.filter(hospital__code="HCOM")
+    now, before, settled = Negotiation.objects.filter(hospital__code="HCOM")
     assert (now.state, before.state, now.year - before.year) == ("open", "signed", 1)
-    assert Contract.objects.get().is_sealed
+    assert {contract.is_sealed for contract in Contract.objects.all()} == {True}
+    assert Contract.objects.get(agreement__kind="settlement").agreement.negotiation == settled
+    assert (before.year - settled.year, now.suggestions.get().state) == (1, "open")
+    assert now.round.settlement_rules["quality"]["objectives"]
     assert list(now.offers.values_list("side", "state")) == [
         ("hospital", "superseded"),
         ("administration", "open"),

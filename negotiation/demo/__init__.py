@@ -10,7 +10,7 @@ from negotiation.actions.accounts import people
 from negotiation.actions.messages import notifications
 from negotiation.actions.region import region
 from negotiation.actions.signing import sealing
-from negotiation.demo import hospitals, story
+from negotiation.demo import follow_up, hospitals, settlement, story
 from negotiation.demo.staff import staff
 from negotiation.models import User
 from negotiation.models.signing.contracts import Contract
@@ -56,10 +56,16 @@ def _make_region(password: str) -> None:
     year = today.year + 1 if today.month > 6 else today.year
     hospitals.keep_data(first.management, district, hospitals.example("district"), year - 1)
     hospitals.keep_data(second.management, university, hospitals.example("temple"), year - 1)
+    settlement.settle_a_year(first, district, year - 2, throwaway)
     story.sign_a_contract(first, district, year - 1, throwaway)
+    under_way = district.negotiations.get(year=year - 1)
+    follow_up.send_returns(first, under_way)
+    follow_up.question_and_correct(first, under_way)
+    settlement.report_results(first, under_way, surgical_wait="79", day_surgery="55", readmissions="6.8")
     for actor in {*first, *second}:
         notifications.mark_all_read(actor=actor, up_to=timezone.now())
     story.talk_halfway(first, district, year)
+    settlement.suggest_softer_rules(first, district.negotiations.get(year=year))
     story.begin_talks(second, university, year)
     region.set_regional_budget(actor=administration, year=year, amount=story.REGIONAL_BUDGET)
     User.objects.filter(username__in=LOGINS).update(password=make_password(password))
