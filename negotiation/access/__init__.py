@@ -10,6 +10,13 @@ from negotiation.access.messages import (
     readers_of,
     threads,
 )
+from negotiation.access.negotiating.amendments import (
+    amended_by,
+    amendments,
+    get_amendment,
+    permission_to_abandon,
+    rounds,
+)
 from negotiation.access.negotiating.disclosure import Disclosure, disclose, missing_endorsements, moves
 from negotiation.access.negotiating.in_force import InForce, contract_in_force, contracts_in_force
 from negotiation.access.negotiating.lookups import (
@@ -53,6 +60,8 @@ __all__ = [
     "Totals",
     "Visitor",
     "agreements",
+    "amended_by",
+    "amendments",
     "audiences",
     "awaiting",
     "contract_in_force",
@@ -60,6 +69,7 @@ __all__ = [
     "disclose",
     "events",
     "get_agreement",
+    "get_amendment",
     "get_comment",
     "get_hospital",
     "get_lock",
@@ -80,11 +90,13 @@ __all__ = [
     "offer_on_table",
     "offers",
     "overview",
+    "permission_to_abandon",
     "proposals",
     "readers",
     "readers_of",
     "require",
     "roles_that",
+    "rounds",
     "seat_at",
     "seats",
     "standing_agreements",

@@ -21,6 +21,7 @@ class Permission(StrEnum):
     SET_CONDITIONS = auto()  # Deadline, prices, clauses, locks and their waivers.
     INVITE = auto()
     KEEP_DATA = auto()
+    AMEND = auto()  # Open an amendment, and abandon one's own side's.
     DRAFT = auto()
     ENDORSE = auto()
     OFFER = auto()
@@ -42,12 +43,13 @@ GRANTS: dict[tuple[Side, Role], set[Permission]] = {
         Permission.OPEN_NEGOTIATION,
         Permission.SET_CONDITIONS,
         Permission.INVITE,
+        Permission.AMEND,
         Permission.OFFER,
         Permission.SETTLE,
     },
     (Side.ADMINISTRATION, Role.OBSERVER): {Permission.SEE_REGION, Permission.COMMENT},
     (Side.HOSPITAL, Role.MANAGEMENT): _HOSPITAL_NEGOTIATOR
-    | {Permission.OFFER, Permission.INVITE, Permission.SEND_RETURNS},
+    | {Permission.AMEND, Permission.OFFER, Permission.INVITE, Permission.SEND_RETURNS},
     (Side.HOSPITAL, Role.MEDICAL_DIRECTION): _HOSPITAL_NEGOTIATOR,
     (Side.HOSPITAL, Role.OBSERVER): {Permission.COMMENT},
 }

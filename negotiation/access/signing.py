@@ -82,3 +82,14 @@ def get_agreement(user: Visitor, pk: Id) -> Agreement:
 def standing_agreements(user: Visitor, negotiation_id: UUID) -> QuerySet[Agreement]:
     """The year's documents that are signed or await signatures, oldest first."""
     return agreements(user).filter(negotiation=negotiation_id, voided_at=None).select_related("contract")
+
+
+def later_amendments(contract: Contract) -> list[Contract]:
+    """Whoever may see a document may know that it was amended since, and when."""
+    agreement = contract.agreement
+    later = Contract.objects.filter(
+        agreement__negotiation=agreement.negotiation_id,
+        agreement__kind=Agreement.Kind.AMENDMENT,
+        agreement__amendment__gt=agreement.amendment,
+    )
+    return list(later.select_related("agreement").defer("agreement__terms").order_by("agreement__amendment"))

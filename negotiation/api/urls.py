@@ -5,7 +5,7 @@ from negotiation.api import openapi  # noqa: F401  Importing it registers the tw
 from negotiation.api.views import accounts, hospitals, index, reports, signing
 from negotiation.api.views.follow_up import returns, settlements
 from negotiation.api.views.messages import inbox, threads
-from negotiation.api.views.negotiating import negotiations, offers, proposals, rules, solving
+from negotiation.api.views.negotiating import amendments, negotiations, offers, proposals, rules, solving
 from negotiation.api.views.region import splits, year
 
 router = SimpleRouter(use_regex_path=False)
@@ -17,6 +17,7 @@ router.register("negotiations", returns.Year, "year")
 router.register("returns", returns.Returns, "return")
 router.register("return-drafts", returns.ReturnDrafts, "return-draft")
 router.register("suggestions", rules.Suggestions, "suggestion")
+router.register("amendments", amendments.Amendments, "amendment")
 router.register("locks", negotiations.Locks, "lock")
 router.register("proposals", proposals.Proposals, "proposal")
 router.register("proposals", rules.ProposalRules, "proposal-rules")

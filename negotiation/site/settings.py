@@ -59,6 +59,10 @@ SIGNABLE_DOCUMENTS = {
         "DOCUMENT": "negotiation.documents.negotiating.contract.ContractDocument",
         "OUTCOME": "negotiation.actions.negotiating.transitions.OUTCOME",
     },
+    "amendment": {
+        "DOCUMENT": "negotiation.documents.negotiating.amendment.AmendmentDocument",
+        "OUTCOME": "negotiation.actions.negotiating.transitions.OUTCOME",
+    },
     "settlement": {"DOCUMENT": "negotiation.documents.follow_up.settlement.SettlementDocument"},
 }
 

@@ -2,10 +2,12 @@ from typing import Any
 
 from django import template
 
-from negotiation.access.signing import signatures_by_role
+from negotiation.access.signing import later_amendments, signatures_by_role
 from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.failures import explain
 from negotiation.models import Agreement
+from negotiation.models.signing.contracts import Contract
+from negotiation.wording import signing
 from negotiation.wording.evidence import describe_evidence
 
 register = template.Library()
@@ -20,6 +22,11 @@ def document_title(agreement: Agreement) -> str:
 @register.filter
 def document_summary(agreement: Agreement) -> str:
     return document_of(agreement.terms).summary()
+
+
+@register.simple_tag
+def amended_since(contract: Contract) -> str:
+    return signing.amended_since(later_amendments(contract))
 
 
 @register.inclusion_tag("signing/signature_list.html")

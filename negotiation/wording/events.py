@@ -15,6 +15,9 @@ from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
     "negotiation_opened": _("%(actor)s opened the negotiation."),
+    "amendment_opened": _("%(actor)s opened amendment %(amendment)s."),
+    "amendment_abandoned": _("%(actor)s abandoned amendment %(amendment)s."),
+    "amendment_turned_down": _("%(actor)s turned down amendment %(amendment)s."),
     "deadline_set": _("%(actor)s set the deadline to %(deadline)s."),
     "deadline_removed": _("%(actor)s removed the deadline."),
     "prices_set": _(

@@ -2,6 +2,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from negotiation import formatting
+from negotiation.models.signing.contracts import Contract
+
 SENTENCES: dict[str, StrOrPromise] = {
     "contract_sealed": _("The contract is sealed and can be downloaded."),
     "sealing_failed": _(
@@ -31,3 +34,10 @@ def name_document(kind: str, number: int) -> str:
     if kind == "settlement":
         return gettext("the settlement")
     return gettext("amendment %(number)s") % {"number": number}
+
+
+def amended_since(later: list[Contract]) -> str:
+    if not later:
+        return ""
+    last = {"number": later[-1].agreement.amendment, "day": formatting.day(later[-1].signed_on)}
+    return gettext("It has since been amended. The latest is amendment %(number)s, signed on %(day)s.") % last

@@ -14,16 +14,17 @@ from negotiation.actions.follow_up.returns import save_draft
 from negotiation.actions.hospitals import hospital_data
 from negotiation.actions.messages import links, threads
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.amendments import abandon_amendment
 from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.negotiating.suggestions import suggest
 from negotiation.actions.region import region
 from negotiation.actions.signing import sealing, signatures
 from negotiation.models import PastActivity, Procedure, Resource, Service, Ward
-from tests import settling
+from tests import amending, settling
 from tests.actions.hospitals.imports.support import import_catalogue, previewed
 from tests.cast import example, person
 from tests.guards.routes import ANYONE, BOTH_SIDES, HOSPITAL, REGION, ROUTES, USERS
-from tests.returns import agreed_in, send, twelfth
+from tests.returns import agreed_in, send, signed_year, twelfth
 from tests.rules import rules_in
 from tests.splits import start as start_split
 
@@ -127,6 +128,22 @@ class World:
         table = f'Servicio;Tipo;Altas;Peso total;Estancias\n"{service}";M;10;12,5;40\n'
         upload = previewed(cast.direction, cast.hospital, table, subject="returns", negotiation=year)
         self.add("import", upload.pk, known_to=frozenset({"direction"}))
+        return self
+
+    def with_amendments(self):
+        """One signed, one abandoned, and one that the Administration has just opened."""
+        cast, reason = self.cast, self.words("Motivo")
+        year = signed_year(cast, 2015, self.scenario())
+        agreement = amending.amend(cast, year, reason=reason, CATARATAS=10)
+        self.add("agreement", agreement.pk)
+        self.add("contract", agreement.contract.pk)
+        self.note_proposal(agreement.offer.proposal, "administration", BOTH_SIDES)
+        abandoned = amending.open_one(cast, year, reason=reason)
+        abandon_amendment(actor=cast.management, amendment=abandoned, reason=reason)
+        self.add("round", abandoned.pk)
+        self.add("amendment", amending.open_one(cast, year, reason=reason).pk)
+        self.add("signed negotiation", year.pk)
+        self.add("negotiation", year.pk)
         return self
 
     def with_data(self):
@@ -265,5 +282,11 @@ class World:
     def whole(self):
         self.with_rules().with_splits()
         return (
-            self.with_data().with_imports().with_a_contract().with_a_settlement().with_talks().with_people()
+            self.with_data()
+            .with_imports()
+            .with_a_contract()
+            .with_a_settlement()
+            .with_amendments()
+            .with_talks()
+            .with_people()
         )

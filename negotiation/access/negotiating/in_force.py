@@ -1,5 +1,6 @@
 """The contract in force: the last signed round, and the payments on account that led up to it."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ class SignedRound(NamedTuple):
     contract_id: UUID
     proposal_id: UUID
     total: Decimal
+    signed_on: datetime.date
+    reason: str
     # The first month whose payment it changed: 13 if all had fallen due.
     first_month: int
 
@@ -43,6 +46,10 @@ class InForce:
     @property
     def cases(self) -> dict[str, int]:
         return self.proposal.result["plan"]["cases"]
+
+    @property
+    def contract_ids(self) -> list[UUID]:
+        return [each.contract_id for each in self.rounds]
 
     @cached_property
     def payments(self) -> list[Decimal]:
@@ -73,12 +80,12 @@ def signed_rounds(user: Visitor, years: Mapping[UUID, int]) -> dict[UUID, list[S
         agreement__negotiation__in=years,
         agreement__offer__isnull=False,
     ).order_by("agreement__amendment")
-    of_proposal = ("negotiation", "round__number", "round__effective_month", "pk", "total")
+    of_proposal = ("negotiation", "round__number", "round__effective_month", "round__reason", "pk", "total")
     rounds = defaultdict(list)
-    for pk, signed_at, negotiation_id, number, month, proposal_id, total in signed.values_list(
+    for pk, signed_at, negotiation_id, number, month, reason, proposal_id, total in signed.values_list(
         "pk", "created_at", *(f"agreement__offer__proposal__{name}" for name in of_proposal)
     ):
         signed_on = timezone.localdate(signed_at, timezone.get_default_timezone())
         first_month = first_month_to_change(years[negotiation_id], month, signed_on) if number else 1
-        rounds[negotiation_id].append(SignedRound(pk, proposal_id, total, first_month))
+        rounds[negotiation_id].append(SignedRound(pk, proposal_id, total, signed_on, reason, first_month))
     return dict(rounds)

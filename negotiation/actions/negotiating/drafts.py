@@ -2,6 +2,7 @@
 
 import copy
 import logging
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 from uuid import UUID
@@ -17,6 +18,7 @@ from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
+from negotiation.actions.negotiating.amendment_scenarios import Baseline
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
 from negotiation.defaults import NEW_DRAFT
 from negotiation.errors import Conflict, Invalid, Problem
@@ -78,6 +80,8 @@ def draft_from_contract(
 ) -> Proposal:
     """The last contract's cases become the targets, and its total the budget. Its locks stay behind."""
     access.require(actor, Permission.DRAFT, negotiation.hospital_id)
+    if access.get_negotiation(actor, negotiation.pk).round.number:
+        return draft_from_in_force(actor=actor, negotiation=negotiation, title=title, key=key)
     contracted = access.last_contracted(actor, negotiation)
     if contracted is None:
         raise Conflict("no_contract", _("This hospital has no earlier signed contract."))
@@ -87,6 +91,23 @@ def draft_from_contract(
         line["target"] = contracted.result["plan"]["cases"][line["code"]]
     title = title or _("From the %(year)s contract") % {"year": contracted.negotiation.year}
     return _new_draft(actor, negotiation, title, scenario, key)
+
+
+def draft_from_in_force(
+    *,
+    actor: User,
+    negotiation: Negotiation,
+    targets: Mapping[str, int] | None = None,
+    title: str = "",
+    key: UUID | None = None,
+) -> Proposal:
+    """A draft of the open amendment: the contract in force exactly, but for any `targets` given by line."""
+    round = access.get_negotiation(actor, negotiation.pk).round
+    baseline = Baseline.of(actor, round)
+    if baseline is None:
+        raise Conflict("no_amendment", _("No amendment is open."))
+    title = title or _("Amendment %(number)s") % {"number": round.number}
+    return _new_draft(actor, negotiation, title, baseline.scenario(targets), key)
 
 
 def middle_ground(
@@ -126,7 +147,9 @@ def save_draft(
     _require_draft(current)
     title = current.title if title is None else inputs.title(title)
     conditions = Conditions.for_saving(current)
-    imposed = impose(current.scenario if scenario is None else scenario, conditions, current.inherited_locks)
+    imposed = _under_conditions(
+        actor, current.scenario if scenario is None else scenario, conditions, current
+    )
     up_to_date = conditions.round.revision == current.revision
     if up_to_date and imposed.overridden and version == current.version:
         raise Invalid(imposed.overridden)
@@ -218,6 +241,14 @@ def _counter_title(source: Proposal) -> str:
     return _("Answer to offer %(number)s") % {"number": offer.number} if offer else _("New proposal")
 
 
+def _under_conditions(
+    actor: User, scenario: object, conditions: Conditions, source: Proposal | None
+) -> Imposed:
+    imposed = impose(scenario, conditions, source.inherited_locks if source else None)
+    baseline = Baseline.of(actor, conditions.round)
+    return baseline.follow(imposed, source.scenario if source else None) if baseline else imposed
+
+
 def _solved(imposed: Imposed, conditions: Conditions) -> dict[str, Any]:
     try:
         result = optimizer.solve(imposed.scenario).to_dict()
@@ -258,7 +289,7 @@ def _new_draft(
     title = inputs.title(title)
     conditions = Conditions.of(negotiation)
     transitions.require_open(conditions.round)
-    solved = _solved(impose(scenario, conditions, source.inherited_locks if source else None), conditions)
+    solved = _solved(_under_conditions(actor, scenario, conditions, source), conditions)
     pk = inputs.id_for(actor, key, (negotiation.pk, source and source.pk))
     with transaction.atomic():
         negotiation = lock_negotiation(negotiation.pk)

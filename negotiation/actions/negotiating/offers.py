@@ -12,6 +12,7 @@ from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
+from negotiation.actions.negotiating.amendment_scenarios import Baseline
 from negotiation.documents.negotiating.terms import build_terms
 from negotiation.documents.signing.document import with_printed
 from negotiation.documents.signing.terms import terms_hash
@@ -72,6 +73,7 @@ def make_offer(
             "not_endorsed",
             _("Management and medical direction must both endorse a proposal before it is offered."),
         )
+    _require_worth_agreeing(actor, proposal)
     message = inputs.text(message, "message", required=False)
     if previous:
         transitions.close(previous, Offer.State.SUPERSEDED)
@@ -141,6 +143,7 @@ def accept(*, actor: User, offer: Offer, waiver_reason: str = "") -> Offer:
         return offer
     if actor.pk in standing.values():
         raise two_roles()
+    _require_worth_agreeing(actor, offer.proposal)
     _waive_missed(seat, offer, waiver_reason)
     Acceptance.objects.create(offer=offer, role=seat.role, user=actor)
     speaks_alone = access.roles_that(Permission.ANSWER, seat.side) == [seat.role]
@@ -167,6 +170,11 @@ def _take_offer(actor: User, offer: Offer, permission: Permission) -> tuple[Seat
     offer = negotiation.offers.select_related("proposal__round").get(pk=offer.pk)
     offer.proposal.negotiation = negotiation
     return seat, offer
+
+
+def _require_worth_agreeing(actor: User, proposal: Proposal) -> None:
+    if baseline := Baseline.of(actor, proposal.round):
+        baseline.require_worth_agreeing(proposal)
 
 
 def _require_on_table(offer: Offer) -> None:

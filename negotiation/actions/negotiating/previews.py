@@ -1,11 +1,16 @@
+"""The documents that bind nobody: a proposal's preview, and the consolidated text."""
+
 from django.utils.translation import gettext as _
 
+from negotiation import access
 from negotiation.actions.signing.downloads import PDF, file_stem, render_for
+from negotiation.documents.negotiating.amendment import ConsolidatedText
+from negotiation.documents.negotiating.amendment_terms import consolidated_terms, signed_before
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.documents.signing.document import document_of
-from negotiation.errors import Conflict
+from negotiation.errors import Conflict, NotFound
 from negotiation.files import File
-from negotiation.models import Proposal, User
+from negotiation.models import Negotiation, Proposal, User
 
 
 def preview(*, actor: User, proposal: Proposal) -> File:
@@ -17,3 +22,12 @@ def preview(*, actor: User, proposal: Proposal) -> File:
     terms = preview_terms(proposal)
     stem = file_stem(proposal.negotiation, terms.get("kind", ""), proposal.round.number)
     return File(f"{stem}-borrador.pdf", PDF, render_for(actor, document_of(terms)))
+
+
+def consolidated_text(*, actor: User, negotiation: Negotiation) -> File:
+    in_force = access.contracts_in_force(actor, [negotiation], whole=False).get(negotiation.pk)
+    if in_force is None:
+        raise NotFound()
+    terms = consolidated_terms(signed_before(negotiation.pk, in_force.amendment + 1))
+    name = f"{file_stem(negotiation, '', 0)}-texto-consolidado.pdf"
+    return File(name, PDF, render_for(actor, ConsolidatedText(terms)))

@@ -27,7 +27,12 @@ logger = logging.getLogger(__name__)
 
 def start_contract(agreement: Agreement) -> Contract:
     """Called in the last signature's transaction, so that both are kept or neither is."""
-    defaults = {"code": codes.new_code(), "next_attempt_at": timezone.now() + retries.LEASE}
+    signed_at = max(signature.created_at for signature in agreement.signatures.all())
+    defaults = {
+        "code": codes.new_code(),
+        "created_at": signed_at,
+        "next_attempt_at": timezone.now() + retries.LEASE,
+    }
     contract, is_new = Contract.objects.get_or_create(agreement=agreement, defaults=defaults)
     if is_new:
         seal_in_background.enqueue(str(contract.id))

@@ -226,7 +226,7 @@ def _locks(terms: Terms) -> Annex:
         "A lock fixes the level of a goal. The plan attends to the locks in order of priority, before any "
         "other goal. The Administration accepts a plan that misses one of its locks only by waiving it."
     )
-    notes = [*_allowances(locks), *map(_waiver, terms["waivers"])]
+    notes = [*_allowances(locks), *map(describe_waiver, terms["waivers"])]
     return Annex("IV", title, introduction, [Table("locks", "", columns, rows)], notes)
 
 
@@ -262,7 +262,7 @@ def _date(iso: str, style: str = "long") -> str:
     return day(datetime.date.fromisoformat(iso), style)
 
 
-def _waiver(waiver: Entry) -> str:
+def describe_waiver(waiver: Entry) -> str:
     sentence = _(
         "On %(date)s, %(by)s waived the lock of priority %(priority)s on behalf of the Administration, "
         "for this reason: “%(reason)s”"

@@ -1,4 +1,4 @@
-"""The terms of a contract, from the offer that was agreed or from any proposal as a preview."""
+"""The terms of a contract or an amendment, from the agreed offer or, as a preview, from any proposal."""
 
 import datetime
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.documents.amounts import in_words
+from negotiation.documents.negotiating.amendment_terms import amendment_terms
 from negotiation.documents.negotiating.clauses import fill_in, has_placeholder
 from negotiation.documents.negotiating.rules import clause_wording
 from negotiation.documents.signing.terms import Terms, without_floats
@@ -54,6 +55,7 @@ def _terms(proposal: Proposal) -> Terms:
             ),
         }
         recitals = [recital % values for recital in _recitals()]
+    clauses = fill_in(proposal.clauses, values)
     return {
         "format": FORMAT,
         "language": str(proposal.round.language),
@@ -63,12 +65,13 @@ def _terms(proposal: Proposal) -> Terms:
         "term": {"start": start.isoformat(), "end": end.isoformat()},
         "title": proposal.title,
         "recitals": recitals,
-        "clauses": fill_in(proposal.clauses, values),
+        "clauses": clauses,
         "total_in_words": values["total_in_words"],
         "scenario": without_floats(proposal.scenario),
         "result": without_floats(proposal.result),
         "locks": without_floats(proposal.inherited_locks),
         **_rules(proposal, values["settlement_rules"]),
+        **(amendment_terms(proposal, clauses) if proposal.round.number else {}),
     }
 
 

@@ -8,12 +8,14 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
+from negotiation.access.signing import later_amendments
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.verification import NO_LONGER_PDFA, Verdict, read_limited, verify_file
 from negotiation.errors import Invalid
 from negotiation.models import Language
 from negotiation.models.signing.contracts import Contract
+from negotiation.wording.signing import amended_since
 
 NOT_AUTHENTIC, UNREADABLE = 1, 2
 
@@ -52,6 +54,8 @@ def _report(verdict: Verdict, contract: Contract) -> Iterator[str]:
     terms = contract.agreement.terms
     yield f"{verdict.headline} {verdict.explanation}\n"
     yield f"{_('Hospital')}: {terms['hospital']['name']} · {terms['year']}"
+    if amended := amended_since(later_amendments(contract)):
+        yield amended
     document = document_of(terms)
     yield f"{document.title()}: {document.summary()}"
     yield f"{_('Verification code (CSV)')}: {codes.grouped(contract.code)}"

@@ -1,5 +1,7 @@
 """A signed agreement's PDF, in every version, and the certificate that seals it when no other is set."""
 
+import datetime
+
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
@@ -32,6 +34,10 @@ class Contract(Record):
                 name="unsealed_contracts_are_retried",
             )
         ]
+
+    @property
+    def signed_on(self) -> datetime.date:
+        return timezone.localdate(self.created_at, timezone.get_default_timezone())
 
     @property
     def is_sealed(self) -> bool:

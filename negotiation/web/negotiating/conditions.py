@@ -20,7 +20,7 @@ from negotiation.actions.negotiating import negotiations
 from negotiation.models import Negotiation, User
 from negotiation.models.names import alphabetical
 from negotiation.web.forms import DateField, Form, NumberField, fingerprint, form_page, posted
-from negotiation.web.negotiating.locks import described_locks
+from negotiation.web.negotiating.locks import described_locks, earlier_locks
 from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
 from negotiation.web.requests import Request
 
@@ -86,6 +86,7 @@ def conditions(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = access.get_negotiation(request.user, negotiation_id)
     context = {
         "locks": described_locks(request.user, talks),
+        "earlier_locks": earlier_locks(request.user, talks),
         "lines": [line for line in priced_lines(request.user, talks) if line.fixed],
     }
     return render(request, "negotiating/conditions.html", negotiation_context(request.user, talks) | context)

@@ -88,7 +88,7 @@ def new(request: Request, negotiation_id: UUID) -> HttpResponse:
                 return redirect("workbench", start(request, talks, form.cleaned_data).pk)
     context = {
         "forms": {name: form for name, (form, _start) in ways.items()},
-        "contracted": access.last_contracted(request.user, talks),
+        "contracted": None if talks.round.number else access.last_contracted(request.user, talks),
     }
     return render(
         request, "negotiating/proposal_new.html", negotiation_context(request.user, talks) | context

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import locks
-from negotiation.models import Goal, Lock, Negotiation, Sense, User
+from negotiation.models import Goal, Lock, Negotiation, Round, Sense, User
 from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
@@ -55,7 +55,21 @@ class LockForm(Form):
 
 
 def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
-    current = list(access.locks(user).filter(round=talks.round_id))
+    return _described(user, talks, list(access.locks(user).filter(round=talks.round_id)))
+
+
+def earlier_locks(user: User, talks: Negotiation) -> list[LockRow]:
+    """In an open amendment, the last round's locks on goals that this one has not locked."""
+    if not (talks.round.number and talks.round.is_open):
+        return []
+    earlier = access.locks(user).filter(
+        round__negotiation=talks, round__number=talks.round.number - 1, round__state=Round.State.SIGNED
+    )
+    kept = set(talks.round.locks.values_list("goal", "of"))
+    return _described(user, talks, [lock for lock in earlier if (lock.goal, lock.of) not in kept])
+
+
+def _described(user: User, talks: Negotiation, current: list[Lock]) -> list[LockRow]:
     known = access.lockable(user, talks) if any(lock.of for lock in current) else {}
     names = {group: [{"code": code, "name": name} for code, name in known[group].items()] for group in known}
     order = [lock.pk for lock in current]
@@ -72,7 +86,8 @@ def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.SET_CONDITIONS, negotiation_id)
     current = access.locks(request.user).filter(round=talks.round_id)
     changing = access.get_or_not_found(current, request.GET["lock"]) if "lock" in request.GET else None
-    form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing))
+    kept = access.get_lock(request.user, request.GET["keep"]) if "keep" in request.GET else None
+    form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing or kept))
     form.fields["subject"].disabled = changing is not None
     if form.is_valid():
         goal, _colon, of = form.cleaned_data.pop("subject").partition(":")

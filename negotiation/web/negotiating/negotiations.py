@@ -6,18 +6,19 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Disclosure, Seat
-from negotiation.models import Negotiation, Offer, Proposal, User
+from negotiation.models import Negotiation, Offer, Proposal, Round, User
 from negotiation.web.negotiating.convergence import offers_chart, positions
-from negotiation.web.negotiating.locks import described_locks
+from negotiation.web.negotiating.locks import described_locks, earlier_locks
 from negotiation.web.negotiating.page_context import negotiation_context
 from negotiation.web.negotiating.steps import step_of
 from negotiation.web.requests import Request, paginate
 from negotiation.wording import events
+from negotiation.wording.follow_up import month_name
 
 PROPOSALS_A_PAGE = 20
 MOST_THREADS = 8
@@ -28,12 +29,13 @@ class ChainLink:
     proposal: Proposal
     seen: Disclosure
     parent: Proposal | None
+    # In an amendment, the total that it amends.
+    in_force: Decimal | None
 
     @property
     def change(self) -> Decimal | None:
-        if self.parent and self.parent.total is not None and self.proposal.total is not None:
-            return self.proposal.total - self.parent.total
-        return None
+        earlier = self.parent.total if self.in_force is None and self.parent else self.in_force
+        return None if earlier is None or self.proposal.total is None else self.proposal.total - earlier
 
 
 @require_safe
@@ -41,22 +43,34 @@ def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
     user = request.user
     talks = access.get_negotiation(user, negotiation_id)
     frame = negotiation_context(user, talks)
-    offers = list(access.offers(user).filter(negotiation=talks))
+    offers = list(access.offers(user).filter(proposal__round=talks.round_id))
     locks = described_locks(user, talks)
-    threads: Any = access.threads(user).filter(proposal__negotiation=talks, resolved_at=None)
+    threads: Any = access.threads(user).filter(proposal__round=talks.round_id, resolved_at=None)
     context = {
         "step": next(map(step_of, access.awaiting(user, [talks])), None),
         "standing": next((o for o in offers if o.state in (Offer.State.OPEN, Offer.State.AGREED)), None),
         "last_offer": offers[-1] if offers else None,
         "locks": locks,
-        "page": paginate(request, _chain(frame["seat"], talks), PROPOSALS_A_PAGE),
+        "earlier_locks": earlier_locks(user, talks),
+        "rounds": talks.rounds.exclude(pk=talks.round_id).defer("clauses", "line_prices"),
+        **_round_context(request, frame["seat"], talks.round),
         "threads": threads.order_by("-unread", "-created_at")[:MOST_THREADS],
         "more_threads": max(threads.count() - MOST_THREADS, 0),
         "chart": offers_chart(offers, [row.lock for row in locks]),
         "positions": positions(offers),
-        "contracted": access.last_contracted(user, talks),
+        "contracted": access.amended_by(user, talks.round) or access.last_contracted(user, talks),
     }
     return render(request, "negotiating/negotiation.html", frame | context | _outcome(user, talks))
+
+
+@require_safe
+def past_round(request: Request, round_id: UUID) -> HttpResponse:
+    round = access.get_or_not_found(access.rounds(request.user), round_id)
+    talks = access.get_negotiation(request.user, round.negotiation_id)
+    if round == talks.round:
+        return redirect("negotiation", talks.pk)
+    context = _round_context(request, access.seat_at(request.user, talks.hospital_id), round)
+    return render(request, "negotiating/round.html", context | {"negotiation": talks})
 
 
 @require_safe
@@ -72,11 +86,26 @@ def history(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "negotiating/history.html", context)
 
 
-def _chain(seat: Seat, talks: Negotiation) -> list[ChainLink]:
-    proposals = {proposal.pk: proposal for proposal in access.proposals(seat.user).filter(negotiation=talks)}
+def _round_context(request: Request, seat: Seat, round: Round) -> dict[str, Any]:
+    return {
+        "round": round,
+        "effective_month": month_name(round.effective_month),
+        "may_abandon": round.is_under_way and seat.can(access.permission_to_abandon(seat, round)),
+        "page": paginate(request, _chain(seat, round), PROPOSALS_A_PAGE),
+    }
+
+
+def _chain(seat: Seat, round: Round) -> list[ChainLink]:
+    proposals = {proposal.pk: proposal for proposal in access.proposals(seat.user).filter(round=round)}
     disclosed = [(proposal, access.disclose(seat, proposal)) for proposal in proposals.values()]
+    amended = access.amended_by(seat.user, round)
     return [
-        ChainLink(proposal, seen, proposals.get(seen.parent_id) if seen.parent_id else None)
+        ChainLink(
+            proposal,
+            seen,
+            proposals.get(seen.parent_id) if seen.parent_id else None,
+            amended.total if amended else None,
+        )
         for proposal, seen in disclosed
     ]
 

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from negotiation.web.messages import threads
 from negotiation.web.negotiating import (
+    amendments,
     clauses,
     conditions,
     drafts,
@@ -19,6 +20,8 @@ of_negotiation = [
     path("conditions/", conditions.conditions, name="negotiation_conditions"),
     path("deadline/", conditions.deadline, name="negotiation_deadline"),
     path("prices/", conditions.prices, name="negotiation_prices"),
+    path("amend/", amendments.open_amendment, name="amendment_open"),
+    path("consolidated.pdf", amendments.consolidated_text, name="consolidated_text"),
     path("clauses/", clauses.clauses, name="clauses"),
     path("locks/", locks.set_lock, name="lock_set"),
     path("locks/order/", locks.reorder, name="lock_order"),
@@ -57,6 +60,8 @@ urlpatterns = [
     path("negotiations/new/", home.open_negotiation, name="negotiation_open"),
     path("negotiations/<uuid:negotiation_id>/", include(of_negotiation)),
     path("locks/<uuid:lock_id>/lift/", locks.lift, name="lock_lift"),
+    path("rounds/<uuid:round_id>/", negotiations.past_round, name="round"),
+    path("amendments/<uuid:amendment_id>/abandon/", amendments.abandon, name="amendment_abandon"),
     path("proposals/<uuid:proposal_id>/", include(of_proposal)),
     path("offers/<uuid:offer_id>/", include(of_offer)),
     path("threads/<uuid:thread_id>/", include(of_thread)),

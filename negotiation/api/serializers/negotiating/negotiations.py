@@ -4,6 +4,7 @@ from negotiation import models
 from negotiation.actions.negotiating.locks import MAX_LOCKS
 from negotiation.api.serializers.common import Clause, Figure, Input, LockTerms, PageQuery, Year, text
 from negotiation.api.serializers.hospitals import NegotiationSummary
+from negotiation.api.serializers.negotiating.amendments import Amendment
 from negotiation.api.serializers.negotiating.rules import SettlementRules
 from negotiation.documents.negotiating.clauses import MAX_CLAUSES
 from negotiation.models import Goal, Language, Sense
@@ -28,6 +29,7 @@ class Negotiation(NegotiationSummary):
     locks = Lock(source="round.locks.all", many=True)
     clauses = Clause(source="round.clauses", many=True)
     settlement_rules = SettlementRules(source="round.settlement_rules")
+    amendment = Amendment(allow_null=True, help_text="The one under way.")
     offer = serializers.UUIDField(
         source="offer_on_table.pk", allow_null=True, help_text="The one on the table."
     )

@@ -26,6 +26,9 @@ class Offer(serializers.Serializer):
     url = link("offer-detail")
     negotiation = serializers.UUIDField(source="negotiation_id")
     proposal = serializers.UUIDField(source="proposal_id")
+    amendment = serializers.IntegerField(
+        source="proposal.round.number", help_text="0 for the contract itself."
+    )
     number = serializers.IntegerField()
     side = serializers.ChoiceField(Side.choices)
     sender = Person()

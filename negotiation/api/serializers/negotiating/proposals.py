@@ -20,6 +20,7 @@ from negotiation.api.serializers.common import (
 )
 from negotiation.api.serializers.negotiating.rules import SettlementRules
 from negotiation.api.serializers.negotiating.scenarios import ResultField, ScenarioField
+from negotiation.documents.negotiating.changes import changes_between
 from negotiation.models import Role, Side
 
 _OWN = "Only for the proposal's own side."
@@ -49,6 +50,7 @@ class Preview(Headline, Content):
 class ProposalSummary(Headline):
     url = link("proposal-detail")
     negotiation = serializers.UUIDField(source="negotiation_id")
+    amendment = serializers.IntegerField(source="round.number", help_text="0 for the contract itself.")
     side = serializers.ChoiceField(Side.choices)
     outdated = serializers.BooleanField(source="is_outdated")
     # Whatever differs across the table comes from `seen`, never from the proposal.
@@ -78,6 +80,14 @@ class ProposalSummary(Headline):
 
 class Proposal(ProposalSummary, Content):
     moves = serializers.SerializerMethodField(help_text="What you may do with it now.")
+
+    changes = serializers.SerializerMethodField(
+        help_text="In an amendment, how it differs from the contract in force."
+    )
+
+    def get_changes(self, proposal: models.Proposal) -> dict[str, Any] | None:
+        amended = access.amended_by(self._seat(proposal).user, proposal.round)
+        return changes_between(amended, proposal) if amended and proposal.is_solved else None
 
     def get_moves(self, proposal: models.Proposal) -> list[str]:
         return sorted(access.moves(self._seat(proposal), proposal))

@@ -3,17 +3,21 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import Case, Value, When
+from django.http import HttpResponse
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.actions.negotiating import drafts, locks, negotiations
+from negotiation.access.follow_up.years import get_in_force
+from negotiation.actions.negotiating import drafts, locks, negotiations, previews
+from negotiation.actions.negotiating.amendments import open_amendment
 from negotiation.actions.negotiating.from_activity import draft_from_activity
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.api.serializers.negotiating import negotiations as serializers
+from negotiation.api.serializers.negotiating.amendments import Amendment, AmendmentInput, InForce
 from negotiation.api.serializers.negotiating.proposals import (
     ActivityInput,
     DraftInput,
@@ -34,6 +38,9 @@ def show_negotiation(view: Endpoint, pk: UUID, status: int = 200) -> Response:
     negotiation: Any = access.get_negotiation(view.user, pk)
     negotiation.offer_on_table = access.offer_on_table(view.user, negotiation)
     negotiation.contract_agreement = access.standing_agreements(view.user, pk).defer("terms").first()
+    negotiation.amendment = (
+        negotiation.round if negotiation.round.number and negotiation.round.is_under_way else None
+    )
     return view.show(serializers.Negotiation, negotiation, status)
 
 
@@ -96,6 +103,26 @@ class Negotiations(Endpoint):
         locks.reorder_locks(actor=self.user, negotiation=negotiation, **self.body(serializers.LockOrderInput))
         return show_negotiation(self, pk)
 
+    @route(
+        "post", "Open an amendment of the signed contract", takes=AmendmentInput, gives=Amendment, **_CREATED
+    )
+    def amendments(self, request: Request, pk: UUID) -> Response:
+        """The calls that draft, offer, accept and sign a contract then do the same for the amendment."""
+        negotiation, key = self.negotiation(pk, Permission.AMEND), self.key
+        opened = open_amendment(
+            actor=self.user, negotiation=negotiation, key=key, **self.body(AmendmentInput)
+        )
+        return self.show(Amendment, opened, 201)
+
+    @route("get", "The contract in force: 404 until it is signed", gives=InForce)
+    def in_force(self, request: Request, pk: UUID) -> Response:
+        return self.show(InForce, get_in_force(self.user, access.get_negotiation(self.user, pk)))
+
+    @route("get", "The contract with its amendments, as an informative PDF", gives="application/pdf")
+    def consolidated_text(self, request: Request, pk: UUID) -> HttpResponse:
+        negotiation = access.get_negotiation(self.user, pk)
+        return previews.consolidated_text(actor=self.user, negotiation=negotiation).download()
+
     @route("get", "The lines and services that a lock may name", gives=serializers.Lockable)
     def lockable(self, request: Request, pk: UUID) -> Response:
         return self.show(
@@ -126,7 +153,13 @@ class Negotiations(Endpoint):
             raise Invalid([replace(problem, path="file") for problem in error.problems]) from None
         return self._create_draft(negotiation, self.key, given["title"], scenario)
 
-    @route("post", "Make a draft from the last signed contract", takes=TitleInput, gives=Proposal, **_CREATED)
+    @route(
+        "post",
+        "Make a draft from the last signed contract: in an amendment, the one in force",
+        takes=TitleInput,
+        gives=Proposal,
+        **_CREATED,
+    )
     def draft_from_contract(self, request: Request, pk: UUID) -> Response:
         negotiation = self._to_draft_in(pk)
         given = self.body(TitleInput)
