@@ -33,7 +33,7 @@ def answer_health(get_response: Handler) -> Handler:
         status = 200 if set(health.values()) == {"ok"} else 503
         response = JsonResponse(health, status=status, headers={"Cache-Control": "no-store"})
         if status != 200:
-            response["Retry-After"] = outages.HEADERS["Retry-After"]
+            response["Retry-After"] = outages.RETRY_AFTER
             # In place of Django's line for every 5xx, which would not say why.
             log_response("Not healthy: %s", health, response=response, logger=logger, level="warning")
         return response

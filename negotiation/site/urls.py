@@ -14,4 +14,4 @@ urlpatterns = [
     path("", include("negotiation.web.messages.urls")),
     path("api/", include("negotiation.api.urls")),
 ]
-handler500 = "negotiation.site.outages.server_error"
+handler500 = "negotiation.web.outages.server_error"

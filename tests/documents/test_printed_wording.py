@@ -35,6 +35,8 @@ def upgrade(monkeypatch, settings):
 
 @pytest.mark.parametrize("is_self_issued", [True, False])
 def test_an_upgrade_between_signing_and_sealing_changes_no_word(cast, monkeypatch, settings, is_self_issued):
+    # A signer's evidence is of what happens after the terms are hashed.
+    monkeypatch.setattr("negotiation.documents.signing.document.describe_evidence", lambda signature: "Proof")
     agreement = cast.signed()
     before = sealed(agreement, is_self_issued=is_self_issued)
     assert ("No prueba por sí solo" in before) == is_self_issued

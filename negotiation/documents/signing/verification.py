@@ -26,8 +26,8 @@ from negotiation.models.signing.contracts import Contract, ContractVersion
 MAX_MEGABYTES = 15
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
 NO_LONGER_PDFA = gettext_lazy(
-    "This version is no longer PDF/A, the format for long-term archiving. Its signatures are still valid. "
-    "The usual cause is a visible signature whose font is not embedded: an invisible one avoids it."
+    "This version is no longer PDF/A, the format for long-term archiving. That does not affect its "
+    "signatures. The usual cause is a visible one whose font is not embedded: an invisible one avoids it."
 )
 _SEAL_FIELD = re.compile(rf"\({FIELD_PREFIX}({codes.PATTERN})\)".encode())
 
