@@ -101,7 +101,10 @@ class Ward(NamedTuple):
 
 
 class Point(NamedTuple):
-    """Money from January to the end of a month. `done` stops at the first month that is not in."""
+    """Money from January to the end of a month.
+
+    `done` stops at the first month that is not in. Lines that came with no figure count in it as estimated.
+    """
 
     agreed: Decimal
     done: Decimal | None
@@ -254,15 +257,13 @@ class Outlook:
         activity_done = money.done - self.fixed_so_far
         for month, *shares in zip(MONTHS, *map(_running_shares, (agreed, done, estimated)), strict=True):
             known = fixed * month / 12 + activity_done * shares[1]
-            ahead = (
-                known + (end - fixed - activity_done) * shares[2]
+            forecast, low, high = (
+                to_cents(known + (end - fixed - activity_done) * shares[2])
                 for end in (money.forecast, money.low, money.high)
             )
             unbroken = self.tally.months_in[:month] == list(MONTHS[:month])
-            planned_so_far = fixed * month / 12 + (money.agreed - fixed) * shares[0]
-            points.append(
-                Point(to_cents(planned_so_far), to_cents(known) if unbroken else None, *map(to_cents, ahead))
-            )
+            planned_so_far = to_cents(fixed * month / 12 + (money.agreed - fixed) * shares[0])
+            points.append(Point(planned_so_far, forecast if unbroken else None, forecast, low, high))
         return points
 
 

@@ -1,7 +1,8 @@
 """A month's figures for someone to check: its totals, what it changes, and what looks unusual."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
@@ -78,20 +79,33 @@ def doubts(agreed: Agreed, year: int, month: Month, months: Mapping[int, Month])
 
 
 def _of_size(agreed: Agreed, month: Month, others: list[Month]) -> Iterator[str]:
-    inpatient = [code for code, line in agreed.lines.items() if line.is_inpatient]
-    groups = [(_("Discharges"), inpatient)]
-    groups += [(line.name, [code]) for code, line in agreed.lines.items() if not line.is_inpatient]
-    for name, codes in groups:
-        cases = _cases(month, codes)
-        sizes = [size for other in others if (size := _cases(other, codes)) is not None]
-        contracted = sum(agreed.lines[code].cases for code in codes) / 12
-        usual = median(sizes) if len(sizes) >= FEWEST_MONTHS else contracted
-        if cases is None or _is_usual(cases, usual) or abs(cases - usual) <= 3 * math.sqrt(usual + 1):
-            continue
-        figures = {"name": name, "cases": formatting.number(cases), "usual": formatting.number(usual)}
-        text = _("%(name)s: %(cases)s, where a usual month has about %(usual)s.") % figures
-        hint = _("Check that these are the month's own figures, and not the year's so far.")
-        yield f"{text} {hint}" if cases > usual and month.record.month > 1 else text
+    services = defaultdict(list)
+    for code, line in agreed.lines.items():
+        if line.is_inpatient:
+            services[line.service].append(code)
+    inpatient = [code for codes in services.values() for code in codes]
+    if inpatient[0] in month.unreported:
+        yield _("There are no discharges in this return.")
+
+    def unusual(groups: Iterable[tuple[str, list[str]]]) -> list[str]:
+        return [text for name, codes in groups if (text := _size(agreed, month, others, name, codes))]
+
+    by_service = ((agreed.services[code], codes) for code, codes in services.items())
+    yield from unusual([(_("Discharges"), inpatient)]) or unusual(by_service)
+    yield from unusual((line.name, [code]) for code, line in agreed.lines.items() if not line.is_inpatient)
+
+
+def _size(agreed: Agreed, month: Month, others: list[Month], name: str, codes: list[str]) -> str:
+    cases = _cases(month, codes)
+    sizes = [size for other in others if (size := _cases(other, codes)) is not None]
+    contracted = sum(agreed.lines[code].cases for code in codes) / 12
+    usual = median(sizes) if len(sizes) >= FEWEST_MONTHS else contracted
+    if cases is None or _is_usual(cases, usual) or abs(cases - usual) <= 3 * math.sqrt(usual + 1):
+        return ""
+    figures = {"name": name, "cases": formatting.number(cases), "usual": formatting.number(usual)}
+    text = _("%(name)s: %(cases)s, where a usual month has about %(usual)s.") % figures
+    hint = _("Check that these are the month's own figures, and not the year's so far.")
+    return f"{text} {hint}" if cases > usual and month.record.month > 1 else text
 
 
 def _cases(month: Month, codes: list[str]) -> int | None:

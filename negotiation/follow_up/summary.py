@@ -89,7 +89,7 @@ def _unreported(tally: Tally) -> str:
     return (
         _(
             "Some lines lack figures in %(months)s: %(lines)s. "
-            "The forecast estimates them, or takes them as agreed."
+            "The forecast and the charts estimate them, or take them as agreed."
         )
         % names
     )

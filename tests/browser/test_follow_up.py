@@ -1,5 +1,7 @@
 """A hospital's month, from its file to what the Administration sees."""
 
+import re
+
 from playwright.sync_api import expect
 
 from negotiation.demo import follow_up as invented
@@ -55,7 +57,7 @@ def test_from_a_file_to_a_sent_return_and_a_correction(cast, visit, look, axe):
     check("follow-up")
 
     click("link", "Monthly returns")
-    click("link", "Correct: March")
+    click("link", re.compile("Correct.*March"))
     first = page.get_by_label("Medicina Interna · MIR-M, Cases")
     before = first.input_value()
     first.evaluate(PASTE, "1\t2\t3\t4\n")

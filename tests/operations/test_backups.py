@@ -11,8 +11,11 @@ from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
 
+from negotiation.actions.follow_up.forecasts import store_forecasts
+from negotiation.actions.follow_up.returns import save_draft
 from negotiation.actions.messages import threads
 from negotiation.models import Hospital, User
+from negotiation.models.follow_up.returns import LineMatch
 from negotiation.models.signing.contracts import ContractVersion
 from negotiation.operations import queue
 from negotiation.operations.backups import archive, rows
@@ -21,6 +24,7 @@ from negotiation.operations.backups.take import take_backup
 from negotiation.operations.refusal import Refusal
 from tests.cast import PASSWORD
 from tests.installed import Visitor
+from tests.returns import send_months, signed_year
 
 pytestmark = pytest.mark.both_databases
 
@@ -53,6 +57,11 @@ def test_a_backup_goes_to_the_other_database_and_back_whole(cast, site, new_site
     while queue.run_next("test"):
         pass
     pdf = bytes(ContractVersion.objects.get().pdf)
+    year = signed_year(cast, hospital=cast.other_hospital)
+    send_months(cast, year, [1])
+    save_draft(actor=cast.other_direction, negotiation=year, month=2, lines=[{"code": "PARTO", "cases": 1}])
+    LineMatch.objects.create(hospital=cast.hospital, service="NML", kind="medical", line="MIR-M")
+    store_forecasts()
     first, second, third = (tmp_path / f"{number}.zip" for number in range(3))
     site.do("backup", first)
     assert first.stat().st_mode & 0o077 == 0

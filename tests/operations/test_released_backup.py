@@ -10,11 +10,14 @@ from django_otp.oath import totp
 
 from negotiation import encryption
 from negotiation.actions.accounts import second_factor, tokens
+from negotiation.actions.follow_up.returns import send_return
 from negotiation.documents.signing.terms import terms_hash
+from negotiation.follow_up.agreed import Agreed
 from negotiation.models import Agreement, Negotiation, Proposal, User
 from negotiation.models.signing.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation
 from negotiation.operations.backups.restore import restore_backup
+from tests.returns import twelfth
 
 pytestmark = pytest.mark.both_databases
 
@@ -49,3 +52,11 @@ def test_it_restores_whole_and_everything_in_it_works(transactional_db, settings
     client.force_login(User.objects.get(username="administracion"))
     for negotiation in Negotiation.objects.all():
         assert client.get(f"/negotiations/{negotiation.pk}/history/").status_code == 200
+
+    year = agreement.negotiation
+    lines = twelfth(Agreed(agreement.offer.proposal), 1)
+    send_return(actor=User.objects.get(username="gerencia"), negotiation=year, month=1, lines=lines)
+    followed = client.get(f"/api/v1/negotiations/{year.pk}/follow-up/").json()
+    assert [line["done"] for line in followed["lines"]] == [line["cases"] for line in lines]
+    assert followed["money"]["agreed"] == str(agreement.offer.proposal.total)
+    assert client.get(f"/negotiations/{year.pk}/follow-up/").status_code == 200

@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from negotiation.access.follow_up.returns import drafts
+from negotiation.access.follow_up.years import is_settled
 from negotiation.access.negotiating.lookups import negotiations
 from negotiation.access.roles import Permission, Visitor, seats
 from negotiation.follow_up.figures import missing_months
@@ -46,4 +47,6 @@ def returns_owed(user: Visitor) -> list[Owed]:
     waiting = drafts(user).filter(negotiation__hospital__in=hospitals).defer("entries")
     for draft in waiting.select_related("negotiation__hospital"):
         drafted[draft.negotiation].append(draft.month)
-    return [Owed(each, due.get(each, []), drafted.get(each, [])) for each in due | drafted]
+    return [
+        Owed(each, due.get(each, []), drafted.get(each, [])) for each in due | drafted if not is_settled(each)
+    ]

@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from negotiation.access.follow_up import years
+from negotiation.actions import limits
+from negotiation.actions.signing.downloads import RENDERINGS
 from negotiation.documents.follow_up.report import report_pdf
 from negotiation.follow_up import summary, tables
 from negotiation.follow_up.figures import MONTHS, months_begun
@@ -57,6 +59,7 @@ def report(request: Request, negotiation_id: UUID) -> HttpResponse:
     if outlook is None:
         messages.error(request, _("There is no return up to that month, so there is nothing to report."))
         return redirect("follow_up", negotiation.pk)
+    limits.hit(f"render:{request.user.pk}", **RENDERINGS)
     if request.GET.get("as") == "workbook":
         return report_workbook(negotiation, outlook).download()
     return report_pdf(negotiation, outlook, context["in_force"].amendment).download()

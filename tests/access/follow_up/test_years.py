@@ -78,6 +78,7 @@ def test_lines_with_no_figure_count_as_agreed_until_the_year_is_complete(cast, y
             [line for line in twelfth(agreed, month) if line["code"] not in ("URG", "MIR-Q")],
         )
     early, late = (outlook(cast.management, year, up_to) for up_to in (3, 12))
+    assert abs(early.path[2].done / early.path[2].agreed - 1) < Decimal("0.05")
     assert early.tally.unreported == {"URG": [1, 2, 3]}
     assert by_code(early.lines)["URG"].forecast == agreed.lines["URG"].cases
     assert by_code(early.lines)["MIR-Q"].forecast == by_code(late.lines)["URG"].forecast == 0
