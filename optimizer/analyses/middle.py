@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from optimizer.goals import GOALS
+from optimizer.goals import GOALS, HOSPITAL_GOALS, Goal
 from optimizer.money import ZERO, exactly, to_cents, written
 from optimizer.plan.scenario import (
     FixedAmount,
@@ -65,8 +65,12 @@ class _Blend:
         """Zero is no goal at all, not a low one."""
         return self.number(one, other) if one and other else self.nearer(one, other)
 
+    def level(self, goal: Goal, one: Any, other: Any) -> Any:
+        if goal.unit == "euros":
+            return self.money(one, other)
+        return self.goal(one, other) if goal.decimals else round(self.goal(one, other))
+
     def scenario(self, a: Scenario, b: Scenario) -> Scenario:
-        budget = self.money(a.goals.budget, b.goals.budget)
         return replace(
             self.nearer(a, b),
             wards=self.table(a.wards, b.wards, self.ward, lambda ward: ward),
@@ -76,7 +80,7 @@ class _Blend:
             ),
             lines=self.table(a.lines, b.lines, self.line, lambda line: line._replace(target=0, min=0, max=0)),
             fixed_amounts=self.fixed_amounts(a.fixed_amounts, b.fixed_amounts),
-            goals=Goals(budget, *map(self.goal, a.goals[1:], b.goals[1:])),
+            goals=Goals(*map(self.level, HOSPITAL_GOALS.values(), a.goals, b.goals)),
             weights=self.weights(a.weights, b.weights),
         )
 
@@ -134,7 +138,7 @@ class _Blend:
         amounts = {key: self.money(first.get(key, ZERO), second.get(key, ZERO)) for key in first | second}
         return tuple(FixedAmount(name, amount) for (name, _), amount in amounts.items() if amount)
 
-    def weights(self, one: Weights, other: Weights) -> Weights:
+    def weights(self, one: tuple[float, ...], other: tuple[float, ...]) -> Any:
         """As shares, since only proportions count."""
         if one == other or self.share in (0, 1):
             return self.nearer(one, other)

@@ -51,8 +51,14 @@ def _solved(result: Entry) -> Iterator[str]:
     yield _locks(sheet["locks"])
     yield _stages(result)
     yield _lines(sheet["lines"])
+    if shorter := sheet["shorter_stays"]:
+        yield (
+            f"Stays shorter by {percent(shorter['share'])}, or {figure(shorter['days'], 2)} days on average, "
+            "would meet the mean-stay goal without its cuts."
+        )
     yield _services(sheet["services"])
     yield _capacity("Wards, in bed-days", sheet["wards"])
+    yield _full_wards(sheet["wards"])
     yield _capacity("Resources", sheet["resources"])
     yield _goals([goal for goal in sheet["goals"] if goal["goal"] != "activity"])
     yield table(
@@ -64,6 +70,7 @@ def _solved(result: Entry) -> Iterator[str]:
         yield _remedies(mending["remedies"], sheet["locks"])
         yield _full_activity(mending["full_activity"])
         yield _curve(result["curve"]["points"])
+        yield _weight_ranges(result["weight_ranges"]["weights"])
         if omitted := result["why"]["omitted"] + mending["omitted"]:
             yield f"Limits and locks left unstudied, or studied in part: {omitted}."
 
@@ -122,12 +129,18 @@ def _lines(lines: list[Entry]) -> str:
             percent(line["deviation"], "+"),
             figure(line["amount"], 2),
             line["bound"] or "",
+            _reason(line["reason"]) if line["reason"] else "",
         )
         for line in lines
     )
-    return table(
-        "Lines", ("Line", "Target", "Stage 1", "Stage 2", "Plan", "Deviation", "Amount €", "Bound"), rows
-    )
+    headings = ("Line", "Target", "Stage 1", "Stage 2", "Plan", "Deviation", "Amount €", "Bound", "Reason")
+    return table("Lines", headings, rows)
+
+
+def _reason(reason: Entry) -> str:
+    if reason["kind"] in ("goal", "lock"):
+        return f"{_words(reason['goal'], reason['of'])} {reason['kind']}"
+    return _words(reason["kind"], reason["of"] or reason["bound"])
 
 
 def _services(services: list[Entry]) -> str:
@@ -153,6 +166,31 @@ def _capacity(title: str, entries: list[Entry]) -> str:
         for entry in entries
     )
     return table(title, ("Name", "Used", "Available", "Occupancy", "Full"), rows)
+
+
+def _full_wards(wards: list[Entry]) -> str:
+    rows = (
+        (
+            ward["name"] or ward["code"],
+            percent(ward["full_risk"]),
+            next((f"{one['longer']:.0%} longer" for one in ward["longer_stays"] if one["overflows"]), ""),
+        )
+        for ward in wards
+    )
+    headings = ("Name", "Admissions that find it full", "Overflows with stays")
+    return table("Risk of a full ward, if admissions come at random", headings, rows)
+
+
+def _weight_ranges(ranges: list[Entry]) -> str:
+    rows = (
+        (
+            _words(one["goal"]),
+            *(percent(one[key]) for key in ("share", "from", "to")),
+            _words(one["no_effect"]),
+        )
+        for one in ranges
+    )
+    return table("Weights that give this plan", ("Goal", "Share", "From", "To", "No effect"), rows)
 
 
 def _goals(goals: list[Entry]) -> str:

@@ -11,6 +11,7 @@ from optimizer.analyses.binding import why
 from optimizer.analyses.curve import trade_off_curve
 from optimizer.analyses.overflow import overflow_remedies
 from optimizer.analyses.remedies import what_it_would_take
+from optimizer.analyses.weight_ranges import weight_ranges
 from optimizer.plan.model import Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Scenario
@@ -55,6 +56,7 @@ def solve(scenario: Scenario, *, explain: bool = False) -> Result:
         "why": why(scenario),
         "what_it_would_take": what_it_would_take(scenario),
         "curve": trade_off_curve(scenario),
+        "weight_ranges": weight_ranges(scenario),
     }
     return Result(model, solution, analyses)
 

@@ -1,6 +1,7 @@
 """A scenario: everything a plan depends on, validated and immutable."""
 
 from collections import namedtuple
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -58,9 +59,14 @@ class FixedAmount(NamedTuple):
     amount: Decimal
 
 
-# Their fields come from the table of goals, which a type checker cannot follow. A level of 0 is no goal.
-Goals: Any = namedtuple("Goals", [goal.field for goal in HOSPITAL_GOALS.values()])  # type: ignore[misc]
-Weights: Any = namedtuple("Weights", GOALS)  # type: ignore[misc]
+def _record(name: str, fields: Iterable[str]) -> Any:
+    """A named tuple whose fields come from the table of goals, which a type checker cannot follow."""
+    return namedtuple(name, fields)
+
+
+# A level of 0 is no goal.
+Goals = _record("Goals", (goal.field for goal in HOSPITAL_GOALS.values()))
+Weights = _record("Weights", GOALS)
 
 
 class Lock(NamedTuple):
@@ -81,8 +87,8 @@ class Scenario:
     resources: tuple[Resource, ...]
     lines: tuple[Line, ...]
     fixed_amounts: tuple[FixedAmount, ...]
-    goals: Goals
-    weights: Weights
+    goals: Any
+    weights: Any
     locks: tuple[Lock, ...]
 
     @classmethod

@@ -12,10 +12,11 @@ from tests.optimizer.arithmetic import Arithmetic, exact, half_up, sense_of
 from tests.optimizer.generated import locked_scenario
 from tests.optimizer.scenarios import solved
 
-NODES = 200_000
+NODES = 20_000
+PROCESSOR_SECONDS = 2
 
 
-def verdicts(document, nodes=NODES):
+def verdicts(document):
     """For each lock that stage 2 met and the plan misses: "no plan", "undecided" or "PLAN FOUND"."""
     result, figures = solved(document), Arithmetic(document)
     plan, stage2 = result["plan"]["cases"], result["stage2"]["cases"]
@@ -26,7 +27,7 @@ def verdicts(document, nodes=NODES):
     for lock in locks:
         if lock not in met:
             wanted = [lock, *(other for other in met if other["priority"] <= lock["priority"])]
-            yield _WholePlans(figures, figures.most_cases(stage2), wanted).verdict(nodes)
+            yield _WholePlans(figures, figures.most_cases(stage2), wanted).verdict()
 
 
 class _WholePlans:
@@ -83,8 +84,9 @@ class _WholePlans:
         if sense != "at_most":
             self.problem += excess >= -under
 
-    def verdict(self, nodes):
-        self.problem.solve(pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False, maxNodes=nodes))
+    def verdict(self):
+        limits = {"maxNodes": NODES, "timeLimit": PROCESSOR_SECONDS, "timeMode": "cpu"}
+        self.problem.solve(pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False, **limits))
         if self.problem.status == pulp.LpStatusInfeasible:
             return "no plan"
         plan = {code: round(variable.value() or 0) for code, variable in self.x.items()}

@@ -13,6 +13,11 @@ def example(name):
     return json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
 
 
+def fault(name, **changes):
+    """A small invented scenario on which rounding, or the standard method, goes wrong easily."""
+    return json.loads((Path(__file__).parent / "faults" / f"{name}.json").read_text()) | changes
+
+
 def solved(document, **options):
     return optimizer.solve(optimizer.Scenario.from_dict(document), **options).to_dict()
 

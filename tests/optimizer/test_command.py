@@ -39,6 +39,16 @@ def test_tables_show_the_plan_its_missed_lock_and_the_analyses(capsys):
     assert "TOTAL 18,299,399.30" in text
     assert "budget from 18,300,000 to 18,678,411" in text
     assert "18,300,000.00 (now)" in text
+    assert "Weights that give this plan" in text
+
+
+def test_tables_give_reasons_shorter_stays_and_the_risk_of_a_full_ward(capsys):
+    call_command("solve", EXAMPLES / "fair" / "stay-goal.json")
+
+    text = " ".join(capsys.readouterr().out.split())
+    assert "1,984 -7.29% 5,409,772.80 mean stay goal" in text
+    assert "Stays shorter by 2.10%, or 0.09 days" in text
+    assert "Planta 1 6.43%" in text
 
 
 def test_an_infeasible_scenario_names_the_ward_and_exits_with_3(capsys):

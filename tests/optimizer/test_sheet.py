@@ -62,3 +62,27 @@ def test_a_missed_lock_gives_the_size_of_the_miss(sheet):
         0.2,
         False,
     )
+
+
+def test_a_verdict_comes_with_the_tolerance_that_decided_it():
+    services = [{"code": "S", "weight_target": 21}]
+    locks = [
+        lock("budget"),
+        lock("service_weight", of="S", sense="exactly"),
+        lock("service_weight", 2, of="S"),
+    ]
+
+    sheet = solved(
+        small(line("A", 10, 10, 10, mean_weight=2), budget=21_500, services=services, locks=locks)
+    )["sheet"]
+
+    assert [part(entry, "reached", "tolerance", "met") for entry in sheet["locks"]] == [
+        ("20000.00", "2000.00", True),
+        (20, 2, True),
+        (20, 0, False),
+    ]
+    assert [part(goal, "tolerance", "weighted") for goal in sheet["goals"]] == [
+        ("2000.00", True),
+        (0, False),
+        (0, True),
+    ]

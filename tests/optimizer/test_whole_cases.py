@@ -1,16 +1,14 @@
 import ctypes
-import json
 import os
 import sys
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 from benchmarks.solve import scenario as invented_hospital
 from optimizer.plan.whole import integer_program
 from tests.optimizer.arithmetic import Arithmetic
-from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, solved
+from tests.optimizer.scenarios import example, fault, in_a_ward, line, lock, small, solved
 
 
 def met(result):
@@ -139,11 +137,6 @@ def test_many_tight_service_locks_are_all_kept():
 
     assert len(kept) > 10
     assert all(figures.meets(one, result["plan"]["cases"]) for one in kept)
-
-
-def fault(name, **changes):
-    """Small invented scenarios on which rounding, or the standard method, goes wrong easily."""
-    return json.loads((Path(__file__).parent / "faults" / f"{name}.json").read_text()) | changes
 
 
 def test_the_fair_method_raises_no_line_while_it_cuts_others():

@@ -24,7 +24,7 @@ _ROOT_NODES = 100
 # Rows are magnified, so that the solver's tolerance is a hundred-millionth of a case.
 _ZOOM = 100.0
 # Room left in each row, in cases, after an answer that the solver's tolerance let through.
-_MARGIN = 1e-4
+_MARGIN = 1e-5
 # The statuses "optimal" and "infeasible".
 _DECIDED = (0, 2)
 
@@ -41,12 +41,9 @@ class IntegerProgram:
         self.low, self.high = judge.bounds(rules)
         self.movable = np.flatnonzero(self.low < self.high)
         self.limits = Matrix(judge.linear_rows(rules), len(x))
-        self.pricing: list[tuple[Terms, float, float]] = []
+        self.roundings: list[tuple[Terms, float, float]] = []
         self.width, self.work = len(x), 0
-        least, most = judge.total_range(rules)
-        if (least, most) != (-math.inf, math.inf):
-            total = float(judge.contract(self.floor).total)
-            self.pricing.append((self._total(), least - total - 0.004, most - total + 0.004))
+        self.total = self._total() if judge.total_range(rules) != (-math.inf, math.inf) else {}
 
     def nearest(self) -> Vector | None:
         widest = (self.high - self.low).max()
@@ -80,17 +77,23 @@ class IntegerProgram:
         column, self.width = self.width, self.width + 1
         residue = float((at_floor - to_cents(at_floor)) * 100)
         hundredths = {index: gain * 100 for index, gain in terms.items()} | {column: Decimal(-1)}
-        self.pricing.append((hundredths, -0.5 - residue, 0.49999 - residue))
+        self.roundings.append((hundredths, -0.5 - residue, 0.49999 - residue))
         return {column: CENT}
 
+    def _room_in_total(self, margin: float) -> tuple[float, float]:
+        least, most = self.judge.total_range(self.rules)
+        total = float(self.judge.contract(self.floor).total)
+        inset = min(margin * self.judge.model.cost.max(), (most - least) / 2) - 0.004
+        return least - total + inset, most - total - inset
+
     def _constraint(self, margin: float) -> LinearConstraint:
-        limits = self.limits
-        entries = list(zip(limits.row, limits.column, limits.value * _ZOOM, strict=True))
-        for row, (terms, _, _) in enumerate(self.pricing, limits.height):
+        limits, pricing = self.limits, [*self.roundings, (self.total, *self._room_in_total(margin))]
+        entries: list[Any] = list(zip(limits.row, limits.column, limits.value * _ZOOM, strict=True))
+        for row, (terms, _, _) in enumerate(pricing, limits.height):
             entries += [(row, column, float(gain)) for column, gain in terms.items()]
         room = (limits.rounding_error(self.floor) - limits.excess(self.floor) - margin) * _ZOOM
-        least = [*np.full(limits.height, -np.inf), *(least for _, least, _ in self.pricing)]
-        most = [*room, *(most for _, _, most in self.pricing)]
+        least = [*np.full(limits.height, -np.inf), *(least for _, least, _ in pricing)]
+        most = [*room, *(most for _, _, most in pricing)]
         table = np.array(entries).reshape(-1, 3).T
         matrix = sparse.csc_array((table[2], table[:2].astype(int)), shape=(len(most), self.width))
         lines = sparse.eye_array(len(self.movable))
@@ -117,7 +120,7 @@ class IntegerProgram:
         with silenced():
             answer = milp(
                 cost,
-                integrality=np.arange(len(cost)) < count + len(free),
+                integrality=np.repeat([1, 0], [count + len(free), 3 * count]),
                 bounds=Bounds(least, most),
                 constraints=self._constraint(margin),
                 options={"node_limit": nodes, "mip_rel_gap": 0.0},

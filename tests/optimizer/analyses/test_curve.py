@@ -36,3 +36,19 @@ def test_every_budget_on_the_curve_is_spent(seed):
     assert [point["funding"] for point in points] == pytest.approx(
         [float(one["budget"]) for one in points], abs=0.05
     )
+
+
+def test_under_the_fair_method_the_curve_levels_off_at_the_one_price_of_the_targets():
+    result = solved(example("fair/money-to-spare"), explain=True)
+
+    *_, turn, own = result["curve"]["points"]
+
+    assert turn["budget"] == result["what_it_would_take"]["full_activity"]["budget"] == "20106422"
+    assert (own["current"], own["discharges"], own["max_deviation"]) == (True, turn["discharges"], 0)
+
+
+def test_a_fair_budget_that_must_be_spent_still_raises_the_curve():
+    points = trade_off_curve(Scenario.from_dict(example("fair/must-spend")))["points"]
+
+    assert points[-1]["funding"] == pytest.approx(float(points[-1]["budget"]), abs=0.05)
+    assert points[-1]["funding"] > 20_700_000

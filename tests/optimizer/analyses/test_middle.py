@@ -75,3 +75,15 @@ def test_unrelated_scenarios_still_give_a_valid_one(fraction):
 def test_a_fraction_outside_0_to_1_is_refused(fraction):
     with pytest.raises(InvalidScenario, match="fraction"):
         middle_ground(A, B, fraction)
+
+
+def test_importances_are_blended_and_the_method_is_the_nearer_ones():
+    a, b = (Scenario.from_dict(example(name)) for name in ("district", "fair/urology-protected"))
+
+    middle = middle_ground(a, b, 0.75)
+
+    assert middle.method == "fair"
+    assert {one.code: one.importance for one in middle.lines if one.importance != 1} == {
+        "URO-M": 2.5,
+        "URO-Q": 2.5,
+    }

@@ -1,0 +1,33 @@
+"""No whole plan keeps a lock that rounding gave up."""
+
+import pytest
+
+from optimizer.plan.whole.integer_program import IntegerProgram
+from tests.optimizer.generated import awkward_scenario, locked_scenario
+from tests.optimizer.missed_locks import verdicts
+from tests.optimizer.scenarios import fault, solved
+
+
+def test_cbc_finds_no_plan_for_a_lock_that_rounding_missed():
+    found = [verdict for seed in range(60, 100) for verdict in verdicts(locked_scenario(seed))]
+
+    assert "no plan" in found
+    assert "PLAN FOUND" not in found
+
+
+def test_without_the_integer_program_cbc_would(monkeypatch):
+    monkeypatch.setattr(IntegerProgram, "nearest", lambda program: None)
+
+    assert "PLAN FOUND" in verdicts(fault("eleven-usual-locks", method="fair"))
+
+
+def test_a_total_one_cent_over_is_not_let_through_by_the_solvers_tolerance():
+    document = awkward_scenario(18) | {"method": "paper"}
+    document["goals"] = {"budget": "27963868.89"}
+    document["resources"] = [resource | {"available": 10**9} for resource in document["resources"]]
+    document["wards"] = [ward | {"beds": 10**9} for ward in document["wards"]]
+
+    result = solved(document)
+
+    assert result["stage2"]["funding"] == pytest.approx(27_963_868.893, abs=0.004)
+    assert 27_950_000 < result["plan"]["funding"] <= 27_963_868.89
