@@ -1,9 +1,11 @@
 // Sends the draft to be solved and saved. Only one request is out at a time, so a slow answer
 // cannot replace a newer one, and edits made meanwhile leave together in the next.
 
+import { applyChanges, changesBetween, clashes } from "./changes.js";
 import { unreadableIn } from "./faults.js";
 import { send } from "../results/requests.js";
 
+const FOLLOWING = ["min", "max", "budget"];
 const RETRY_SECONDS = [1, 2, 5, 10];
 
 /**
@@ -76,10 +78,20 @@ export class Saver extends EventTarget {
     if (answer.outcome === "saved") {
       Object.assign(this, { saved: draft, version: answer.version, problems: [] });
       this.dispatchEvent(new CustomEvent("solved", { detail: answer }));
+      if (answer.draft) this.#takeUp(draft, answer.draft);
     }
     if (answer.outcome === "faulty" && draft === this.store.draft)
       return this.#enter("faulty", answer.problems);
     this.save();
+  }
+
+  /** What followed an edit on the server joins the draft on screen, except where it was typed over since. */
+  #takeUp(sent, stored) {
+    const followed = changesBetween(sent, stored).filter(({ path }) => FOLLOWING.includes(path.at(-1)));
+    const typedOver = clashes(this.store.draft, followed);
+    const free = followed.filter((change) => !typedOver.includes(change));
+    this.saved = applyChanges(sent, followed);
+    this.store.amend(this.store.draft === sent ? this.saved : applyChanges(this.store.draft, free));
   }
 
   #retryLater(state) {

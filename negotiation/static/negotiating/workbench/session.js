@@ -41,6 +41,7 @@ export class Session {
 
   #solved(answer) {
     this.results.show(answer);
+    if ("difference" in answer) byId("difference").innerHTML = answer.difference;
     this.#followTerms(answer);
   }
 

@@ -29,6 +29,11 @@ export class Store extends EventTarget {
     this.#show(draft, gesture, continued);
   }
 
+  /** Completes the last change, and is undone with it. */
+  amend(draft) {
+    if (draft !== this.draft) this.#show(draft, this.#gesture, true);
+  }
+
   undo() {
     if (!this.canUndo) return;
     this.#future.push(this.draft);

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_GET, require_POST
@@ -16,6 +17,7 @@ from negotiation.access import Permission
 from negotiation.actions.negotiating import drafts
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import Proposal
+from negotiation.web.negotiating.amendments import difference_of
 from negotiation.web.negotiating.results import section
 from negotiation.web.negotiating.results.plan import Plan
 from negotiation.web.negotiating.workbench import page
@@ -56,7 +58,7 @@ def save(request: Request, proposal_id: UUID) -> HttpResponse:
         return JsonResponse(_refusal(request, proposal_id, error))
     if draft.revision != edit["revision"]:
         messages.info(request, _("This draft now follows the Administration's latest prices and locks."))
-    return JsonResponse({"outcome": "saved", **_stored(draft)})
+    return JsonResponse({"outcome": "saved", **_stored(draft), **_amending(request, draft)})
 
 
 def _read_edit(body: bytes) -> dict[str, Any] | None:
@@ -93,3 +95,11 @@ def _refusal(request: Request, proposal_id: UUID, error: Conflict) -> dict[str, 
 
 def _stored(draft: Proposal) -> dict[str, Any]:
     return {"version": draft.version, "revision": draft.revision, **section.shown(Plan.of(draft))}
+
+
+def _amending(request: Request, draft: Proposal) -> dict[str, Any]:
+    """In an amendment, saving may move bounds and the budget, and the page must take them up."""
+    if not draft.round.number:
+        return {}
+    difference = render_to_string("negotiating/difference.html", difference_of(request.user, draft))
+    return {"draft": page.editable(draft), "difference": difference}
