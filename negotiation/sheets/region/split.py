@@ -48,7 +48,7 @@ def _cells(split: Split, row: Any) -> list[Value]:
     return [
         *(stake.code, stake.name, stake.last_year, stake.asked, figure and Decimal(figure), row.importance),
         *(row.amount, row.change, row.bound and str(BOUNDS[row.bound])),
-        *((plan.discharges, plan.cut, plan.occupancy) if plan else ()),
+        *((plan.discharges, plan.cut, plan.occupancy) if plan else (None, None, None)),
     ]
 
 
