@@ -13,6 +13,7 @@ def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
     assert {contract.is_sealed for contract in Contract.objects.all()} == {True}
     assert Contract.objects.get(agreement__kind="settlement").agreement.negotiation == settled
     assert (before.year - settled.year, now.suggestions.get().state) == (1, "open")
+    assert access.contract_in_force(users["gerencia"], before).amendment == 1
     assert now.round.settlement_rules["quality"]["objectives"]
     assert list(now.offers.values_list("side", "state")) == [
         ("hospital", "superseded"),

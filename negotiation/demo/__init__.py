@@ -59,6 +59,7 @@ def _make_region(password: str) -> None:
     settlement.settle_a_year(first, district, year - 2, throwaway)
     story.sign_a_contract(first, district, year - 1, throwaway)
     under_way = district.negotiations.get(year=year - 1)
+    story.amend(first, under_way, throwaway)
     follow_up.send_returns(first, under_way)
     follow_up.question_and_correct(first, under_way)
     settlement.report_results(first, under_way, surgical_wait="79", day_surgery="55", readmissions="6.8")

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from django.utils import timezone
 
+from negotiation.access.follow_up.years import get_in_force
 from negotiation.actions.messages import threads
-from negotiation.actions.negotiating import drafts, locks, negotiations, offers
+from negotiation.actions.negotiating import amendments, drafts, locks, negotiations, offers
 from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.signing import signatures
 from negotiation.demo.hospitals import example
@@ -38,11 +39,18 @@ def sign_a_contract(
         drafts.counter(actor=parties.administration, proposal=asked.proposal, title="Propuesta de cierre")
     )
     offer = offers.make_offer(actor=parties.administration, proposal=answer)
-    for actor in (parties.direction, parties.management):
-        offers.accept(actor=actor, offer=offer)
-    agreement = talks.agreements.get()
-    for actor in parties:
-        signatures.sign(actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=password)
+    _sign(parties, offer, password)
+
+
+def amend(parties: Parties, talks: Negotiation, password: str) -> None:
+    management = parties.management
+    reason = "Plan de reducción de la lista de espera de cataratas: 120 intervenciones más."
+    amendments.open_amendment(actor=management, negotiation=talks, reason=reason, effective_month=7)
+    more = {"CATARATAS": get_in_force(management, talks).cases["CATARATAS"] + 120}
+    draft = drafts.draft_from_in_force(
+        actor=management, negotiation=talks, targets=more, title="Más cataratas"
+    )
+    _sign(parties, _hospital_offers(parties, _share(draft)), password)
 
 
 def talk_halfway(parties: Parties, hospital: Hospital, year: int) -> None:
@@ -152,3 +160,11 @@ def _hospital_offers(parties: Parties, proposal: Proposal, message: str = "") ->
     for actor in (parties.direction, parties.management):
         offers.endorse(actor=actor, proposal=proposal)
     return offers.make_offer(actor=parties.management, proposal=proposal, message=message)
+
+
+def _sign(parties: Parties, offer: Offer, password: str) -> None:
+    for actor in parties:
+        offers.accept(actor=actor, offer=offer)
+    agreement = offer.negotiation.agreements.get(offer=offer)
+    for actor in parties:
+        signatures.sign(actor=actor, agreement=agreement, terms_hash=agreement.terms_hash, password=password)
