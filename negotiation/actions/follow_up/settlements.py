@@ -21,7 +21,6 @@ from negotiation.access.follow_up.settlements import (
     settlements,
     standing_settlement,
 )
-from negotiation.access.signing import contracts
 from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
@@ -132,12 +131,10 @@ def workbook(*, actor: User, negotiation: Negotiation) -> File:
 
 def _terms(user: User, basis: Basis, result: Result, paid_reason: str = "") -> Terms:
     proposal = basis.in_force.proposal
-    signed = contracts(user).filter(pk__in=[each.contract_id for each in basis.in_force.rounds])
     return settlement_terms(
         proposal,
         basis.tally,
         result,
-        contracts=signed.prefetch_related(None).order_by("agreement__amendment"),
         earlier=settlements(user).filter(negotiation=proposal.negotiation_id).exclude(voided_at=None),
         payments=basis.in_force.payments,
         paid_reason=paid_reason,

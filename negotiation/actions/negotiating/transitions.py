@@ -24,7 +24,9 @@ def require_current(proposal: Proposal) -> None:
     if proposal.is_outdated:
         raise Conflict(
             "outdated",
-            _("The locks, prices or clauses have changed since this proposal was made. Redo it first."),
+            _(
+                "The locks, prices, clauses or rules have changed since this proposal was made. Redo it first."
+            ),
         )
 
 

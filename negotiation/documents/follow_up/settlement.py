@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from negotiation.documents.follow_up.settlement_tables import on, parts, steps_table
-from negotiation.documents.signing import codes
+from negotiation.documents.negotiating.amendment import cited
 from negotiation.documents.signing.document import Document
 from negotiation.documents.signing.terms import Terms
 from negotiation.wording.settlement import verdict
@@ -23,11 +23,8 @@ class SettlementDocument(Document):
     def content(self, terms: Terms) -> dict[str, Any]:
         return {
             "verdict": self.summary(),
-            "follows": [
-                each | {"date": on(each["date"]), "code": codes.grouped(each["code"])}
-                for each in terms["follows"]
-            ],
-            "earlier": [
+            "earlier": list(map(cited, terms["follows"])),
+            "replaced": [
                 {"date": on(each["date"]), "verdict": verdict(each["balance"])} for each in terms["earlier"]
             ],
             "steps": steps_table(terms["result"]),

@@ -81,15 +81,16 @@ def _worth(entry: Entry) -> list[str]:
 
 
 def _activity(terms: Terms) -> Part:
-    result, rows, any_pooled = terms["result"], [], False
+    result = terms["result"]
+    rows: list[Row] = []
     alone: list[Row] = []
     for name, group, members in named_groups(result):
         if len(members) == 1:
             alone.append(_activity_row(members[0]))
         else:
             total = Row([_("Total: %(name)s") % {"name": name}, "", "", "", *_worth(group)], "subtotal")
-            rows, any_pooled = [*rows, Row([name], "group"), *map(_activity_row, members), total], True
-    if any_pooled and alone:
+            rows += [Row([name], "group"), *map(_activity_row, members), total]
+    if rows and alone:
         rows.append(Row([_("Rows settled by themselves")], "group"))
     rows += alone
     if Decimal(result["fixed"]):

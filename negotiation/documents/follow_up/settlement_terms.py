@@ -7,12 +7,12 @@ from typing import Any
 from django.utils import timezone, translation
 
 from negotiation.documents.amounts import in_words
+from negotiation.documents.negotiating.amendment_terms import citation, signed_before
 from negotiation.documents.negotiating.rules import clause_wording, has_default_payment_clause
 from negotiation.documents.signing.terms import Terms
 from negotiation.follow_up.tally import Tally
 from negotiation.models import Administration, Agreement, Proposal
 from negotiation.models.base import Record
-from negotiation.models.signing.contracts import Contract
 from negotiation.wording.goals import names_in
 from optimizer.settlement.steps import as_strings
 
@@ -24,13 +24,12 @@ def settlement_terms(
     tally: Tally,
     result: dict[str, Any],
     *,
-    contracts: Iterable[Contract],
     earlier: Iterable[Agreement],
     payments: Sequence[Decimal],
     paid_reason: str,
     results: Mapping[str, Any],
 ) -> Terms:
-    """`contracts` are the contract and its amendments; `earlier`, the settlements that came to nothing."""
+    """`earlier` are the settlements that came to nothing."""
     hospital, language = in_force.negotiation.hospital, str(in_force.round.language)
     names, rules = names_in(in_force.scenario, "lines"), in_force.settlement_rules
     with translation.override(language):
@@ -42,10 +41,7 @@ def settlement_terms(
         "administration": Administration.current_name(),
         "hospital": {"code": hospital.code, "name": hospital.name},
         "year": in_force.negotiation.year,
-        "follows": [
-            {"amendment": each.agreement.amendment, "date": _date(each), "code": each.code}
-            for each in contracts
-        ],
+        "follows": list(map(citation, signed_before(in_force.negotiation_id, in_force.round.number + 1))),
         "earlier": [{"date": _date(each), "balance": each.terms["result"]["balance"]} for each in earlier],
         "rules": rules,
         "rules_in_words": wording,

@@ -42,7 +42,7 @@ class AmendmentDocument(ContractDocument):
             "total_before": money(total["before"]),
             "difference": money(difference(total), signed=True),
             "month": month_name(terms["effective_month"]),
-            "earlier": list(map(_cited, terms["earlier"])),
+            "earlier": list(map(cited, terms["earlier"])),
             "tables": change_tables(terms["changes"]),
             "clauses": [
                 {"ordinal": ordinal(each["number"]), "paragraphs": each.get("text", "").split("\n\n")} | each
@@ -96,13 +96,13 @@ class ConsolidatedText(ContractDocument):
         return _("Programme contract %(year)s: consolidated text") % {"year": self.terms["year"]}
 
     def content(self, terms: Terms) -> dict[str, Any]:
-        return super().content(terms) | {"earlier": list(map(_cited, terms["earlier"]))}
+        return super().content(terms) | {"earlier": list(map(cited, terms["earlier"]))}
 
     def late(self) -> dict[str, Any]:
         return super().late() | {"is_informative": "yes"}
 
 
-def _cited(document: dict[str, Any]) -> str:
+def cited(document: dict[str, Any]) -> str:
     facts = {
         "number": document["amendment"],
         "date": formatting.day(datetime.date.fromisoformat(document["date"])),

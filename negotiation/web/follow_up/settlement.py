@@ -112,11 +112,10 @@ def propose(request: Request, negotiation_id: UUID) -> HttpResponse:
             if "propose" not in request.POST:
                 actions.require_ready(request.user, negotiation, basis)
             else:
-                given = form.arguments() | {
-                    "key": form.cleaned_data["key"],
-                    "balance": _seen_balance(request),
-                }
-                made = actions.propose_settlement(actor=request.user, negotiation=negotiation, **given)
+                key, balance = form.cleaned_data["key"], _seen_balance(request)
+                made = actions.propose_settlement(
+                    actor=request.user, negotiation=negotiation, key=key, balance=balance, **form.arguments()
+                )
                 messages.success(
                     request, gettext("The settlement is proposed. Each of the three must now sign it.")
                 )

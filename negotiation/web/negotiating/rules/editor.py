@@ -133,7 +133,8 @@ def _editor(request: Request, negotiation: Negotiation, subject: str, clause: in
         return Editor(negotiation.round.clauses[clause - 1], rule_forms.ClauseForm)
     stored = part_of(negotiation.round.settlement_rules, subject)
     if subject == Subject.OBJECTIVES:
-        new = {f"add-{code}": rule_forms.ObjectiveForm.usual(code) for code in USUAL_OBJECTIVES} | {"add": {}}
+        new = {f"add-{code}": rule_forms.ObjectiveForm.usual(code) for code in USUAL_OBJECTIVES}
+        new["add"] = {}
         return Editor(
             stored, rule_forms.ObjectivesForm, rule_forms.ObjectiveForm, MAX_OBJECTIVES, new_rows=new
         )

@@ -69,7 +69,9 @@ class ClauseForm(EditorForm):
 
 
 class RulesForm(EditorForm):
-    pattern = forms.ChoiceField(label=_("Which rows make up for one another"), choices=PATTERNS)
+    pattern = forms.ChoiceField(
+        label=_("Which rows make up for one another"), choices=PATTERNS, widget=forms.RadioSelect
+    )
     tolerance = percentage(
         _("Tolerance"), 100, required=False, help_text=_("Of the agreed amount, above or below.")
     )
@@ -86,7 +88,6 @@ class RulesForm(EditorForm):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.fields["pattern"].widget = forms.RadioSelect(choices=PATTERNS)
         pattern = self["pattern"].value() if self.is_bound else "tolerance"
         self.fields["tolerance"].required = pattern == "tolerance"
         for side in DEFAULT_RATES:
@@ -94,7 +95,8 @@ class RulesForm(EditorForm):
 
     @classmethod
     def shown(cls, value: Entry) -> tuple[Entry, list[Entry]]:
-        groups, first = value["groups"], next(iter(value["groups"]), {})
+        groups = value["groups"]
+        first = groups[0] if groups else {}
         last = {
             side: (first.get(side) or [_band(0, DEFAULT_RATES[side] * 100)])[-1] for side in DEFAULT_RATES
         }
