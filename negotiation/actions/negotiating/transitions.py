@@ -24,9 +24,7 @@ def require_current(proposal: Proposal) -> None:
     if proposal.is_outdated:
         raise Conflict(
             "outdated",
-            _(
-                "The locks, prices, clauses or rules have changed since this proposal was made. Redo it first."
-            ),
+            _("This proposal was made under other locks, prices, clauses or rules. Redo it first."),
         )
 
 
