@@ -126,7 +126,11 @@ def awaiting_settlement(user: Visitor) -> QuerySet[Negotiation]:
         negotiation=OuterRef("pk"), kind=Agreement.Kind.SETTLEMENT, voided_at=None
     )
     unsettled = negotiations(user).filter(~Exists(standing), returns__version=1)
-    return unsettled.annotate(months=Count("returns")).filter(months=12).order_by("year", "hospital__name")
+    return (
+        unsettled.annotate(months=Count("returns"))
+        .filter(months=12)
+        .order_by("year", "hospital__name__alphabetical")
+    )
 
 
 def balances(user: Visitor, year: int) -> dict[UUID, Balance]:

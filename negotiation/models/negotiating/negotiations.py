@@ -40,7 +40,7 @@ class Negotiation(Record):
     round: "models.OneToOneField[Round]" = models.OneToOneField("Round", models.PROTECT, related_name="+")
 
     class Meta:
-        ordering = ["-year", "hospital__name", "id"]
+        ordering = ["-year", "hospital__name__alphabetical", "id"]
         constraints = [models.UniqueConstraint(fields=["hospital", "year"], name="one_negotiation_per_year")]
 
     def __str__(self) -> str:
