@@ -75,7 +75,7 @@ class Document(ABC):
         """All of the sealed document as HTML, as this version words it, with slots for what comes late."""
         with translation.override(self.terms["language"]):
             slots = slots_for(self.late() | {"signature_block": "", "seal_meaning": ""})
-            context = self._context(slots) | {"is_sealed": True}
+            context = self._context(slots | {"is_sealed": True})
             return {
                 "body": render_to_string(self.template, context | self.content(context["terms"])),
                 "signatures": render_to_string(SIGNATURES, context),

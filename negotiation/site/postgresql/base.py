@@ -38,8 +38,9 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return connection
 
     def _wait(self, connection: psycopg.Connection[Any], *arguments: Any, **options: Any) -> Any:
+        options.setdefault("timeout", self.timeout)
         try:
-            return psycopg.Connection.wait(connection, *arguments, **{"timeout": self.timeout} | options)
+            return psycopg.Connection.wait(connection, *arguments, **options)
         except psycopg.errors._WaitTimeout:
             # A server that is only slow would go on with the statement, and keep its place for it.
             with contextlib.suppress(psycopg.Error):
