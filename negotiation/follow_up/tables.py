@@ -186,7 +186,10 @@ def occupancy(outlook: Outlook) -> Table:
         Column(_("So far"), "percent"),
     ]
     rows = [Row(ward.name, ward[1:]) for ward in outlook.wards]
-    note = _("The stays of each ward's services, against its bed-days in the months sent.")
+    note = _(
+        "The stays of each ward's services, against its bed-days in the months sent. "
+        "Past all its beds, some of their patients lay in other wards."
+    )
     return Table("wards", _("Occupancy"), note, _("Ward"), columns, rows)
 
 

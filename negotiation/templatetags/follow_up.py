@@ -1,5 +1,7 @@
 """Months by name, and the charts that the follow-up page shares with the committee's report."""
 
+from decimal import ROUND_HALF_UP, Decimal
+
 from django import template
 from django.utils.translation import gettext as _
 
@@ -14,6 +16,16 @@ from negotiation.wording import follow_up as wording
 register = template.Library()
 register.filter("month_name", wording.month_name)
 register.filter("month_list", wording.month_list)
+
+
+@register.simple_tag
+def whole_euros(outlook: Outlook) -> dict[str, Decimal]:
+    """The gap and its two parts, rounded so that they still add up."""
+    forecast, agreed, by_cases = (
+        amount.to_integral_value(ROUND_HALF_UP)
+        for amount in (outlook.money.forecast, outlook.money.agreed, outlook.by_cases)
+    )
+    return {"gap": forecast - agreed, "by_cases": by_cases, "by_weight": forecast - agreed - by_cases}
 
 
 @register.simple_tag

@@ -11,11 +11,13 @@ from tests.actions.hospitals.imports.support import work
 from tests.returns import signed_year
 
 SEPTEMBER = discharges(
-    (310, 9, "Medicina Interna", 139, "M", "1,2"),
-    (150, 9, "CIR", 225, "Q", "1,6"),
+    (170, 9, "Medicina Interna", 139, "M", "1,2"),
+    (105, 9, "CIR", 225, "Q", "1,6"),
     (80, 9, "OFT", 39, "Q", "0,7"),
     (12, 9, "Neumología", 140, "M", "0,9"),
     (25, 9, "TRA", "", "", ""),
+    *((count, 9, service, 301, "Q", "1,1") for service, count in {"TRA": 45, "URO": 36, "ORL": 24}.items()),
+    *((count, 9, service, 140, "M", "0,7") for service, count in {"OBG": 115, "PED": 40}.items()),
 )
 PASTE = """(input, text) => {
   const clipboardData = new DataTransfer();
@@ -77,7 +79,7 @@ def test_from_a_file_to_a_sent_return_and_a_correction(cast, visit, look, axe):
     page = visit(cast.administration, "/inbox/", language="en")
     expect(page.get_by_text("Management sent the return for September.")).to_be_visible()
     click("link", "Management corrected the return for March.")
-    expect(page.get_by_role("row", name="September")).to_contain_text("565")
+    expect(page.get_by_role("row", name="September")).to_contain_text("640")
     click("link", "March")
     expect(page.locator(".changes")).to_contain_text(f"{before} → 900")
     check("return")

@@ -34,7 +34,7 @@ def fan_chart(
         for course in zip(*points, strict=True)
     )
     ahead = slice(max(len(done) - 1, 0), None)
-    parts = [plot.rules(show), axis_labels(labels, xs, HEIGHT - 6), _area(high[ahead] + low[ahead][::-1])]
+    parts = [plot.rules(show), axis_labels(labels, xs, HEIGHT - 6)]
     courses = {
         "planned": (planned, _("Agreed path")),
         "ahead": (forecast[ahead], pgettext("path", "Forecast")),
@@ -44,7 +44,9 @@ def fan_chart(
     for kind, (course, name) in courses.items():
         parts += [shapes.line(*start, *end, kind) for start, end in pairwise(course)]
         legend += [(shapes.line(0, 7, 100, 7, kind), name)] if len(course) > 1 else []
-    parts += [shapes.marker(x, y, 0) for x, y in done]
+    # In a PDF, percentages go wrong after a nested frame. So dots are stubs of line, and the area comes last.
+    parts += [shapes.line(x, y, x + 0.01, y, "dot") for x, y in done]
+    parts.append(_area(high[ahead] + low[ahead][::-1]))
     legend += [(shapes.box(0, 100, 1, 12, "fan"), _("Range"))] if len(forecast[ahead]) > 1 else []
     return Chart("lines", title, HEIGHT, "".join(parts), legend, table)
 

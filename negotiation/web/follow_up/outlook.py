@@ -8,10 +8,12 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
+from negotiation.access import Permission
 from negotiation.access.follow_up import years
 from negotiation.actions import limits
+from negotiation.actions.follow_up.from_forecast import draft_from_forecast
 from negotiation.actions.signing.downloads import RENDERINGS
 from negotiation.documents.follow_up.report import report_pdf
 from negotiation.follow_up import summary, tables
@@ -19,6 +21,9 @@ from negotiation.follow_up.figures import MONTHS, months_begun
 from negotiation.follow_up.outlook import Outlook
 from negotiation.sheets.follow_up.report import payments_workbook, report_workbook
 from negotiation.web.follow_up.page_context import year_context
+from negotiation.web.forms import KeyedForm
+from negotiation.web.negotiating.amendments import may_amend
+from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request, paginate
 
 MOST_FLAGGED = 6
@@ -32,7 +37,9 @@ def follow_up(request: Request, negotiation_id: UUID) -> HttpResponse:
     context |= {"outlook": outlook, "headline": summary.headline(outlook)}
     context["cautions"] = summary.cautions(outlook.tally)
     if outlook.tally.months_in:
-        context |= _figures(request, outlook)
+        negotiation, seat = context["negotiation"], context["seat"]
+        may_draft = context["may_draft"] or may_amend(seat, negotiation)
+        context |= _figures(request, outlook) | {"may_adjust": may_draft}
     return render(request, "follow_up/follow_up.html", context)
 
 
@@ -49,6 +56,14 @@ def _figures(request: Request, outlook: Outlook) -> dict[str, Any]:
         "page": page,
         "report_months": MONTHS[outlook.tally.months_in[0] - 1 : months_begun(outlook.tally.year)],
     }
+
+
+@require_POST
+def amend(request: Request, negotiation_id: UUID) -> HttpResponse:
+    negotiation = get_permitted_negotiation(request.user, Permission.DRAFT, negotiation_id)
+    form = KeyedForm(request.POST)
+    key = form.cleaned_data["key"] if form.is_valid() else None
+    return redirect("workbench", draft_from_forecast(actor=request.user, negotiation=negotiation, key=key).pk)
 
 
 @require_safe

@@ -13,6 +13,7 @@ of_month = [
 of_negotiation = [
     path("follow-up/", outlook.follow_up, name="follow_up"),
     path("follow-up/report/", outlook.report, name="follow_up_report"),
+    path("follow-up/amend/", outlook.amend, name="follow_up_amend"),
     path("payments/", outlook.payments, name="payments"),
     path("payments/sheet/", outlook.payments_sheet, name="payments_sheet"),
     path("returns/", returns.returns, name="returns"),

@@ -1,4 +1,4 @@
-from tests.guards.routes.table import BOTH_SIDES, PAIR, form, routes
+from tests.guards.routes.table import BOTH_SIDES, PAIR, SENDERS, form, routes
 
 MANAGEMENT = frozenset({"management"})
 YEAR = "year under way"
@@ -11,6 +11,8 @@ routes(YEAR, "api:year-returns", GET=BOTH_SIDES, POST=MANAGEMENT)
 routes(YEAR, "returns_send api:year-send-return-drafts", POST=MANAGEMENT)
 routes(YEAR, "api:year-return-workbook", GET=PAIR)
 routes(YEAR, "api:year-return-threads", POST=BOTH_SIDES)
+# Medical direction may too, once an amendment is open.
+routes(YEAR, "follow_up_amend api:year-draft-from-forecast", POST=SENDERS)
 routes("month", "return", GET=BOTH_SIDES)
 routes("month", "return_comments", **form(BOTH_SIDES))
 routes("month", "return_edit", **form(PAIR))

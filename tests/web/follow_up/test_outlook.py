@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 from negotiation import formatting
 from negotiation.access.follow_up.years import outlook
 from negotiation.documents.follow_up import report
+from tests.api.conftest import Caller
 from tests.documents.reading import text as pdf_text
 from tests.returns import send, send_months, signed_year
 
@@ -84,3 +85,13 @@ def test_the_twelve_payments_add_up_on_the_page_and_in_the_spreadsheet(cast, yea
     assert (len(amounts), sum(amounts), context["left"]) == (12, context["in_force"].total, 0)
     (rows,) = sheets(person.get("payments_sheet", year)).values()
     assert [Decimal(str(row[1])) for row in rows[1:]] == [*amounts, sum(amounts)]
+
+
+def test_one_click_goes_from_the_forecast_to_an_amendments_draft(cast, year, acting):
+    send_months(cast, year, [1, 2], pace=0.9)
+    offered = [acting(who).get("follow_up", year).context["may_adjust"] for who in cast.signers(year)]
+    assert offered == [True, True, False]
+    assert acting(cast.administration).post("follow_up_amend", year).resolver_match.url_name == "workbench"
+    assert acting(cast.direction).get("follow_up", year).context["may_adjust"]
+    draft = Caller(cast.direction).post(f"negotiations/{year.pk}/draft-from-forecast/", expect=201)
+    assert draft["title"] == "From the forecast to February"

@@ -10,6 +10,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.follow_up import returns as lookups
 from negotiation.access.follow_up import years
+from negotiation.actions.follow_up import from_forecast
 from negotiation.actions.follow_up import returns as actions
 from negotiation.actions.follow_up.entries import check_month
 from negotiation.actions.messages import threads
@@ -18,6 +19,7 @@ from negotiation.api.serializers.common import PageQuery
 from negotiation.api.serializers.follow_up import returns as serializers
 from negotiation.api.serializers.follow_up.outlook import AsOfQuery, FollowUp
 from negotiation.api.serializers.messages.threads import Thread
+from negotiation.api.serializers.negotiating.proposals import Proposal
 from negotiation.documents.follow_up.report import report_pdf
 from negotiation.errors import Conflict
 from negotiation.follow_up.agreed import Agreed
@@ -118,6 +120,19 @@ class Year(Endpoint):
         negotiation = access.get_negotiation(self.user, pk)
         month = self.query(AsOfQuery).get("month", 12)
         return self.show(FollowUp, years.outlook(self.user, negotiation, month))
+
+    @route(
+        "post",
+        "Draft an amendment from the forecast, opening one if none is open",
+        gives=Proposal,
+        status=201,
+        keyed=True,
+    )
+    def draft_from_forecast(self, request: Request, pk: UUID) -> Response:
+        negotiation = self.negotiation(pk, Permission.DRAFT)
+        self.count_as_heavy()
+        draft = from_forecast.draft_from_forecast(actor=self.user, negotiation=negotiation, key=self.key)
+        return self.show(Proposal, access.get_proposal(self.user, draft.pk), 201)
 
     @route("get", "The committee's report, as a PDF", gives="application/pdf", query=AsOfQuery)
     def follow_up_pdf(self, request: Request, pk: UUID) -> HttpResponse:
