@@ -1,6 +1,8 @@
 from django.contrib.auth import authenticate
 
 from negotiation import access, demo
+from negotiation.access.region.splits import splits
+from negotiation.actions.region.allocation import allocate
 from negotiation.models import Event, Negotiation, User
 from negotiation.models.signing.contracts import Contract
 
@@ -10,7 +12,8 @@ def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
     assert all(users.values())
     now, before, settled = Negotiation.objects.filter(hospital__code="HCOM")
     assert (now.state, before.state, now.year - before.year) == ("open", "signed", 1)
-    assert {contract.is_sealed for contract in Contract.objects.all()} == {True}
+    contracts = Contract.objects.filter(agreement__negotiation__hospital=now.hospital)
+    assert {contract.is_sealed for contract in contracts} == {True}
     assert Contract.objects.get(agreement__kind="settlement").agreement.negotiation == settled
     assert (before.year - settled.year, now.suggestions.get().state) == (1, "open")
     assert access.contract_in_force(users["gerencia"], before).amendment == 1
@@ -34,3 +37,14 @@ def test_the_demo_has_a_signed_contract_and_talks_halfway(demo_users, rf):
     counts = User.objects.count(), Event.objects.count()
     demo.populate("demo")
     assert (User.objects.count(), Event.objects.count()) == counts
+
+
+def test_the_demos_region_is_worth_dividing(demo_users):
+    official = demo_users["administracion"]
+
+    on_last_year, by_population = (allocate(official, split, plan_seconds=60) for split in splits(official))
+
+    for allocation in (on_last_year, by_population):
+        assert (allocation.status, allocation.unallocated, len(allocation.rows)) == ("solved", 0, 7)
+        assert all(row.plan.total <= row.amount for row in allocation.rows)
+    assert len({row.bound for row in by_population.rows}) >= 3

@@ -8,9 +8,10 @@ from django.utils import timezone, translation
 
 from negotiation.actions.accounts import people
 from negotiation.actions.messages import notifications
-from negotiation.actions.region import region
+from negotiation.actions.region.region import add_hospital, name_administration
 from negotiation.actions.signing import sealing
 from negotiation.demo import follow_up, hospitals, settlement, story
+from negotiation.demo.region import add_neighbours, divide_the_budget
 from negotiation.demo.staff import staff
 from negotiation.models import User
 from negotiation.models.signing.contracts import Contract
@@ -24,7 +25,8 @@ def populate(password: str) -> None:
         # One transaction: a first start that is interrupted leaves nothing to trip the next.
         with transaction.atomic(), translation.override("es"):
             _make_region(password)
-    for contract in Contract.objects.filter(sealed_at=None):
+    # The other hospitals' are left to the worker, so that the first start is quick.
+    for contract in Contract.objects.filter(sealed_at=None, agreement__negotiation__hospital__code="HCOM"):
         sealing.seal_contract(contract.pk)
 
 
@@ -38,13 +40,9 @@ def _make_region(password: str) -> None:
         office="Titular de la Dirección de Contratación Sanitaria",
         password=throwaway,
     )
-    region.name_administration(actor=administration, name="Servicio Regional de Salud (ejemplo)")
-    district = region.add_hospital(
-        actor=administration, code="HCOM", name="Hospital Comarcal (datos inventados)"
-    )
-    university = region.add_hospital(
-        actor=administration, code="HUNI", name="Hospital Universitario (ejemplo)"
-    )
+    name_administration(actor=administration, name="Servicio Regional de Salud (ejemplo)")
+    district = add_hospital(actor=administration, code="HCOM", name="Hospital Comarcal (datos inventados)")
+    university = add_hospital(actor=administration, code="HUNI", name="Hospital Universitario (ejemplo)")
     first = story.Parties(
         administration, *staff(administration, district, "", "Hospital Comarcal", throwaway)
     )
@@ -63,10 +61,11 @@ def _make_region(password: str) -> None:
     follow_up.send_returns(first, under_way)
     follow_up.question_and_correct(first, under_way)
     settlement.report_results(first, under_way, surgical_wait="79", day_surgery="55", readmissions="6.8")
+    add_neighbours(administration, year, throwaway)
     for actor in {*first, *second}:
         notifications.mark_all_read(actor=actor, up_to=timezone.now())
     story.talk_halfway(first, district, year)
     settlement.suggest_softer_rules(first, district.negotiations.get(year=year))
     story.begin_talks(second, university, year)
-    region.set_regional_budget(actor=administration, year=year, amount=story.REGIONAL_BUDGET)
+    divide_the_budget(administration, year)
     User.objects.filter(username__in=LOGINS).update(password=make_password(password))

@@ -14,7 +14,6 @@ from negotiation.actions.signing import signatures
 from negotiation.demo.hospitals import example
 from negotiation.models import Audience, Goal, Hospital, Negotiation, Offer, Proposal, Sense, User
 
-REGIONAL_BUDGET = Decimal(123_000_000)
 PRICES: dict[str, Any] = {"medical_price": Decimal(1830), "surgical_price": Decimal(2460)}
 
 
@@ -39,7 +38,7 @@ def sign_a_contract(
         drafts.counter(actor=parties.administration, proposal=asked.proposal, title="Propuesta de cierre")
     )
     offer = offers.make_offer(actor=parties.administration, proposal=answer)
-    _sign(parties, offer, password)
+    sign(parties, offer, password)
 
 
 def amend(parties: Parties, talks: Negotiation, password: str) -> None:
@@ -50,7 +49,7 @@ def amend(parties: Parties, talks: Negotiation, password: str) -> None:
     draft = drafts.draft_from_in_force(
         actor=management, negotiation=talks, targets=more, title="Más cataratas"
     )
-    _sign(parties, _hospital_offers(parties, _share(draft)), password)
+    sign(parties, _hospital_offers(parties, _share(draft)), password)
 
 
 def talk_halfway(parties: Parties, hospital: Hospital, year: int) -> None:
@@ -103,6 +102,10 @@ def begin_talks(parties: Parties, hospital: Hospital, year: int) -> None:
         actor=parties.administration, hospital=hospital, year=year, deadline=_in_days(40), **PRICES
     )
     _propose(parties.management, talks, "Primera propuesta", example("temple"))
+
+
+def offer_plan(parties: Parties, talks: Negotiation, scenario: dict[str, Any]) -> Offer:
+    return _hospital_offers(parties, _propose(parties.management, talks, "Propuesta del hospital", scenario))
 
 
 def _discuss(parties: Parties, answer: Proposal) -> None:
@@ -162,7 +165,7 @@ def _hospital_offers(parties: Parties, proposal: Proposal, message: str = "") ->
     return offers.make_offer(actor=parties.management, proposal=proposal, message=message)
 
 
-def _sign(parties: Parties, offer: Offer, password: str) -> None:
+def sign(parties: Parties, offer: Offer, password: str) -> None:
     for actor in parties:
         offers.accept(actor=actor, offer=offer)
     agreement = offer.negotiation.agreements.get(offer=offer)

@@ -42,7 +42,7 @@ def test_the_overview_and_a_hospitals_data(demo_users, visit, axe, look):
     page = visit(demo_users["administracion"], reverse("overview"))
     names = page.locator("tbody th")
     page.get_by_role("columnheader").get_by_role("link", name="Hospital").click()
-    expect(names).to_contain_text(["Universitario", "Comarcal"])
+    expect(names).to_contain_text(["Universitario", "Valle", "Comarcal"])
     axe(page)
     look(page, "overview")
     page.get_by_role("textbox", name="Hospital").fill("comarcal")
