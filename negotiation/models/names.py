@@ -4,6 +4,7 @@ SQLite knows the case of ASCII letters only, and PostgreSQL follows its locale. 
 `icontains` or a bare `order_by`, write `name__folded`, `name__folded__contains` and `name__alphabetical`.
 """
 
+import string
 import unicodedata
 from typing import Any
 
@@ -18,33 +19,37 @@ _CAPITALS = "".join(
     if letter.isupper() and unicodedata.is_normalized("NFKD", letter)
 )
 _SMALL = "".join(letter.lower() for letter in _CAPITALS)
+# Left as they are. Listing them first spares `translate` a search of the whole list for most characters.
+_PLAIN = " .@" + string.ascii_lowercase + string.digits
 _TILDE = "\u0303"
 _ACCENTS = _TILDE + "".join(map(chr, range(0x300, 0x370))).replace(_TILDE, "")
 
 
 class Folded(Transform):
-    """Without case or accents. As in SQL's `translate`, what `target` is too short for is dropped."""
+    """Without case or accents. As in SQL's `translate`, what `replacements` is too short for is dropped."""
 
     lookup_name = function = "folded"
     bilateral = True
-    source, target = _CAPITALS + _ACCENTS, _SMALL
+    letters, replacements = _PLAIN + _CAPITALS + _ACCENTS, _PLAIN + _SMALL
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         sql, parameters = compiler.compile(self.lhs)
-        translated = f"translate(normalize({sql}, NFKD), '{self.source}', '{self.target}')"
-        return f'({translated} COLLATE "C")', tuple(parameters)
+        translated = f"translate(normalize({sql}, NFKD), '{self.letters}', '{self.replacements}')"
+        # Each log-in folds every username and address, and nearly all of them are ASCII.
+        quick = f'WHEN octet_length({sql}) = length({sql}) THEN lower({sql} COLLATE "C")'
+        return f'(CASE {quick} ELSE {translated} END COLLATE "C")', tuple(parameters) * 4
 
 
 class Alphabetical(Folded):
     """A key for sorting, in which ñ comes after n."""
 
     lookup_name = function = "alphabetical"
-    target = _SMALL + "~"
+    replacements = Folded.replacements + "~"
 
 
 def _table(kind: type[Folded]) -> dict[int, Any]:
-    kept = len(kind.target)
-    return str.maketrans(kind.source[:kept], kind.target, kind.source[kept:])
+    kept = len(kind.replacements)
+    return str.maketrans(kind.letters[:kept], kind.replacements, kind.letters[kept:])
 
 
 _FOLDED, _ALPHABETICAL = _table(Folded), _table(Alphabetical)

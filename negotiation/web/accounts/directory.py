@@ -15,7 +15,7 @@ from django.views.decorators.http import require_GET, require_safe
 
 from negotiation.actions.accounts import directory, recovery
 from negotiation.actions.accounts.directory import Person
-from negotiation.errors import Conflict, Invalid
+from negotiation.errors import Conflict, DomainError
 from negotiation.web.accounts import login, provider
 from negotiation.web.accounts.identity import PROOF, IdentityForm, proof_for
 from negotiation.web.forms import form_page
@@ -96,7 +96,7 @@ def come_back(request: HttpRequest) -> HttpResponse:
         if not is_ours or time.time() - trip["since"] > TRIP_SECONDS:
             raise Conflict("lost", _("That took too long, or began in another window. Try again."))
         return ERRANDS[trip["errand"]](request, trip, provider.finish(trip, request.GET["code"]))
-    except (Conflict, Invalid) as error:
+    except DomainError as error:
         messages.error(request, error.message)
         return redirect(trip.get("back", "login"))
 

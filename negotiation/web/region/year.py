@@ -12,6 +12,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.region.year import RegionalYear, regional_year, signed_years
 from negotiation.follow_up.figures import MONTHS, months_begun
+from negotiation.models.names import alphabetical
 from negotiation.sheets.region.year import follow_up_file, payments_file
 from negotiation.web.region.views import ROWS_PER_PAGE
 from negotiation.web.requests import Request, paginate
@@ -39,7 +40,7 @@ def follow_up_sheet(request: Request) -> HttpResponse:
 def payments(request: Request) -> HttpResponse:
     region, context = _chosen(request)
     amounts, begun = region.payments, months_begun(region.year)
-    by_name = sorted(region.hospitals, key=lambda each: each.negotiation.hospital.name)
+    by_name = sorted(region.hospitals, key=lambda each: alphabetical(each.negotiation.hospital.name))
     context |= {
         "months": list(zip(MONTHS, amounts, accumulate(amounts), strict=True)),
         "begun": begun,
