@@ -178,6 +178,13 @@ def consenting_roles(change: SeatChange) -> list[Role]:
     return signing_roles(None)
 
 
+def departure_behind(user: Visitor, change: SeatChange) -> Event | None:
+    """How the role that would have been asked last lost someone: the mover may have seen to that."""
+    others = [role for role in hospital_signers() if role != change.mover_role]
+    left = Q(kind="member_removed", data__role__in=others) | Q(data__former_role__in=others)
+    return events(user).filter(left, hospital=change.hospital_id).first()
+
+
 def may_refuse(seat: Seat, change: SeatChange) -> bool:
     """Whoever may consent, and whoever is behind it."""
     if change.nominated:

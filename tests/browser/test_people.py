@@ -80,7 +80,7 @@ def test_a_hospital_is_staffed_and_its_manager_is_suspended_and_replaced(visit, 
     }
     manager.reload()
     log_in(manager, "gerencia@example.org")
-    expect(manager.get_by_role("main")).to_contain_text("dio de baja a Gerencia saliente")
+    expect(manager.get_by_role("main")).to_contain_text("del Nuevo dio de baja a Gerencia saliente")
     inspect(manager, "told-of-removal")
 
 

@@ -68,8 +68,8 @@ def _carry_out(seat: Seat, change: SeatChange) -> None:
         seats.record_change(seat, "removal_confirmed", hospital, name=str(user))
         seats.take_seat(seat, user.memberships.get(hospital=hospital))
         return
-    confirming = [access.seat_at(change.confirmed_by, hospital)] if change.confirmed_by else []
-    admitted = seats.admission(user, [*confirming, seat], change.proposed_by)
+    consenting = [access.seat_at(change.confirmed_by, hospital), seat] if change.confirmed_by else [seat]
+    admitted = seats.admission(user, consenting, change.proposed_by)
     if change.kind == Kind.ARRIVAL:
         _admit(seat, change, admitted)
     else:
@@ -78,7 +78,8 @@ def _carry_out(seat: Seat, change: SeatChange) -> None:
         # Consent is to whoever holds the account now. An earlier holder may have kept a token.
         user.tokens.all().delete()
     if change.replaces:
-        seats.take_seat(seat, change.replaces)
+        # In the name of the hospital's signer, even if the Administration spoke last.
+        seats.take_seat(consenting[0], change.replaces)
 
 
 def _admit(seat: Seat, change: SeatChange, admitted: dict[str, Any]) -> None:

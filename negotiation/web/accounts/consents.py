@@ -43,12 +43,14 @@ def consent(request: Request, change_id: UUID) -> HttpResponse:
                 back if access.visible_hospitals(request.user).filter(pk=change.hospital_id) else "home"
             )
     recent = access.events(request.user).filter(hospital=change.hospital_id, kind__in=wording.SENTENCES)
+    departure = accounts.departure_behind(request.user, change)
     context = {
         "form": form,
         "change": change,
         "sentence": wording.describe_change(change),
         "is_removal": is_removal,
         "stands_in": accounts.nominates(seat, change.hospital_id),
+        "departure": departure and (departure.created_at, describe(departure)),
         "history": [(event.created_at, describe(event)) for event in recent[:RECENT_CHANGES]],
         "back": back,
     }

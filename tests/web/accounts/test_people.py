@@ -153,3 +153,21 @@ def test_a_signer_who_confirms_their_own_removal_lands_on_a_page(cast):
         actor=cast.administration, membership=cast.direction.memberships.get(hospital=cast.hospital)
     )
     assert browser(cast.direction).post(reverse("consent", args=[change.pk]), follow=True).status_code == 200
+
+
+@pytest.mark.both_databases
+@pytest.mark.parametrize(("page", "act"), [("member_remove", "removed"), ("member", "changed the role of")])
+def test_the_administration_is_shown_who_made_the_vacancy_however_it_is_buried(cast, page, act):
+    browser(cast.management).post(
+        reverse(page, args=[cast.direction.memberships.get().pk]), {"role": "observer"}
+    )
+    for number in range(10):
+        membership = cast.observer.memberships.get()
+        people.change_membership(
+            actor=cast.management, membership=membership, role="observer", office=str(number)
+        )
+    change = arrive(cast.management, cast.hospital, Role.MEDICAL_DIRECTION)
+    assert (
+        f"Management {act} Direction"
+        in browser(cast.administration).get(reverse("consent", args=[change.pk])).text
+    )
