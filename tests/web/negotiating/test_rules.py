@@ -148,3 +148,16 @@ def test_both_sides_see_what_the_rules_are_worth_before_they_sign(cast):
     for who in ("administration", "direction"):
         for route, pk in places:
             assert tenth_less in client_of(cast, who).get(reverse(route, args=[pk])).text, route
+
+
+def test_rules_are_copied_to_the_hospitals_that_are_ticked(cast):
+    set_to(cast)
+    client, address = client_of(cast, "administration"), reverse("rules_copy", args=[cast.negotiation.pk])
+    assert "Hospital Universitario · 2027" in client.get(address).text
+
+    client.post(address, {"targets": [cast.other_negotiation.pk], "with_objectives": "on"})
+
+    copied = access.get_negotiation(cast.administration, cast.other_negotiation.pk).round.settlement_rules
+    assert copied["quality"] == RULES["quality"]
+    cast.agreement(cast.offer(negotiation=cast.other_negotiation))
+    assert "No other hospital is negotiating" in client.get(address).text
