@@ -9,6 +9,7 @@ from typing import Any
 from negotiation.documents.negotiating.rules import objective_paragraphs, rule_paragraphs
 from negotiation.models import Proposal, Suggestion
 from negotiation.wording.goals import names_in
+from optimizer.goals import GOALS
 
 Document = dict[str, Any]
 Key = tuple[str, str]
@@ -103,9 +104,7 @@ def _items(scenario: Document) -> dict[Key, Document]:
     total_weight = sum(scenario["weights"].values())
     items: dict[Key, Document] = {
         ("goals", ""): scenario["goals"] | {"budget": Decimal(scenario["goals"]["budget"])},
-        ("weights", ""): {
-            goal: round(value / total_weight, 9) for goal, value in scenario["weights"].items()
-        },
+        ("weights", ""): {goal: round(scenario["weights"].get(goal, 0) / total_weight, 9) for goal in GOALS},
         ("prices", ""): {kind: Decimal(price) for kind, price in scenario["prices"].items()},
         ("method", ""): {"method": scenario["method"], "passes": scenario.get("passes", 1)},
     }

@@ -1,5 +1,6 @@
 """A plan in words: its method, how its lines are protected, and why each one is off its target."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -31,17 +32,18 @@ def describe_protection(importance: formatting.Figure) -> str:
 
 def line_reasons(scenario: Entry, result: Entry) -> dict[str, str]:
     """A sentence for each line that is off its target, by code. The first release's results give none."""
-    lines = [line for line in result["sheet"]["lines"] if line.get("reason")]
-    least = min((line["importance"] for line in lines), default=1)
-    sentences: dict[tuple[Any, ...], str] = {}
+    by_cause = defaultdict(list)
+    for line in result["sheet"]["lines"]:
+        if line.get("reason"):
+            by_cause[tuple(line["reason"].items()), line["plan"] < line["target"]].append(line)
     reasons = {}
-    for line in lines:
-        is_cut = line["plan"] < line["target"]
-        # Thousands of lines share a few causes.
-        cause = (*line["reason"].values(), is_cut, line["importance"] > max(least, 1))
-        if cause not in sentences:
-            sentences[cause] = _reason(scenario, line["reason"], is_cut=is_cut, is_protected=cause[-1])
-        reasons[line["code"]] = sentences[cause]
+    for (reason, is_cut), lines in by_cause.items():
+        plain, protected = (
+            _reason(scenario, dict(reason), is_cut=is_cut, is_protected=one) for one in (False, True)
+        )
+        # Protection helps a line only against others that give way for the same cause.
+        least = max(1, min(line["importance"] for line in lines))
+        reasons |= {line["code"]: protected if line["importance"] > least else plain for line in lines}
     return reasons
 
 

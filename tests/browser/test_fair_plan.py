@@ -30,7 +30,7 @@ def test_a_director_lowers_a_target_protects_a_service_and_reads_why_each_line_m
     assert draft.result["plan"]["cases"]["URO-Q"] > lowered["URO-Q"]
     for line in draft.result["sheet"]["lines"]:
         expect(page.locator(f'[data-line="{line["code"]}"] .reason')).to_have_count(
-            line["plan"] != line["target"]
+            int(line["plan"] != line["target"])
         )
     expect(page.locator("[data-line=MIR-M] .reason")).to_have_text(
         "El presupuesto no cubre todos los objetivos."
@@ -58,9 +58,10 @@ def test_a_director_lowers_a_target_protects_a_service_and_reads_why_each_line_m
     assert set(bench.saved_lines("importance").values()) == {None}
 
     page.set_viewport_size({"width": 1366, "height": 768})
+    assert page.locator(".grid-scroll").evaluate("(box) => box.scrollWidth <= box.clientWidth")
     page.locator(".grid-scroll").evaluate("(box) => scrollBy(0, box.getBoundingClientRect().top + 60)")
     page.wait_for_function("""() => {
-        const heading = document.querySelector("#grid th.editable");
+        const heading = document.querySelector("#grid thead th");
         const { x, y } = heading.getBoundingClientRect();
         return document.elementFromPoint(x + 5, y + 5) === heading;
     }""")
@@ -86,10 +87,10 @@ def test_an_older_draft_switches_takes_a_ceiling_and_a_limit_from_a_risk(visit, 
     expect(page.locator("[data-part=ceiling]")).to_have_count(0)
 
     page.locator("#wards summary").click()
-    bench.type(page.get_by_label("O el riesgo que acepta (%): P1"), "5")
+    bench.type(page.get_by_label("O el riesgo que acepta (%): P1"), "6")
     expect(bench.toast).to_contain_text("El límite de Planta 1")
     draft = bench.saved()
-    assert draft.scenario["wards"][0]["max_occupancy"] == optimizer.occupancy_for_risk(40, 0.05)
-    assert draft.result["sheet"]["wards"][0]["full_risk"] <= 0.05
+    assert draft.scenario["wards"][0]["max_occupancy"] == optimizer.occupancy_for_risk(40, 0.06)
+    assert draft.result["sheet"]["wards"][0]["full_risk"] <= 0.06
     page.locator(".longer-stays summary").click()
     look(page, "fair-wards")

@@ -76,6 +76,8 @@ GOALS = {
     "mean_weight": Label("Mean weight", "Peso medio"),
     "mean_stay": Label("Mean stay", "Estancia media"),
 }
+# Every workbook has rows for these. Those of a later goal are optional.
+_FIRST_GOALS = list(GOALS)[:5]
 SENSES = {
     "exactly": Label("Exactly", "Exactamente"),
     "at_most": Label("At most", "Como máximo"),
@@ -87,7 +89,15 @@ def _level(goal: str) -> Field:
     name, sense = GOALS[goal], HOSPITAL_GOALS[goal].sense
     if sense != "exactly":
         name = Label(*(f"{noun}, {bound.lower()}" for noun, bound in zip(name, SENSES[sense], strict=True)))
-    return Field(f"goals.{goal}", name, "price" if goal == "budget" else "fine")
+    return Field(
+        f"goals.{goal}", name, "price" if goal == "budget" else "fine", optional=goal not in _FIRST_GOALS
+    )
+
+
+def _weight(goal: str) -> Field:
+    en, es = GOALS[goal]
+    name = Label(f"Goal weight: {en.lower()}", f"Ponderación: {es.lower()}")
+    return Field(f"weights.{goal}", name, "fine", optional=goal not in _FIRST_GOALS)
 
 
 # A row each on the general sheet. A key is a path in the scenario.
@@ -97,10 +107,7 @@ SETTINGS = (
     Field("prices.medical", Label("Price of medical weight", "Precio del peso médico"), "price"),
     Field("prices.surgical", Label("Price of surgical weight", "Precio del peso quirúrgico"), "price"),
     *map(_level, HOSPITAL_GOALS),
-    *(
-        Field(f"weights.{goal}", Label(f"Goal weight: {en.lower()}", f"Ponderación: {es.lower()}"), "fine")
-        for goal, (en, es) in GOALS.items()
-    ),
+    *map(_weight, GOALS),
     Field("method", Label("Method", "Método"), choices=METHODS),
     Field("passes", Label("Passes", "Pasadas"), "whole"),
 )

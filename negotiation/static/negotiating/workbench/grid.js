@@ -2,13 +2,12 @@
 
 import { formatNumber, formatPercent } from "../results/numbers.js";
 import { bind } from "./fields.js";
-import { hasField, matchingLines } from "./lines.js";
+import { columnsOf, hasField, matchingLines } from "./lines.js";
 import { setUpPadlock } from "./locks.js";
 import { byId, element, fromTemplate, nameOf, page, say, setOptions, setText } from "./page.js";
 import { setUpProtection } from "./protection.js";
 
 const BATCH = 60;
-const FIXED_COLUMNS = 9;
 const lastYear = new Map(Object.entries(page.lastYear));
 
 /** Fires "rows" with each new batch of rows, for others to fill in. */
@@ -32,7 +31,9 @@ export class Grid extends EventTarget {
       (seen) => seen.at(-1).isIntersecting && this.rowAt(this.#rows.length),
       nearEnd,
     );
-    for (const event of ["scroll", "resize"]) addEventListener(event, () => this.#keepHeadings());
+    addEventListener("scroll", () => this.#keepHeadings());
+    // A frame later, when the budget has found its place under the resized bar.
+    new ResizeObserver(() => requestAnimationFrame(() => this.#keepHeadings())).observe(byId("bar"));
   }
 
   /** When the page's own scrolling takes the grid under the bars, its headings stay just below them. */
@@ -99,7 +100,7 @@ export class Grid extends EventTarget {
     const headings = draft.resources.map((one) =>
       element("th", { scope: "col", className: "num use" }, useLabel(one)),
     );
-    this.table.querySelector("thead .protect").before(...headings);
+    this.table.querySelector("thead .plan").before(...headings);
     setText(
       byId("line-count"),
       say("linesShown", { shown: formatNumber(this.order.length), all: formatNumber(draft.lines.length) }),
@@ -126,7 +127,7 @@ export class Grid extends EventTarget {
     if (last.dataset.service === code) return last;
     const group = fromTemplate("service-group");
     group.dataset.service = code;
-    group.querySelector("th").colSpan = FIXED_COLUMNS + draft.resources.length;
+    group.querySelector(".filler").colSpan = columnsOf(draft).length;
     const service = draft.services.find((one) => one.code === code) ?? { code };
     group.querySelector("th span").textContent = nameOf(service);
     setUpProtection(group.querySelector(".protection"), "service", service);
@@ -144,7 +145,7 @@ export class Grid extends EventTarget {
     for (const input of row.querySelectorAll("[data-field]")) {
       if (!hasField(line.kind, input.dataset.field)) input.remove();
     }
-    row.querySelector(".protect").before(...draft.resources.map(useCell));
+    row.querySelector(".plan").before(...draft.resources.map(useCell));
     bind(row, ["lines", index], draft, nameOf(line));
     setUpPadlock(row.querySelector(".padlock"), line);
     setUpProtection(row.querySelector(".protection"), "code", line);

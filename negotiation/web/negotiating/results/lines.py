@@ -11,11 +11,16 @@ from negotiation.formatting import number, visible_percent
 from negotiation.web.negotiating.results.plan import Plan, Row
 from negotiation.wording.plans import describe_protection
 
+MOST_UNSCROLLED = 25
+
 
 def table(plan: Plan) -> SafeString:
     # Not a loop in the template: thousands of rows are written many times faster this way.
     rows = mark_safe("".join(_row(plan, line) for line in plan.sheet["lines"]))
-    return render_to_string("negotiating/results/lines.html", {"rows": rows})
+    return render_to_string(
+        "negotiating/results/lines.html",
+        {"rows": rows, "is_long": len(plan.sheet["lines"]) > MOST_UNSCROLLED},
+    )
 
 
 def _row(plan: Plan, line: Row) -> str:
