@@ -6,11 +6,15 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from negotiation.errors import Invalid, Problem
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.sheet import Progress
 
 ALL = "all"
 NO_COLUMN = "none"
+# Between the answers to a question that takes more than one.
+SEVERAL = "\n"
+# These name something in the file, and so may match nothing.
+_NAMING = ("sheet", "year", "hospital", "surgical", "rows.")
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Question:
     # Answer -> its label.
     options: dict[str, str]
     answer: str = ""
+    several: bool = False
 
 
 class Unanswered(Invalid):
@@ -40,6 +45,8 @@ class Inquiry:
     progress: Progress = lambda done: None
 
     settled: dict[str, Question] = field(default_factory=dict)
+    # Answers that fit the file, though it raised no question.
+    matched: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     fingerprint: str = ""
     heading_row: int | None = None
@@ -47,16 +54,29 @@ class Inquiry:
     headings: dict[str, str] = field(default_factory=dict)
     columns: dict[str, str] = field(default_factory=dict)
 
-    def ask(self, key: str, text: str, options: dict[str, str], *, default: str = "") -> str:
-        """The answer given, or the default. Raises Unanswered if there is neither."""
+    def ask(
+        self, key: str, text: str, options: dict[str, str], *, default: str = "", several: bool = False
+    ) -> str:
+        """The answer given, or the default. Raises Unanswered if there is neither, or it is not an option."""
         given = self.answers.get(key, "") or default
-        matches = (
-            [given] if given in options else [o for o in options if given and folded(o) == folded(given)]
-        )
-        if not matches:
-            raise Unanswered(Question(key, text, options))
-        self.settled[key] = Question(key, text, options, matches[0])
-        return matches[0]
+        spelled = {folded(option): option for option in reversed(options)}
+        chosen = [part if part in options else spelled.get(folded(part)) for part in given.split(SEVERAL)]
+        if not given or None in chosen:
+            raise Unanswered(
+                Question(key, f"{_no_match(given)} {text}" if given else text, options, "", several)
+            )
+        self.settled[key] = Question(key, text, options, SEVERAL.join(filter(None, chosen)), several)
+        return self.settled[key].answer
+
+    def check_all_matched(self) -> None:
+        """After the reading. An answer that names nothing in the file must not pass for obeyed."""
+        for key, answer in self.answers.items():
+            if (
+                key.startswith(_NAMING)
+                and answer not in ("", ALL)
+                and key not in {*self.settled, *self.matched}
+            ):
+                raise Invalid.at(key, "no_match", _no_match(answer))
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -80,3 +100,7 @@ class Inquiry:
             for key, answer in self.answers.items()
             if answer and (key.startswith(("column.", "service.")) or key in ("weight_is", "stay_is"))
         }
+
+
+def _no_match(answer: str) -> str:
+    return _("Nothing in the file matches “%(answer)s”.") % {"answer": shown(answer)}

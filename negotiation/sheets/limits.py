@@ -13,9 +13,14 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 500
 # A workbook is loaded as full rectangles, so its empty cells take memory too.
 MAX_WORKBOOK_CELLS = 25_000_000
+# It may span more as its content grows.
+MAX_CELLS_OF_A_SMALL_WORKBOOK = 4_000_000
 MAX_SHEETS = 100
 MAX_LINE_BYTES = MEGABYTE
 MAX_SERVICES = 300
+MAX_OPTIONS = 20_000
+# Of a table with blocks of columns or indicators down the side, once it has the plain shape.
+MAX_CROSSTAB_CELLS = 5_000_000
 MAX_CATALOGUE_ENTRIES = 20_000
 
 
@@ -49,11 +54,15 @@ def check_columns(count: int) -> None:
 
 def check_cells(count: int, limit: int = MAX_WORKBOOK_CELLS) -> None:
     if count > limit:
-        message = _(
-            "The workbook spans more cells than the limit of %(limit)s. "
-            "Delete the rows and columns that are not needed."
-        )
-        raise refusal("too_many_cells", message % {"limit": number(limit)})
+        raise too_many_cells(limit)
+
+
+def too_many_cells(limit: int) -> Invalid:
+    message = _(
+        "The workbook spans more cells than the limit of %(limit)s. "
+        "Delete the rows and columns that are not needed."
+    )
+    return refusal("too_many_cells", message % {"limit": number(limit)})
 
 
 def check_sheets(count: int) -> None:

@@ -1,6 +1,6 @@
 """Why a row is left out. No reason quotes a cell: the row may be a patient's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +14,7 @@ REASONS = {
     "other_table": _("Part of another table, further down the sheet."),
     "other_year": _("Belongs to another year."),
     "other_hospital": _("Belongs to another hospital."),
+    "other_rows": _("Outside the rows that were chosen."),
     "planned": _("A target or a benchmark, not activity that took place."),
     "zero": _("No discharges."),
     "shifted": _("Has more cells than there are headings, so its values may be in the wrong columns."),
@@ -32,7 +33,7 @@ REASONS = {
 }
 # Leaving these out loses no activity of the hospital and year that were asked for.
 HARMLESS = frozenset(
-    {"total", "text", "headings", "other_year", "other_hospital", "planned", "zero", "repeated"}
+    {"total", "text", "headings", "other_year", "other_hospital", "other_rows", "planned", "zero", "repeated"}
 )
 # These are discharges all the same, which cannot be priced until they are coded.
 UNCODED = ("no_drg", "unknown_drg", "no_severity", "no_type", "no_weight")
@@ -59,6 +60,16 @@ class LeftOut:
     @property
     def lost(self) -> int:
         return 0 if self.reason in HARMLESS else sum(filter(None, self.discharges))
+
+    def once_a_row(self) -> "LeftOut":
+        """For a reshaped table, in which one row of the file has become several."""
+        counts: dict[int, int | None] = dict.fromkeys(sorted(self.rows))
+        for row, count in zip(self.rows, self.discharges, strict=True):
+            counts[row] = counts[row] if count is None else count + (counts[row] or 0)
+        drgs = dict(zip(self.rows, self.drgs, strict=True))
+        return replace(
+            self, rows=list(counts), discharges=list(counts.values()), drgs=[drgs[row] for row in counts]
+        )
 
 
 class Verdicts:

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tracemalloc
 import zipfile
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -127,10 +128,26 @@ def far_cell(row, column):
     return file.getvalue()
 
 
+def with_rows(rows):
+    """An xlsx file whose sheet has this markup."""
+    book = zipfile.ZipFile(io.BytesIO(far_cell(1, 1)))
+    sheet = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
+    return zipped({name: book.read(name) for name in book.namelist()} | {"xl/worksheets/sheet1.xml": sheet})
+
+
 def repeated_ods_cell(rows, columns):
     cell = f'<table:table-cell table:number-columns-repeated="{columns}" office:value="1"/>'
     row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
-    return zipped({"content.xml": f"<table:table>{row}</table:table>"})
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": f'<table:table table:name="A">{row}</table:table>',
+        }
+    )
+
+
+ONE = "<c><v>1</v></c>"
 
 
 @pytest.mark.parametrize(
@@ -139,11 +156,16 @@ def repeated_ods_cell(rows, columns):
         (lambda: SUMMARY.encode() + b"a\n" * limits.MAX_ROWS, "too_many_rows"),
         (lambda: b"a;" * limits.MAX_COLUMNS + b"a\n1;2\n", "too_many_columns"),
         (lambda: SUMMARY.encode() + b"a" * 3 * limits.MEGABYTE, "line_too_long"),
-        (lambda: far_cell(1_048_575, 16_383), "too_many_columns"),
-        (lambda: far_cell(1_000_000, 400), "too_many_cells"),
-        (lambda: zipped({"xl/workbook.xml": '<row r="999999999"><c><v>1</v></c></row>'}), "too_many_rows"),
-        (lambda: repeated_ods_cell(10**9, 5), "too_many_rows"),
-        (lambda: repeated_ods_cell(10**6, 400), "too_many_cells"),
+        (lambda: far_cell(9, 16_383), "too_many_columns"),
+        (lambda: far_cell(70_000, 16_383), "too_many_cells"),
+        (lambda: far_cell(49_999, 498), "too_many_cells"),
+        (lambda: with_rows(f"<row>{ONE * 30_000}</row>" + f"<row>{ONE}</row>" * 30_000), "too_many_cells"),
+        # Four sheets, each with a cell at A1 and another at IV65536.
+        (lambda: (Path(__file__).parent / "far_cells.xls").read_bytes(), "too_many_cells"),
+        (lambda: with_rows(f'<row r="2000001">{ONE}</row>'), "unreadable"),
+        (lambda: repeated_ods_cell(10**9, 5), "too_many_cells"),
+        (lambda: repeated_ods_cell(20_000, 400), "too_many_cells"),
+        (lambda: repeated_ods_cell(10**6, 400), "unreadable"),
         (lambda: zipped({"xl/workbook.xml": b" " * 40 * limits.MEGABYTE}), "too_large_unpacked"),
         (lambda: workbook({f"Hoja {n}": [] for n in range(limits.MAX_SHEETS + 1)}), "too_many_sheets"),
     ],

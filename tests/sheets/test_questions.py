@@ -138,7 +138,8 @@ def test_without_stays_the_user_must_say_so():
 
 def test_headings_in_another_language_can_be_mapped():
     text = f"Abteilung;Art;Fälle;Gewicht;Dauer\n{BODY}"
-    assert "«Abteilung»" in refusal(text).message
+    assert question(text).key == "column.discharges"
+    assert "«Abteilung»" in refusal(text, {"column.discharges": "C"}).message
     given = {"service": "A", "type": "art", "discharges": "Fälle", "weight": "D", "stay": "E"}
     assert lines(read(text, {f"column.{role}": column for role, column in given.items()})) == BY_SERVICE
 

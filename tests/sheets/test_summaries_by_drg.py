@@ -84,7 +84,7 @@ Grand Total;240
 }
 
 
-@pytest.mark.parametrize("layout", sorted(LAYOUTS.keys() - {"services across the top"}))
+@pytest.mark.parametrize("layout", LAYOUTS)
 def test_layouts(layout):
     assert lines(read(LAYOUTS[layout], weights=CATALOGUE)) == BY_DRG
 

@@ -9,6 +9,7 @@ from tests.sheets.support import (
     cells,
     left_out,
     lines,
+    question,
     read,
     refusal,
     workbook,
@@ -315,11 +316,10 @@ def test_targets_are_reported_as_left_out():
 
 
 @pytest.mark.parametrize("word", ["Estándar", "Plan", "Contratada"])
-def test_rows_that_only_sound_like_targets_are_counted_and_pointed_out(word):
-    inquiry = Inquiry({})
+def test_rows_that_only_sound_like_targets_are_asked_about(word):
     rows = f"MIR;M;{word};1200;1;7\nMIR;M;Corta estancia;300;1;2\n"
-    activity = read("Servicio;Tipo;Circuito;Altas;Peso medio;Estancia media\n" + rows, inquiry=inquiry)
-    assert lines(activity) == {"MIR-M": (1500, 1500, 9000)}
-    assert inquiry.notes == [
-        "Column C «Circuito» may mark some rows as targets. They are counted, so check them."
-    ]
+    text = "Servicio;Tipo;Circuito;Altas;Peso medio;Estancia media\n" + rows
+    assert question(text).key == "rows.C"
+    inquiry = Inquiry({"rows.C": "all"})
+    assert lines(read(text, inquiry=inquiry)) == {"MIR-M": (1500, 1500, 9000)}
+    assert inquiry.notes == ["Rows that differ in column C «Circuito» are added together."]

@@ -2,7 +2,7 @@
 
 import argparse
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
@@ -13,8 +13,8 @@ from negotiation.errors import Invalid
 from negotiation.sheets.hospitals import report
 from negotiation.sheets.hospitals.catalogue import Weights, read_catalogue
 from negotiation.sheets.hospitals.lines import build_lines
-from negotiation.sheets.hospitals.reading import read_activity
-from negotiation.sheets.inquiry import Inquiry, Unanswered
+from negotiation.sheets.hospitals.reading import Activity, read_activity
+from negotiation.sheets.inquiry import SEVERAL, Inquiry, Unanswered
 from negotiation.sheets.tables import roles
 
 Reading = TypeVar("Reading")
@@ -29,6 +29,10 @@ ANSWERS: dict[str, dict[str, Any]] = {
     "dates": {"choices": ["day-first", "month-first"], "help": "the order of dates such as 01/02/2026"},
     "hospital": {"metavar": "NAME", "help": "the hospital to read, or 'all'"},
     "type": {"choices": ["medical", "surgical"], "help": "the type of every row, if the file gives none"},
+    "other_types": {
+        "choices": ["medical", "surgical", "skip"],
+        "help": "how to count a grouper's third type",
+    },
     "weight_is": {"choices": ["mean", "total"], "help": "what the weight column holds"},
     "stay_is": {"choices": ["mean", "total"], "help": "what the stay column holds"},
     "sums": {
@@ -97,6 +101,14 @@ class Command(BaseCommand):
                 default=[],
                 help="a column's role; COLUMN is its heading, its letter, or 'none'. May be repeated",
             )
+            if not prefix:
+                group.add_argument(
+                    "--rows",
+                    metavar="COLUMN=VALUE",
+                    action="append",
+                    default=[],
+                    help="the rows to read, or 'all'; COLUMN is a letter, or 'titles'. May be repeated",
+                )
             for key in keys:
                 group.add_argument(_option(prefix + key), **ANSWERS[key])
 
@@ -119,9 +131,13 @@ class Command(BaseCommand):
                 Weights(catalogue.entries),
                 [f"{options['catalog'].name}: {n}" for n in about.notes],
             )
-        activity, inquiry = _read(
-            lambda file, asked: read_activity(file, asked, weights), options["file"], options
-        )
+
+        def read(file: IO[bytes], asked: Inquiry) -> Activity:
+            activity = read_activity(file, asked, weights)
+            asked.check_all_matched()
+            return activity
+
+        activity, inquiry = _read(read, options["file"], options)
         inquiry.notes += notes
         return report.of_activity(activity, build_lines(activity, by_drg=options["lines"] == "drg"), inquiry)
 
@@ -149,6 +165,8 @@ def _read(
         why = "\n".join([error.message, *ways])
     except Invalid as error:
         why = error.message
+        if error.problems[0].code == "no_match":
+            why = f"{_option(error.problems[0].path.partition('.')[0])}: {why}"
         if error.problems[0].code == "missing_columns":
             why += f"\n  {_option(prefix + 'column')} ROLE=COLUMN" + ("" if prefix else "\n  --catalog FILE")
     raise CommandError(f"{path.name}: {why}", returncode=2)
@@ -160,9 +178,16 @@ def _quoted(answer: str) -> str:
 
 def _answers(options: dict[str, Any], prefix: str) -> dict[str, str]:
     answers = {key: options[prefix + key] for key in ANSWERS if options.get(prefix + key)}
-    for pair in options[f"{prefix}column"]:
-        role, _, column = pair.partition("=")
-        if not column:
-            raise CommandError(f"{_option(prefix + 'column')} takes ROLE=COLUMN, not '{pair}'.", returncode=2)
-        answers[f"column.{role.strip()}"] = column.strip()
+    for role, column in _pairs(options, f"{prefix}column", "ROLE=COLUMN"):
+        answers[f"column.{role}"] = column
+    for column, value in _pairs(options, f"{prefix}rows", "COLUMN=VALUE"):
+        answers[f"rows.{column}"] = SEVERAL.join(filter(None, [answers.get(f"rows.{column}"), value]))
     return answers
+
+
+def _pairs(options: dict[str, Any], key: str, form: str) -> Iterator[tuple[str, str]]:
+    for pair in options.get(key, []):
+        name, _, value = pair.partition("=")
+        if not value:
+            raise CommandError(f"{_option(key)} takes {form}, not '{pair}'.", returncode=2)
+        yield name.strip(), value.strip()

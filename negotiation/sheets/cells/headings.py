@@ -45,7 +45,10 @@ def meaning_of(heading: str) -> Meaning | None:
     if not heading or len(heading) > _LONGEST_HEADING:
         return None
     words = _words(heading)
-    concepts = {concept for word in words for concept in _concepts(word)} - {""}
+    concepts = concepts_of(heading)
+    if "discharge" in concepts and concepts & {"service", "unit"} and "other" in concepts:
+        # "Servicio de alta (tras traslados)" is a service still.
+        concepts = concepts - {"other"} | {_UNKNOWN}
     if "other" in concepts or re.search(r"(?<!\d)%|[€$]", heading):
         return Meaning("patient", Rank.FAIR) if {"patient", "date"} <= concepts else None
     # "Severidad 2" is not a column of severities, but the count of one.
@@ -60,6 +63,15 @@ def meaning_of(heading: str) -> Meaning | None:
             explained |= {"severity"} if part else set()
             return Meaning(role, Rank.POSSIBLE if concepts - explained else rank, part, labels.year(heading))
     return None
+
+
+def concepts_of(heading: str) -> set[str]:
+    return {concept for word in _words(heading) for concept in _concepts(word)} - {""}
+
+
+def is_unknown(heading: str) -> bool:
+    """Whether its words leave open what the column is about."""
+    return concepts_of(heading) <= {_UNKNOWN, "code", "name", "number", "hospital", "discharge"}
 
 
 def with_kinds_spelled_out(headings: list[str]) -> list[str]:
@@ -91,13 +103,13 @@ def meaning_under(group: str, heading: str) -> Meaning | None:
         return joined
     if alone.role not in FIGURES:
         return alone
-    part = _part({concept for word in _words(group) for concept in _concepts(word)}, _words(group))
+    part = _part(concepts_of(group), _words(group))
     return Meaning(alone.role, alone.rank, alone.part or part, alone.year or labels.year(group))
 
 
 def _rules_out(heading: str) -> bool:
     """Whether the heading names something that a column of ours never is, such as a rate or a cost."""
-    return "%" in heading or any("other" in _concepts(word) for word in _words(heading))
+    return "%" in heading or "other" in concepts_of(heading)
 
 
 def _words(heading: str) -> list[str]:

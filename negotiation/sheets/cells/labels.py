@@ -17,10 +17,13 @@ _DRG = re.compile(
 )
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+?\d\d?", re.ASCII)
 _MEDICAL = re.compile(
-    r"m|med|medic[oa]?s?|medical|medicina|medicine|medi[cq]u?e?s|(no|non) ?(q|quir\w*|surg\w*)"
+    r"m|med|medic[oa]?s?|medical|medicina|medicine|medi[cq]u?e?s|mediko\w*|(no|non) ?(q|quir\w*|surg\w*)"
 )
 _SURGICAL = re.compile(
-    r"[qsc]|qx|qco|qui|quir|quirurg\w*|cirurx\w*|surg\w*|cir|cirugia|cma|p|proc|procedur(e|al)"
+    r"[qsc]|qx|qco|qui|quir|quirurg\w*|cirurx\w*|kirurgik\w*|surg\w*|cir|cirugia|cma|p|proc|procedur(e|al)"
+)
+_SPELLED_OUT = re.compile(
+    r"\b(medi(?:c(?:[oa]?s?|al)|ques|koak?)|(?:quirurg|cirurx|kirurg)i[cqk]\w*|surgical)\b"
 )
 _AROUND_A_KIND = re.compile(
     r"\b(grds?|drgs?|gdr|tipo|type|altas|procesos|casos|cases|discharges|de|apr|\d+)\b"
@@ -28,7 +31,13 @@ _AROUND_A_KIND = re.compile(
 _SEVERITIES = {
     word: str(level)
     for level, words in enumerate(
-        ["menor minor leve", "moderada moderado moderate", "mayor major grave", "extrema extremo extreme"], 1
+        [
+            "i menor minor leve lleu baja bajo baixa low mild arina txikia",
+            "ii moderada moderado moderat moderate media medio mitjana ertaina",
+            "iii mayor major maior grave greu alta alto high severa severe handia larria",
+            "iv extrema extremo extrem extreme muy molt moi muturrekoa",
+        ],
+        1,
     )
     for word in words.split()
 }
@@ -40,15 +49,17 @@ _PERIOD = re.compile(
     r"|ene(?:ro)?|jan(?:uary)?|feb\w*|mar(?:zo|ch)?|a[bp]r(?:il)?|mayo?|jun\w*|jul\w*|ago(?:sto)?|aug(?:ust)?"
     r"|sep\w*|oct\w*|nov\w*|dic(?:iembre)?|dec(?:ember)?"
 )
-_TOTAL = r"(?:sub ?|gran |grand )?tota(?:l|les|ls|is)|suma|sum|sumatorio"
+_TOTAL = r"(?:sub ?|gran |grand )?tota(?:l|les|ls|is)|totais|guztira|suma|sum|sumatorio"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:{_TOTAL})(?: general| hospital| centro| anual| \d{{4}})?|t o t a l|global|conjunto"
     r"|acumulado|overall"
-    r"|tod[oa]s(?: l[oa]s \w+)?|amb[oa]s(?: \w+)?|both|all(?: services| drgs| departments| specialties)?"
+    r"|tod[oa]s(?: l[oa]s \w+)?|tote?s(?: (?:els|les) \w+)?"
+    r"|amb[oa]s(?: \w+)?|both|all(?: services| drgs| departments| specialties)?"
     r"|resultado (?:global|total)"
 )
 _TOTAL_OF_SOMETHING = re.compile(
-    rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}|resultado)|media|promedio|average|resultado"
+    rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL}|resultado)"
+    r"|(?:media|promedio|average)(?: del? .*| gr[ou]+p.*)?|resultado"
     r"|(?:de l[oa]s (?:cuales|que)|de ell[oa]s|of which)\b.*"
 )
 _PLANNED = re.compile(
@@ -107,6 +118,10 @@ def severity(cell: Cell) -> str:
     return ""
 
 
+def is_named_severity(cell: Cell) -> bool:
+    return folded(cell) in _SEVERITIES
+
+
 def kind(cell: Cell) -> str:
     words = _AROUND_A_KIND.sub(" ", folded(cell)).split()
     # "Q - Quirúrgico" says it twice; "Médico-quirúrgico" and "Cirugía General" do not say it.
@@ -120,7 +135,7 @@ def _kind(text: str) -> str:
 
 def spelled_out_kind(cell: Cell) -> str:
     """For places where a service may stand too: "CIR" and "Medicina" are services there."""
-    return kind(cell) if re.search(r"\b(medic(?:[oa]s?|al)|quirurgic[oa]s?|surgical)\b", folded(cell)) else ""
+    return kind(cell) if _SPELLED_OUT.search(folded(cell)) else ""
 
 
 def category(cell: Cell) -> str:

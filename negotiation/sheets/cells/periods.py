@@ -106,6 +106,15 @@ def of_day(ordinal: float) -> Period:
     return Period(str(day.year), day.month, day.month)
 
 
+def is_a_day(cell: Cell) -> bool:
+    """Five digits are as likely an amount as a spreadsheet's number for a day."""
+    return bool(dates.readings(cell)) and not re.fullmatch(r"\d{5}([.,]\d+)?", shown(cell))
+
+
+def are_numbered(texts: list[str]) -> bool:
+    return [text.lstrip("0") for text in texts] == [str(month) for month in range(1, 13)]
+
+
 def numbered(cell: Cell, heading: str) -> Period | None:
     """A bare 3 is March, unless the heading says that it is a quarter or a half."""
     length = next((_PARTS[word] for word in folded(heading).split() if word in _PARTS), 1)

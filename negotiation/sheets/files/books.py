@@ -1,25 +1,24 @@
 """Opens xlsx, xls and ods workbooks, once it is known that they fit in memory."""
 
-import re
+import subprocess
+import sys
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import IO
-from xml.parsers import expat
 
+import python_calamine
 from django.utils.translation import gettext as _
 from python_calamine import (
-    CalamineError,
     CalamineSheet,
     CalamineWorkbook,
-    PasswordError,
     SheetTypeEnum,
     SheetVisibleEnum,
 )
 
 from negotiation.errors import Invalid
 from negotiation.sheets import limits
+from negotiation.sheets.files import trial
 from negotiation.sheets.files.sheet import GridSheet, Merge
 
 ZIP_MARK = b"PK\x03\x04"
@@ -28,13 +27,12 @@ XLS_MARK = b"\xd0\xcf\x11\xe0"
 _MAX_PARTS = 5_000
 # Real sheets shrink to a fiftieth at best; one byte repeated shrinks to a thousandth.
 _MAX_PACKING = 300
-_REFERENCE = rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']"
-_COLUMN_OF_CELL = re.compile(_REFERENCE + rb"([A-Za-z]+)\d[^<>]*(?<!/)>")
-# A cell that does not say where it is follows the one before, in the row that holds it.
-_ROW_OF_BARE_CELL = re.compile(
-    rb"""<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)[^<>]*>\s*<(?:\w+:)?c\b(?![^<>]*\sr=)"""
-)
-_ROW_OF_CELL = re.compile(_REFERENCE + rb"[A-Za-z]+(\d+)[^<>]*(?<!/)>")
+# A filled cell takes this much of a file, so the rest of a larger rectangle is empty.
+_LEAST_BYTES_A_CELL = 4
+# Calamine's memory: a cell of a rectangle takes 32 bytes, and the file's content is held several times.
+_BYTES_TO_START, _BYTES_A_CELL, _BYTES_A_BYTE = 96 * limits.MEGABYTE, 40, 16
+_LONGEST_TRIAL = 600
+_PACKAGES = Path(python_calamine.__file__).parents[1]
 
 
 def open_workbook(
@@ -44,28 +42,27 @@ def open_workbook(
     max_cells: int = limits.MAX_WORKBOOK_CELLS,
 ) -> list[GridSheet]:
     """Every worksheet. Raises Invalid for a workbook that is damaged, locked or past a limit."""
-    with _clear_errors():
-        file.seek(0)
-        if file.read(4) == ZIP_MARK:
-            _measure(zipfile.ZipFile(file), max_unpacked_bytes, max_cells)
-        file.seek(0)
-        book = CalamineWorkbook.from_filelike(file)
-        limits.check_sheets(len(book.sheet_names))
-        sheets, cells = [], 0
-        for about in book.sheets_metadata:
-            if about.typ == SheetTypeEnum.WorkSheet:
-                loaded = book.get_sheet_by_name(about.name)
-                cells += loaded.height * loaded.width
-                limits.check_cells(cells, max_cells)
-                sheets.append(_as_sheet(loaded, hidden=about.visible != SheetVisibleEnum.Visible))
-        return sheets
+    file.seek(0)
+    content = file.read()
+    try:
+        is_packed = content.startswith(ZIP_MARK)
+        size = _unpacked_size(zipfile.ZipFile(file), max_unpacked_bytes) if is_packed else len(content)
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, OverflowError, RuntimeError):
+        raise _damaged() from None
+    _try_under_a_cap(content, size, max_cells)
+    file.seek(0)
+    book = CalamineWorkbook.from_filelike(file)
+    limits.check_sheets(len(book.sheet_names))
+    return [
+        _as_sheet(book.get_sheet_by_name(about.name), hidden=about.visible != SheetVisibleEnum.Visible)
+        for about in book.sheets_metadata
+        if about.typ == SheetTypeEnum.WorkSheet
+    ]
 
 
 def _as_sheet(loaded: CalamineSheet, *, hidden: bool) -> GridSheet:
     if loaded.start is None or loaded.end is None:
         return GridSheet(loaded.name, list, 0)
-    limits.check_rows(loaded.end[0] + 1)
-    limits.check_columns(loaded.end[1] + 1)
     # Calamine yields the empty rows above the first cell, but not the empty columns to its left.
     margin = [""] * loaded.start[1]
     sheet = GridSheet(loaded.name, lambda: (margin + row for row in loaded.iter_rows()), loaded.end[0] + 1)
@@ -75,104 +72,53 @@ def _as_sheet(loaded: CalamineSheet, *, hidden: bool) -> GridSheet:
 
 
 def _damaged() -> Invalid:
-    return limits.refusal(
-        "unreadable", _("The file is damaged, or is not an xlsx, xls or ods workbook. Save it again as xlsx.")
+    message = _(
+        "The file is damaged, has cells far beyond its table, or is not an xlsx, xls or ods workbook. "
+        "Copy the table to a new workbook, and save that as xlsx."
     )
+    return limits.refusal("unreadable", message)
 
 
-@contextmanager
-def _clear_errors() -> Iterator[None]:
-    # The libraries' own messages may quote cells, so none of them is passed on.
-    try:
-        yield
-    except PasswordError:
-        message = _("The workbook is protected with a password. Save a copy without it.")
-        raise limits.refusal("password", message) from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError):
-        raise _damaged() from None
-    except (OSError, EOFError, ValueError, OverflowError, RuntimeError):
-        raise _damaged() from None
-    except BaseException as error:
-        # A panic in calamine's Rust comes as a BaseException whose class cannot be imported.
-        if type(error).__name__ == "PanicException":
-            raise _damaged() from None
-        raise
-
-
-def _measure(archive: zipfile.ZipFile, max_unpacked_bytes: int, max_cells: int) -> None:
-    """Calamine allocates a sheet's whole rectangle, and ends the process if it cannot: look first."""
+def _unpacked_size(archive: zipfile.ZipFile, limit: int) -> int:
     parts = archive.infolist()
     names = {part.filename for part in parts}
     if len(parts) > _MAX_PARTS or not names & {"xl/workbook.xml", "content.xml"}:
         raise _damaged()
-    limits.check_unpacked_bytes(sum(part.file_size for part in parts), max_unpacked_bytes)
+    size = sum(part.file_size for part in parts)
+    limits.check_unpacked_bytes(size, limit)
     for part in parts:
         plausible = max(16 * limits.MEGABYTE, _MAX_PACKING * part.compress_size)
         limits.check_unpacked_bytes(part.file_size, plausible)
-    cells = 0
     for part in parts:
-        # Reading a part to its end also exposes one that understates its size.
+        # Reading a part to its end exposes one that understates its size.
         with archive.open(part) as content:
-            if part.filename == "content.xml":
-                cells += _OdsExtent(max_cells).measure(content)
-            else:
-                cells += _xlsx_extent(content, max_cells)
-        limits.check_cells(cells, max_cells)
+            while content.read(limits.MEGABYTE):
+                pass
+    return size
 
 
-def _xlsx_extent(content: IO[bytes], max_cells: int) -> int:
-    height = width = 0
-    unfinished = b""
-    while block := content.read(limits.MEGABYTE):
-        text = unfinished + block
-        unfinished = text[text.rfind(b"<") :][-4096:]
-        rows = {*_ROW_OF_CELL.findall(text), *_ROW_OF_BARE_CELL.findall(text)}
-        height = max([height, *(int(row[:12]) for row in rows)])
-        width = max(width, max(map(_column_number, set(_COLUMN_OF_CELL.findall(text))), default=0))
+def _try_under_a_cap(content: bytes, size: int, max_cells: int) -> None:
+    """Calamine allocates each sheet's whole rectangle, and ends the process if it cannot: let another try."""
+    max_cells = min(max_cells, limits.MAX_CELLS_OF_A_SMALL_WORKBOOK + size // _LEAST_BYTES_A_CELL)
+    cap = _BYTES_TO_START + _BYTES_A_CELL * max_cells + _BYTES_A_BYTE * size
+    command = [sys.executable, "-I", "-S", trial.__file__, str(cap), str(_PACKAGES)]
+    try:
+        done = subprocess.run(
+            command, input=content, capture_output=True, timeout=_LONGEST_TRIAL, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise _damaged() from None
+    if done.returncode == trial.LOCKED:
+        raise limits.refusal(
+            "password", _("The workbook is protected with a password. Save a copy without it.")
+        )
+    if done.returncode == trial.TOO_LARGE or done.returncode < 0:
+        raise limits.too_many_cells(max_cells)
+    if done.returncode:
+        raise _damaged()
+    cells = 0
+    for height, width in (map(int, line.split()) for line in done.stdout.splitlines()):
         limits.check_rows(height)
         limits.check_columns(width)
-        limits.check_cells(height * width, max_cells)
-    return height * width
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for character in letters[:5].upper():
-        number = number * 26 + character - ord("A") + 1
-    return number
-
-
-class _OdsExtent:
-    """An ods file can say "this cell, a million times over" in a few bytes."""
-
-    def __init__(self, max_cells: int) -> None:
-        self.max_cells = max_cells
-        self.earlier_sheets = self.height = self.width = self.row = self.column = 0
-
-    def measure(self, content: IO[bytes]) -> int:
-        parser = expat.ParserCreate()
-        parser.StartElementHandler = self._enter
-        parser.ParseFile(content)
-        return self.cells
-
-    @property
-    def cells(self) -> int:
-        return self.earlier_sheets + self.height * self.width
-
-    def _enter(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag == "table:table":
-            self.earlier_sheets = self.cells
-            self.height = self.width = self.row = 0
-        elif tag == "table:table-row":
-            self.row += max(1, int(attributes.get("table:number-rows-repeated", 1)))
-            self.column = 0
-        elif tag in ("table:table-cell", "table:covered-table-cell"):
-            self.column += max(1, int(attributes.get("table:number-columns-repeated", 1)))
-            if any(name.startswith("office:") or name == "table:formula" for name in attributes):
-                self._reach()
-
-    def _reach(self) -> None:
-        self.height, self.width = self.row, max(self.width, self.column)
-        limits.check_rows(self.height)
-        limits.check_columns(self.width)
-        limits.check_cells(self.cells, self.max_cells)
+        cells += height * width
+    limits.check_cells(cells, max_cells)

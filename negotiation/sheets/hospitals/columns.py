@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from itertools import product
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from negotiation.sheets.cells import labels, numbers
@@ -12,6 +13,7 @@ from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import letter
 from negotiation.sheets.hospitals.catalogue import Weights
 from negotiation.sheets.hospitals.dating import map_periods
+from negotiation.sheets.hospitals.service_columns import map_service, map_unnamed_service
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.header import Table
 from negotiation.sheets.tables.mapping import Mapped
@@ -24,6 +26,8 @@ class Layout:
     shape: str
     # The types or severities that have columns of their own; [""] if the table is not wide.
     parts: list[str]
+    # Whether a row may be one patient.
+    personal: bool
     # Key of a total -> the column of the matching mean, for rows where the total is missing.
     spare_means: dict[str, int] = field(default_factory=dict)
 
@@ -56,9 +60,11 @@ def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
     for part in parts or [""]:
         mapped.assign(roles.key_of("discharges", part), _counts(mapped, part), doubt="ask")
     counted = bool(parts) or "discharges" in mapped
+    personal = not counted or _counts_are_ones(mapped)
     if counted and "drg" not in mapped and "service" not in mapped and "category" not in mapped:
-        mapped.assign("service", _unnamed_labels(mapped))
-    layout = Layout((BY_DRG if "drg" in mapped else BY_SERVICE) if counted else BY_DISCHARGE, parts or [""])
+        map_unnamed_service(mapped, personal=personal)
+    shape = (BY_DRG if "drg" in mapped else BY_SERVICE) if counted else BY_DISCHARGE
+    layout = Layout(shape, parts or [""], personal)
     for role in DATES:
         mapped.assign(role, {} if counted else mapped.candidates(role), doubt="ask")
     map_periods(mapped)
@@ -69,14 +75,7 @@ def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
 
 
 def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
-    codes, plain, names = (mapped.candidates(role) for role in ("service_code", "service", "service_name"))
-    best = max((meaning.rank for meaning in (codes | plain | names).values()), default=Rank.SURE)
-    codes, plain, names = (
-        {i: m for i, m in found.items() if m.rank == best} for found in (codes, plain, names)
-    )
-    mapped.assign("service", codes or plain or names)
-    named = names or (plain if codes else {})
-    mapped.assign("service_name", {i: m for i, m in named.items() if i != mapped.indexes.get("service")})
+    map_service(mapped)
     # Beside a service and with no catalogue, a bare "Código" is as likely the service's.
     mapped.assign(
         "drg", mapped.candidates("drg"), doubt="leave" if "service" in mapped and not catalogue else "take"
@@ -87,21 +86,12 @@ def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
     mapped.assign("hospital", mapped.candidates("hospital"), doubt="leave")
 
 
-def _unnamed_labels(mapped: Mapped) -> dict[int, Meaning]:
-    """With no DRGs, a column of names before the figures is the services, whatever its heading."""
-
-    def has_names(index: int) -> bool:
-        names = [
-            cell
-            for cell in mapped.table.sample(index)
-            if isinstance(cell, str) and not labels.is_period(cell)
-        ]
-        return len(names) > 0.7 * len(mapped.table.sample(index))
-
-    first_figure = min(index for key, index in mapped.indexes.items() if roles.role_of(key) == "discharges")
-    free = [index for index in range(first_figure) if not mapped.meanings[index] and index in mapped.loaded]
-    taken = mapped.indexes.values()
-    return {index: Meaning("service", Rank.FAIR) for index in free if index not in taken and has_names(index)}
+def _counts_are_ones(mapped: Mapped) -> bool:
+    columns = [mapped.loaded[i] for key, i in mapped.indexes.items() if roles.role_of(key) == "discharges"]
+    counts = np.concatenate(
+        [c.figures(lambda cell: max(numbers.readings(cell).values(), default=0)) for c in columns]
+    )
+    return bool((counts == 1).sum() >= 0.5 * (counts > 0).sum())
 
 
 def _wide_parts(mapped: Mapped) -> list[str]:

@@ -135,6 +135,8 @@ def _keep_one_year(mapped: Mapped, of_rows: Column, verdicts: Verdicts, default:
         if answer == ALL:
             text = _("Discharges from more than one year are added together: %(years)s.")
             mapped.inquiry.note(text % {"years": ", ".join(years)})
+    if answer in years:
+        mapped.inquiry.matched.add("year")
     if years and answer != ALL:
         verdicts.leave(of_rows.test(lambda year: year not in ("", answer)), "other_year")
         verdicts.leave(~of_rows.filled & (len(years) > 1), "no_dates")

@@ -47,39 +47,10 @@ def _mark_sums(order: np.ndarray, figures: np.ndarray, services: np.ndarray, sum
             addends.append(row)
 
 
-def ask_about_repeated_tables(mapped: Mapped, block: Block, found: Labels, restarts: Mask) -> None:
-    """The same headings again may be a new page, or the same services for another period."""
-    kept = block.verdicts.kept
-    if not restarts.any():
-        return
-    pages = np.cumsum(restarts)
-    keys = (
-        found.service.paired(found.drg).paired(block.kind).paired(block.severity).paired(found.period).codes
-    )
-    first_pages = np.full(keys.max() + 1, pages[-1])
-    np.minimum.at(first_pages, keys[kept], pages[kept])
-    again = kept & (first_pages[keys] < pages)
-    later = pages >= pages[again.argmax()]
-    # A page break may fall between two rows of one DRG.
-    if again.sum() > 0.3 * (kept & later).sum():
-        text = _(
-            "From row %(row)s on, a second table repeats the first one's services or DRGs. "
-            "Should it be added?"
-        )
-        options = {"add": _("Yes: add them together"), "skip": _("No: read the first table only")}
-        if (
-            mapped.inquiry.ask("repeats", text % {"row": mapped.row_number(later.argmax())}, options)
-            == "skip"
-        ):
-            block.verdicts.leave(later, "other_table")
-
-
 def compare_with_stated_total(mapped: Mapped, block: Block, key: str) -> None:
     verdicts = block.verdicts
     totals = verdicts.rows("total")
-    others = np.logical_or.reduce(
-        [verdicts.rows(reason) for reason in ("other_year", "other_hospital", "other_table", "planned")]
-    )
+    others = verdicts.rows("other_year", "other_hospital", "other_rows", "other_table", "planned")
     if not totals.any() or others.any():
         return
     cells = mapped.loaded[mapped.indexes[key]]

@@ -156,6 +156,9 @@ class BlockReader:
             return np.full(len(mapped), np.nan), np.zeros(len(mapped), dtype=bool)
         index = mapped.indexes[key]
         counts = block.discharges if key != family or not part else self._counts_of_all_parts(family, rows)
+        if (sources := mapped.table.sources) and index < mapped.table.own_columns:
+            # One figure for all the blocks of its row.
+            counts = np.bincount(sources, np.nan_to_num(counts))[sources]
         said = self._said_to_be(family, index) or (TOTAL if key in self.layout.spare_means else "")
         figures = self._numbers(family, index, rows, small=said == MEAN)
         if (

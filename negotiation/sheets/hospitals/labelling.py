@@ -6,16 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.errors import Invalid
-from negotiation.sheets import limits
-from negotiation.sheets.cells import labels
+from negotiation.sheets.cells import labels, subjects
 from negotiation.sheets.cells.periods import Period
-from negotiation.sheets.cells.text import folded, shown
+from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.hospitals.columns import BY_DRG, BY_SERVICE, Layout
 from negotiation.sheets.hospitals.dating import date_rows
-from negotiation.sheets.inquiry import ALL
+from negotiation.sheets.hospitals.splitting import Splitter
 from negotiation.sheets.reasons import Verdicts
+from negotiation.sheets.tables import privacy
 from negotiation.sheets.tables.kinds import read_kinds
 from negotiation.sheets.tables.loading import with_merges
 from negotiation.sheets.tables.mapping import Mapped
@@ -39,13 +38,12 @@ def label_rows(
     mapped: Mapped, layout: Layout, outline: Outline, *, one_of_several: bool, partial: bool
 ) -> Labels:
     verdicts = outline.verdicts
-
-    def column(role: str) -> Column:
-        return grouped(mapped.labels(role).map(labels.name), verdicts.kept, summary=layout.summary)
-
     drgs = _drg_cells(mapped, verdicts)
     titles = _titles(mapped, layout, outline, drgs)
-    service, kind = _services_and_kinds(mapped, layout, outline, titles)
+    # What a title says of the rows under it is taken only from summaries.
+    groups = titles if layout.summary else Column.constant("", len(mapped))
+    service, kind = _services_and_kinds(mapped, layout, outline, groups)
+    categories = grouped(mapped.labels("category").map(labels.name), verdicts.kept, summary=layout.summary)
     found = Labels(
         service=service,
         service_name=mapped.labels("service_name").map(labels.name),
@@ -53,24 +51,55 @@ def label_rows(
         drg_name=mapped.labels("drg_name").map(labels.name).otherwise(drgs.map(labels.drg_title)),
         severity=mapped.labels("severity").map(labels.severity).otherwise(drgs.map(labels.drg_severity)),
         kind=kind,
-        category=column("category").map(labels.category),
+        category=categories.map(labels.category).otherwise(
+            under_titles(mapped, groups, labels.category_heading, verdicts.kept)
+        ),
         period=Column.constant(Period(), len(mapped)),
     )
     if layout.summary:
-        found.category = found.category.otherwise(
-            under_titles(mapped, titles, labels.category_heading, verdicts.kept)
-        )
         _leave_out_plans(mapped, verdicts)
+    if layout.personal:
+        _keep_only_labels(mapped, found, verdicts.kept)
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
-    _keep_one_hospital(mapped, column("hospital"), verdicts)
+    splitter = Splitter(mapped, titles, verdicts, personal=layout.personal)
+    splitter.keep_one_hospital([found.service, found.drg])
     found.period = date_rows(mapped, titles, verdicts, summary=layout.summary, insist=partial)
     if layout.shape == BY_DRG:
         rest = drgs.test(labels.is_the_rest) | found.drg_name.test(labels.is_the_rest)
         verdicts.leave(~found.drg.filled & ~rest, "no_drg")
     if found.service.distinct(verdicts.kept):
         verdicts.leave(~found.service.filled, "no_service")
+    untyped = ~found.kind.filled & ("type" in mapped and layout.shape == BY_SERVICE)
+    splitter.ask_about_the_rest(
+        [found.service, found.category, found.drg, found.kind, found.severity], found.period, untyped
+    )
     return found
+
+
+def _keep_only_labels(mapped: Mapped, found: Labels, rows: Mask) -> None:
+    """A patient's name may stand under any heading. Rows left out are held to the same rule."""
+    services = privacy.labels_among(found.service, rows, subjects.is_service) & found.service.filled
+    if services.any():
+        strays = found.service.filled & ~services
+        found.service = found.service.where(strays, _("Other services"))
+        if (strays & rows).any():
+            text = _(
+                "A service that appears only once may be a person's name, so row %(row)s is in “%(other)s”."
+            )
+            mapped.inquiry.note(
+                text % {"row": mapped.row_number(np.argmax(strays & rows)), "other": _("Other services")}
+            )
+    else:
+        found.service = Column.constant("", len(mapped))
+    known = found.service_name.where(~found.service_name.test(subjects.is_service), "")
+    found.service_name = privacy.titles_of(found.service, found.service_name, rows).otherwise(known)
+    found.drg_name = privacy.titles_of(found.drg, found.drg_name, rows)
+    for role in ("service", "service_name", "drg_name"):
+        if role in mapped and not getattr(found, role).distinct():
+            text = _("Column %(column)s is not read: its text does not repeat, so it may be about patients.")
+            mapped.inquiry.note(text % {"column": mapped.describe(mapped.indexes[role])})
+            mapped.drop(role)
 
 
 def _drg_cells(mapped: Mapped, verdicts: Verdicts) -> Column:
@@ -83,7 +112,13 @@ def _drg_cells(mapped: Mapped, verdicts: Verdicts) -> Column:
 
 def _titles(mapped: Mapped, layout: Layout, outline: Outline, drgs: Column) -> Column:
     """A pivot table puts each group's name, with its subtotal, in the column of the codes."""
-    if layout.shape != BY_DRG or "service" in mapped:
+    if layout.summary and "service" in mapped:
+        services = mapped.labels("service")
+        alone = ~mapped.labels("type").filled & ~drgs.filled & ("type" in mapped or "drg" in mapped)
+        hospitals = outline.verdicts.kept & alone & services.test(subjects.is_hospital)
+        outline.verdicts.leave(hospitals, "total")
+        return outline.titles.where(hospitals, services)
+    if layout.shape != BY_DRG:
         return outline.titles
     kept, has_code = outline.verdicts.kept, drgs.test(labels.drg_code)
     named = kept & ~has_code & drgs.test(lambda cell: labels.name(cell) and not labels.is_the_rest(cell))
@@ -114,7 +149,7 @@ def _services_and_kinds(
         # Only a type that groups the rows, left of their other labels, is written once for several.
         if mapped.indexes["type"] < max(mapped.indexes.get("service", -1), mapped.indexes.get("drg", -1)):
             types = grouped(types, verdicts.kept, summary=layout.summary)
-        kinds = read_kinds(mapped, types, verdicts.kept)
+        kinds = read_kinds(mapped, types, verdicts.kept, activity=True, personal=layout.personal)
     elif (
         layout.shape == BY_SERVICE
         and layout.parts == [""]
@@ -188,27 +223,5 @@ def _leave_out_plans(mapped: Mapped, verdicts: Verdicts) -> None:
         cells = with_merges(mapped.table, index, mapped.loaded[index])
         if not cells.filled[np.argmax(verdicts.kept)]:
             continue  # Remarks on some rows, not a label of each.
-        planned = grouped(cells, verdicts.kept, summary=True).test(labels.is_planned)
         if (verdicts.kept & cells.test(labels.is_actual)).any():
-            verdicts.leave(planned, "planned")
-        # With no "Real" beside it, "Estándar" may as well be a kind of care.
-        elif (verdicts.kept & planned).any() and (verdicts.kept & ~planned).any():
-            text = _("Column %(column)s may mark some rows as targets. They are counted, so check them.")
-            mapped.inquiry.note(text % {"column": mapped.describe(index)})
-
-
-def _keep_one_hospital(mapped: Mapped, hospitals: Column, verdicts: Verdicts) -> None:
-    names = {folded(name): name for name in hospitals.distinct(verdicts.kept)}
-    if len(names) > limits.MAX_SERVICES:
-        raise too_many_values(mapped, "hospital")
-    if len(names) > 1:
-        options = {name: name for name in sorted(names.values())} | {ALL: _("All, added together")}
-        text = _("The file covers more than one hospital or site. Which should be read?")
-        if (answer := mapped.inquiry.ask("hospital", text, options)) != ALL:
-            verdicts.leave(hospitals.test(lambda name: folded(name) != folded(answer)), "other_hospital")
-
-
-def too_many_values(mapped: Mapped, role: str, limit: int = limits.MAX_SERVICES) -> Invalid:
-    message = _("Column %(column)s has more than %(limit)s different values: it must hold something else.")
-    column = mapped.describe(mapped.indexes[role]) if role in mapped else "A"
-    return limits.refusal("too_many_values", message % {"column": column, "limit": limit})
+            verdicts.leave(grouped(cells, verdicts.kept, summary=True).test(labels.is_planned), "planned")

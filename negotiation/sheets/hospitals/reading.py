@@ -16,7 +16,7 @@ from negotiation.sheets.hospitals import double_counting, services
 from negotiation.sheets.hospitals.catalogue import Weights
 from negotiation.sheets.hospitals.columns import BY_DISCHARGE, BY_SERVICE, Layout, map_columns, merit
 from negotiation.sheets.hospitals.figures import Block, BlockReader
-from negotiation.sheets.hospitals.labelling import Labels, label_rows, too_many_values
+from negotiation.sheets.hospitals.labelling import Labels, label_rows
 from negotiation.sheets.hospitals.sums import Sum, are_year_to_date, without_overlaps
 from negotiation.sheets.inquiry import Inquiry
 from negotiation.sheets.reasons import REASONS, UNCODED, LeftOut
@@ -24,6 +24,7 @@ from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.choosing import choose_tables
 from negotiation.sheets.tables.mapping import Mapped, load_table
 from negotiation.sheets.tables.outline import outline_of
+from negotiation.sheets.tables.reshaping import plain
 
 _MAX_DRGS = 5_000
 _USUAL_WEIGHTS = (0.2, 6)
@@ -69,12 +70,12 @@ def read_activity(
         def progress(done: float, before: int = position) -> None:
             inquiry.progress((before + done) / len(tables))
 
-        mapped = load_table(table, inquiry, roles.OF_ACTIVITY, progress)
+        mapped = load_table(plain(table, inquiry), inquiry, roles.OF_ACTIVITY, progress)
         _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1, partial=partial)
     if not any(activity.groups):
         raise _nothing_read(activity.skipped)
     if len(activity.services) > limits.MAX_SERVICES:
-        raise too_many_values(mapped, "service")
+        raise mapped.too_many_values(mapped.indexes.get("service"))
     if activity.shape != BY_DISCHARGE:
         _count_periods_once(activity, mapped)
     activity.year = _main_year(activity)
@@ -113,14 +114,13 @@ def _add_table(
     activity: Activity, mapped: Mapped, catalogue: Weights | None, *, one_of_several: bool, partial: bool
 ) -> None:
     layout = map_columns(mapped, catalogue)
-    outline = outline_of(mapped, summary=layout.summary)
+    outline = outline_of(mapped, summary=layout.summary, personal=layout.personal)
     found = label_rows(mapped, layout, outline, one_of_several=one_of_several, partial=partial)
     reader = BlockReader(mapped, layout, found, catalogue)
     blocks = [reader.read(part, outline.verdicts.copy()) for part in layout.parts]
     if layout.summary:
         for part, block in zip(layout.parts, blocks, strict=True):
-            double_counting.ask_about_repeated_tables(mapped, block, found, outline.restarts)
-            if layout.shape == BY_SERVICE:
+            if layout.shape == BY_SERVICE and not layout.personal:
                 double_counting.ask_about_unlabelled_totals(mapped, block, found)
             double_counting.compare_with_stated_total(mapped, block, roles.key_of("discharges", part))
     if layout.parts != [""]:
@@ -162,7 +162,7 @@ def _service_codes(
     activity: Activity, mapped: Mapped, found: Labels, kept: Mask, catalogue: Weights | None
 ) -> Column:
     if len(written := found.service.distinct(kept)) > 5 * limits.MAX_SERVICES:
-        raise too_many_values(mapped, "service")
+        raise mapped.too_many_values(mapped.indexes.get("service"))
     if written:
         pairs = found.service.paired(found.service_name)
         named = pairs.map(lambda pair: services.service_named(*pair))
@@ -195,7 +195,7 @@ def _name_drgs(
 ) -> None:
     codes = found.drg.distinct(kept)
     if len(codes) > _MAX_DRGS:
-        raise too_many_values(mapped, "drg", _MAX_DRGS)
+        raise mapped.too_many_values(mapped.indexes["drg"], _MAX_DRGS)
     own = dict(reversed(found.drg.paired(found.drg_name).distinct(kept & found.drg_name.filled)))
     for code in codes:
         entry = catalogue.find(code) if catalogue else None
@@ -216,7 +216,7 @@ def _sums(block: Block, rows: Mask, service: Column, drg: Column, period: Column
 
 
 def _left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column) -> list[LeftOut]:
-    groups = []
+    groups, sources = [], np.array(mapped.table.sources) if mapped.table.sources else np.arange(len(mapped))
     for reason in REASONS:
         masks = [block.verdicts.rows(reason) for block in blocks]
         rows = np.flatnonzero(np.logical_or.reduce(masks))
@@ -231,8 +231,9 @@ def _left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column)
         sums = np.nansum(counts, axis=0).astype(int).tolist()
         discharges = [count if is_known else None for count, is_known in zip(sums, known, strict=True)]
         codes = [drgs[row] for row in rows] if layout.summary else [""] * len(rows)
-        numbers = (rows + mapped.row_number(0)).tolist()
-        groups.append(LeftOut(reason, mapped.table.sheet.name, numbers, discharges, codes))
+        numbers = (sources[rows] + mapped.table.start + 1).tolist()
+        group = LeftOut(reason, mapped.table.sheet.name, numbers, discharges, codes)
+        groups.append(group.once_a_row() if mapped.table.sources else group)
     return groups
 
 

@@ -27,6 +27,8 @@ def choose_tables(
             "The table needs a row that names its columns."
         )
         raise limits.refusal("no_headings", message % {"rows": HEAD_ROWS})
+    if folded(tables[0].sheet.name) == folded(inquiry.answers.get("sheet", "")):
+        inquiry.matched.add("sheet")
     chosen = tables if len(tables) == 1 else _choose(tables, inquiry, merit)
     headings = "\n".join([subject, *map(folded, chosen[0].headings)]).strip()
     inquiry.recall(hashlib.sha256(headings.encode()).hexdigest())
@@ -48,9 +50,11 @@ def _choose(tables: list[Table], inquiry: Inquiry, merit: Callable[[Table], int]
     visible = [table for table in tables if not table.sheet.hidden] or tables
     ranks = [merit(table) or len(table.families) / 100 for table in visible]
     suitable = [table for table, rank in zip(visible, ranks, strict=True) if rank == max(ranks)]
-    of_the_year = [t for t in suitable if labels.year(t.sheet.name) == inquiry.answers.get("year", "?")]
-    obvious = [table.sheet.name for table in of_the_year or suitable]
-    addends = [table for table in of_the_year or suitable if not labels.is_total(table.sheet.name)]
+    named = [t for t in suitable if labels.year(t.sheet.name) == inquiry.answers.get("year", "?")]
+    hospital = folded(inquiry.answers.get("hospital", "?"))
+    named = [t for t in suitable if folded(t.sheet.name) == hospital] or named
+    obvious = [table.sheet.name for table in named or suitable]
+    addends = [table for table in named or suitable if not labels.is_total(table.sheet.name)]
     options = {table.sheet.name: table.sheet.name for table in tables}
     if len(addends) > 1:
         names = ", ".join(table.sheet.name for table in addends)

@@ -1,9 +1,10 @@
 """Finds the headings among a sheet's first rows: under any titles, and on up to three rows."""
 
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
-from negotiation.sheets.cells import dates, labels, numbers
+from negotiation.sheets import limits
+from negotiation.sheets.cells import dates, labels, numbers, periods
 from negotiation.sheets.cells.headings import Meaning, Rank, meaning_of, meaning_under, with_kinds_spelled_out
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell
@@ -22,6 +23,9 @@ class Table:
     start: int
     headings: list[str]
     meanings: list[Meaning | None]
+    # In a reshaped table: how many columns are the file's own, and the row that each row comes from.
+    own_columns: int = limits.MAX_COLUMNS + 1
+    sources: list[int] | None = None
 
     @property
     def families(self) -> set[str]:
@@ -38,12 +42,12 @@ class Table:
 
 
 def find_table(sheet: Sheet) -> Table | None:
-    rows = [number for number, row in enumerate(sheet.head) if len(_filled(row)) > 1 and not _has_data(row)]
+    rows = [number for number, row in enumerate(sheet.head) if len(_filled(row)) > 1 and not has_data(row)]
     tables = [table_at(sheet, number) for number in rows[:_MAX_CANDIDATES]]
     best = max((len(table.families) for table in tables), default=0)
     if best < 2:
         # Headings in words that we do not know: the user can still say which is which.
-        above_data = [t for t in tables if any(map(_has_data, sheet.head[t.start : t.start + 3]))]
+        above_data = [t for t in tables if any(map(has_data, sheet.head[t.start : t.start + 3]))]
         return max(above_data, key=lambda table: len(_filled(list(table.headings))), default=None)
     # The first good one, since a second table may follow it; then the best way of reading those same rows.
     first = next(table for table in tables if len(table.families) >= max(2, 0.7 * best))
@@ -95,10 +99,23 @@ def _is_figure(cell: Cell) -> bool:
     return cell != "" and (numbers.is_number(cell) or bool(dates.readings(cell)))
 
 
-def _has_data(row: list[Cell]) -> bool:
-    """Years, and the four severities in their order, can be headings."""
-    figures = [shown(cell) for cell in row if _is_figure(cell) and not _is_year(cell)]
-    return figures != ["1", "2", "3", "4"] * (len(figures) // 4)
+def has_data(row: list[Cell]) -> bool:
+    """Years, and the four severities or the months in their order, can be headings."""
+    figures = [cell for cell in row if _is_figure(cell) and not _is_year(cell)]
+    texts = [shown(cell) for cell in figures]
+    are_severities = texts == ["1", "2", "3", "4"] * (len(texts) // 4)
+    return not (are_severities or periods.are_numbered(texts) or _are_months(figures))
+
+
+def _are_months(cells: list[Cell]) -> bool:
+    for order in (dates.DAY_FIRST, dates.MONTH_FIRST):
+        months = [
+            periods.period(cell) or periods.of_day(dates.readings(cell).get(order, 0)) for cell in cells
+        ]
+        counted = [12 * int(period.year or 0) + period.month for period in months]
+        if len(cells) > 2 and {later - earlier for earlier, later in pairwise(counted)} in ({1}, {3}):
+            return True
+    return False
 
 
 def _is_year(cell: Cell) -> bool:
@@ -107,7 +124,7 @@ def _is_year(cell: Cell) -> bool:
 
 def _continues_headings(sheet: Sheet, top: int, row: int) -> bool:
     """Words over columns of figures: neither a row of data nor a section's title."""
-    if row >= len(sheet.head) or _has_data(sheet.head[row]):
+    if row >= len(sheet.head) or has_data(sheet.head[row]):
         return False
     cells, first = sheet.head[row], min(_filled(sheet.head[top]), default=0)
     below = sheet.head[row + 1 : row + 6]
@@ -134,7 +151,7 @@ def _groups_headings(sheet: Sheet, row: int) -> bool:
     filled = _filled(cells)
     if (
         not filled
-        or _has_data(cells)
+        or has_data(cells)
         or any(":" in shown(cell) or str(cell).startswith("#") for cell in cells)
     ):
         return False

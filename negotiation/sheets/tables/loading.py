@@ -1,39 +1,39 @@
 """Reads the columns that may be of use, and no others."""
 
-import re
 from collections.abc import Callable, Collection
 
-from negotiation.sheets.cells import dates, labels, periods
-from negotiation.sheets.cells.headings import DATES, Meaning, Rank
-from negotiation.sheets.cells.text import folded, shown
+from negotiation.sheets.cells import dates, labels, periods, subjects
+from negotiation.sheets.cells.headings import DATES, Meaning, Rank, concepts_of, is_unknown
 from negotiation.sheets.files.column import Cell, Column
 from negotiation.sheets.files.sheet import Progress, Reducer, tidy
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.header import Table
 
-_TOTAL, _SOMETHING = "Total", "…"
-_MAX_LABEL_COLUMNS = 12
+_TOTAL, SOMETHING = "Total", "…"
+_MAX_OTHER_COLUMNS = 60
 _MAX_YEARS = 15
-_FLAGS = {"0", "1", "s", "si", "y", "yes", "n", "no", "true", "false", "verdadero", "falso"}
 
 
 def meanings_by_content(table: Table) -> list[Meaning | None]:
     """The headings' meanings, put right where the first cells leave no doubt."""
-    meanings = [_reconsidered(meaning, table.sample(index)) for index, meaning in enumerate(table.meanings)]
-    if "discharge_date" not in table.families:
-        meanings = [_as_period(meaning, table.sample(index)) for index, meaning in enumerate(meanings)]
+    meanings = []
+    for index, meaning in enumerate(table.meanings):
+        heading = table.headings[index] if index < table.own_columns else ""
+        sample = [cell for cell in table.sample(index) if not labels.is_only_a_total(cell)]
+        meaning = _reconsidered(meaning, heading, sample)
+        meanings.append(meaning if "discharge_date" in table.families else _as_period(meaning, sample))
     of_a_kind = [
         (index, meaning) for index, meaning in enumerate(meanings) if meaning and meaning.part in roles.KINDS
     ]
     if len(of_a_kind) == 1 and of_a_kind[0][1].rank == Rank.FAIR:
         # A lone "Quirúrgico" says yes or no, or counts only some of the discharges.
         index = of_a_kind[0][0]
-        is_flag = set(map(folded, table.sample(index))) <= _FLAGS
+        is_flag = all(map(subjects.is_yes_or_no, table.sample(index)))
         meanings[index] = Meaning("type", Rank.SURE) if is_flag else None
     return meanings
 
 
-def _reconsidered(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
+def _reconsidered(meaning: Meaning | None, heading: str, sample: list[Cell]) -> Meaning | None:
     def share(holds: Callable[[Cell], object]) -> float:
         return sum(bool(holds(cell)) for cell in sample) / max(len(sample), 1)
 
@@ -50,27 +50,31 @@ def _reconsidered(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None
     if doubtful and set(map(labels.kind, sample)) >= set(roles.KINDS) and share(labels.kind) > 0.7:
         # Under "Área", the same words name a division, in which DRGs of both types occur.
         return Meaning("type", Rank.POSSIBLE if meaning else Rank.FAIR)
-    return meaning
+    if not meaning and is_unknown(heading) and len(set(sample)) > 1 and share(labels.is_named_severity) == 1:
+        return Meaning("severity", Rank.FAIR)
+    unknown = not meaning and is_unknown(heading)
+    if (unknown or role in ("service", "drg_name")) and share(subjects.is_hospital) >= 0.5:
+        return Meaning("hospital", Rank.FAIR)
+    if unknown and "hospital" in concepts_of(heading) and len(set(sample)) <= max(len(sample) / 2, 3):
+        return Meaning("hospital", Rank.FAIR)
+    return Meaning("service", Rank.POSSIBLE) if unknown and share(subjects.is_service) >= 0.5 else meaning
 
 
 def _as_period(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
     """Years, months and dates show what they are, whatever their heading."""
     if meaning and meaning.role != "year":
         return meaning
-    cells = [cell for cell in sample if not labels.is_only_a_total(cell)]
-    found = [period for cell in cells if (period := periods.period(cell) or _month_of_date(cell))]
+    found = [period for cell in sample if (period := periods.period(cell) or _month_of_date(cell))]
     years = [int(period.year) for period in found if period.year]
     # Dates of birth lie further apart.
-    if len(found) <= 0.6 * len(cells) or (years and not meaning and max(years) - min(years) > _MAX_YEARS):
+    if len(found) <= 0.6 * len(sample) or (years and not meaning and max(years) - min(years) > _MAX_YEARS):
         return meaning
     role = "month" if any(period.month for period in found) else "year"
     return Meaning(role, meaning.rank if meaning else Rank.FAIR)
 
 
 def _month_of_date(cell: Cell) -> periods.Period | None:
-    """Five digits are as likely an amount as a spreadsheet's number for a day."""
-    days = dates.readings(cell).values()
-    return periods.of_day(min(days)) if days and not re.fullmatch(r"\d{5}([.,]\d+)?", shown(cell)) else None
+    return periods.of_day(min(dates.readings(cell).values())) if periods.is_a_day(cell) else None
 
 
 def load(
@@ -82,33 +86,46 @@ def load(
         for index, candidates in uses.items()
     }
     first = next((index for index, heading in enumerate(table.headings) if heading), 0)
-    if summary:
-        # "Total" may stand in any column before the figures.
-        figures = [index for index, candidates in uses.items() if set(candidates) & set(roles.FIGURES)]
-        for index, meaning in enumerate(table.meanings[: min(figures, default=0)][:_MAX_LABEL_COLUMNS]):
-            wanted.setdefault(index, _OUTLINE if meaning and meaning.role == "patient" else _WHOLE)
-        for index, meaning in enumerate(table.meanings):
-            if not meaning and any(map(labels.is_planned, table.sample(index))):
-                wanted.setdefault(index, _WHOLE)
+    others = [index for index in range(len(table.headings)) if index not in wanted]
+    for index in [index for index in others if _may_tell_rows_apart(table, index, summary)][
+        :_MAX_OTHER_COLUMNS
+    ]:
+        meaning = table.meanings[index]
+        wanted[index] = _OUTLINE if meaning and meaning.role == "patient" else _WHOLE
     wanted.setdefault(first, _OUTLINE)
     if table.sheet.cells_can_shift:
         wanted[len(table.headings)] = _OUTLINE
     return table.sheet.columns(wanted, table.start, progress)
 
 
+def _may_tell_rows_apart(table: Table, index: int, summary: bool) -> bool:
+    if summary:
+        return True
+    sample = table.sample(index)
+    texts = set(sample)
+    repeats = bool(sample) and len(texts) <= max(len(sample) / 2, 2)
+    return repeats and (is_unknown(table.headings[index]) or any(map(labels.is_day_care, texts)))
+
+
 def _outline(cell: Cell) -> str:
-    """Only whether the cell is empty, says "total" or says something else: it may be a record number."""
+    """Only whether the cell is empty, a total, a section's title or something else: it may be a patient's."""
     text = str(tidy(cell))
-    return text and (_TOTAL if _may_be_total(text) and labels.is_total(text) else _SOMETHING)
+    if not _may_be_a_title(text):
+        return text and SOMETHING
+    if labels.is_total(text):
+        return _TOTAL
+    return text if subjects.is_hospital(text) or periods.period(text) else SOMETHING
 
 
-def _may_be_total(start: str) -> bool:
-    return start[:3].lower() in ("tot", "sub", "sum")
+def _may_be_a_title(start: str) -> bool:
+    return start.lower().startswith(
+        ("tot", "sub", "sum", "hos", "h. ", "com", "cen", "añ", "ano", "eje", "yea")
+    )
 
 
 _WHOLE = Reducer(tidy)
 _DATE = Reducer(dates.without_time, len("31/12/2026 "), dates.has_time_next)
-_OUTLINE = Reducer(_outline, 3, lambda start: tidy(start) == start and not _may_be_total(start))
+_OUTLINE = Reducer(_outline, 3, lambda start: tidy(start) == start and not _may_be_a_title(start))
 
 
 def with_merges(table: Table, index: int, column: Column) -> Column:

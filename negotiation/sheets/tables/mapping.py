@@ -63,12 +63,16 @@ class Mapped:
         return key in self.given and self.given[key] is None
 
     def describe(self, index: int) -> str:
+        heading = self.table.headings[index]
         return (
-            f"{letter(index)} «{self.table.headings[index]}»" if self.table.headings[index] else letter(index)
+            f"{letter(index) if index < self.table.own_columns else ''} {heading and f'«{heading}»'}".strip()
         )
 
     def row_number(self, row: int | np.integer) -> int:
-        return self.table.start + int(row) + 1
+        return self.table.start + (self.table.sources[row] if self.table.sources else int(row)) + 1
+
+    def drop(self, key: str) -> None:
+        del self.indexes[key], self.inquiry.columns[key]
 
     def candidates(self, *role_names: str, part: str = "") -> dict[int, Meaning]:
         """The free columns whose headings suggest one of these roles, and whose cells bear it out."""
@@ -150,6 +154,14 @@ class Mapped:
         }
         message = _("Some columns are missing: %(missing)s. The columns found are: %(found)s.") % names
         return limits.refusal("missing_columns", " ".join([message, *self._unreadable(keys), advice]).strip())
+
+    def too_many_values(self, index: int | None, limit: int = limits.MAX_SERVICES) -> Invalid:
+        message = _(
+            "Column %(column)s has more than %(limit)s different values: it must hold something else."
+        )
+        return limits.refusal(
+            "too_many_values", message % {"column": self.describe(index or 0), "limit": limit}
+        )
 
     def _unreadable(self, keys: list[str]) -> Iterator[str]:
         """Otherwise a column would be called missing and found in the same breath."""
