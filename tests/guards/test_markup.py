@@ -3,6 +3,8 @@
 import html
 import re
 
+import pytest
+
 from negotiation.actions.negotiating import negotiations
 from negotiation.actions.region import region
 from negotiation.models import Membership, User
@@ -10,8 +12,12 @@ from tests.guards.reading import html_of
 from tests.guards.world import World, client_of
 
 MARKUP = '<x-m a="1">\'&lt;'
+# The API's viewer shows an agreement's terms, in which the printed wording is itself HTML.
+PRINTED = re.compile(r"^ *&quot;(body|margins)&quot;: &quot;.*", re.MULTILINE)
 
 
+# It fetches every page, so it also finds a query that only one database refuses.
+@pytest.mark.both_databases
 def test_markup_is_text_everywhere(cast):
     User.objects.update(name=f"Nombre {MARKUP}")
     Membership.objects.update(office=f"Cargo {MARKUP}")
@@ -32,7 +38,7 @@ def test_markup_is_text_everywhere(cast):
                 continue
             page = html_of(client.get(address, headers={"Accept": "text/html"}))
             assert "<x-m" not in page, address
-            assert "&amp;lt;x-m" not in page, f"{address} escapes twice"
+            assert "&amp;lt;x-m" not in PRINTED.sub("", page), f"{address} escapes twice"
             # The reader's own name is in every page's menu.
             if html.escape(MARKUP) in page.split("<main")[-1]:
                 shown_in.add(name)

@@ -79,7 +79,7 @@ def test_a_frozen_or_stopped_postgresql_gives_503_and_the_site_comes_back_by_its
     wait_until(lambda: visitor.get("/").status_code == 200, "it is back")
     postgresql.control("stop")
     assert answers() == {(503, "10")}
-    assert "Traceback" not in site.log()
+    assert '  File "' not in site.log(), "a line for each request, and no traceback"
     assert "The database does not answer" in site.log()
 
 
