@@ -16,6 +16,7 @@ import optimizer
 from negotiation.access.region.splits import Origin, Stake
 from negotiation.actions.negotiating.conditions import Conditions, impose
 from negotiation.actions.negotiating.from_activity import USUAL_BAND, scenario_from_activity
+from negotiation.defaults import NEW_DRAFT
 from negotiation.errors import Invalid
 from negotiation.models import Goal, Kind, Negotiation, Proposal, Round
 from negotiation.models.region import Split
@@ -23,7 +24,7 @@ from optimizer.splitting.hospital import Costs, costs_of, solve_within
 
 logger = logging.getLogger(__name__)
 
-KEPT_SECONDS = 7 * 24 * 3600
+KEPT_SECONDS = 24 * 3600
 # Scenarios can be large, so only so many are in memory at once.
 BATCH = 25
 
@@ -137,12 +138,21 @@ def _scenario(
         if proposal is None:
             unsaved = Negotiation(hospital_id=stake.hospital_id, year=split.year, round=round)
             document = scenario_from_activity(unsaved, stake.source.year, Decimal(0), USUAL_BAND, {})
+        elif stake.source.origin == Origin.LAST_YEAR:
+            document = _carried_over(proposal)
         else:
-            own_locks = [] if stake.source.origin == Origin.LAST_YEAR else proposal.own_locks
-            document = proposal.scenario | {"locks": own_locks}
+            document = proposal.scenario | {"locks": proposal.own_locks}
         return impose(document, Conditions(round, _other_locks(round, document) if talks else [])).scenario
     except Invalid:
         return None
+
+
+def _carried_over(contracted: Proposal) -> dict[str, Any]:
+    """An amendment raises the minimums to the cases already done, which says nothing of the next year."""
+    lines = contracted.scenario["lines"]
+    if contracted.round.number:
+        lines = [line | {"min": min(line["min"], int(line["target"] * (1 - USUAL_BAND)))} for line in lines]
+    return contracted.scenario | NEW_DRAFT | {"lines": lines, "locks": []}
 
 
 def _round_to_open(split: Split, last_contracted: Proposal | None) -> Round:

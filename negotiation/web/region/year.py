@@ -44,7 +44,7 @@ def payments(request: Request) -> HttpResponse:
     context |= {
         "months": list(zip(MONTHS, amounts, accumulate(amounts), strict=True)),
         "begun": begun,
-        "total": sum(amounts),
+        "left": region.agreed - sum(amounts),
         "page": paginate(request, by_name, ROWS_PER_PAGE),
     }
     return render(request, "region/payments.html", context)

@@ -8,7 +8,9 @@ from negotiation.actions.negotiating import negotiations, offers
 from negotiation.actions.region import scenarios
 from negotiation.actions.region.allocation import allocate
 from negotiation.models import PastActivity, Service, Ward
+from tests.amending import amend
 from tests.cast import example
+from tests.returns import PAST, send_months, signed_year
 from tests.splits import PRICES, by_hospital, edit, newcomer, rows, shares, sign_last_year, start
 
 CENT = Decimal("0.01")
@@ -74,6 +76,20 @@ def test_a_fixed_amount_outranks_guarantees_and_minimums_and_a_contract_outranks
     assert shares(cast, split) == {"COM": (signed.total, "signed"), "UNI": (5_000_000, "fixed")}
     assert found["COM"].plan.discharges == signed.result["plan"]["discharges"]
     assert (found["UNI"].is_below_minimums, found["UNI"].plan, found["UNI"].is_pending) == (True, None, False)
+
+
+def test_amendments_count_and_the_cases_done_last_year_are_no_minimum(cast):
+    talks = signed_year(cast)
+    send_months(cast, talks, range(1, 13))
+    in_force = amend(cast, talks, CATARATAS=200).offer.proposal
+
+    assert shares(cast, start(cast, year=PAST, hospitals=by_hospital(UNI={"fixed": 0})))["COM"] == (
+        in_force.total,
+        "signed",
+    )
+    row = rows(cast, start(cast, year=PAST + 1))["COM"]
+    assert row.claim == in_force.total
+    assert row.costs.least < in_force.total * Decimal("0.91")
 
 
 def test_a_hospital_with_nothing_to_be_measured_against_needs_a_figure(cast, last_year):

@@ -2,7 +2,7 @@
 // cannot replace a newer one, and edits made meanwhile leave together in the next.
 
 import { applyChanges, changesBetween, clashes } from "./changes.js";
-import { unreadableIn } from "./faults.js";
+import { unreadableIn } from "./unreadable.js";
 import { send } from "../results/requests.js";
 
 const FOLLOWING = ["min", "max", "budget"];

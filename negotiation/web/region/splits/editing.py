@@ -19,7 +19,7 @@ from negotiation.actions.region.splits import OF_A_HOSPITAL, save_split
 from negotiation.errors import Conflict, Invalid
 from negotiation.web.negotiating.workbench.words import WORDS
 from negotiation.web.region.splits.forms import ChoicesForm, read_choices
-from negotiation.web.region.splits.results import shown
+from negotiation.web.region.splits.results import RESULTS, shown
 from negotiation.web.requests import Request
 from negotiation.wording.region import COLUMNS
 
@@ -71,7 +71,8 @@ def _rows(allocation: Allocation, cells: dict[str, Any]) -> list[dict[str, Any]]
             )
             for name in OF_A_HOSPITAL
         ]
-        rows.append({"stake": row.stake, "boxes": boxes, "cells": cells[pk]})
+        results = [(key, COLUMNS[key], cell) for key, cell in zip(RESULTS, cells[pk], strict=True)]
+        rows.append({"stake": row.stake, "boxes": boxes, "cells": results})
     return rows
 
 

@@ -11,15 +11,17 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.actions.region.allocation import Allocation, Bound, Row
 from negotiation.web.charts import Chart, dot_chart
+from negotiation.web.charts.dots import LABEL_LENGTH
 from negotiation.wording.region import BOUNDS, ORIGINS
 
+RESULTS = ("amount", "change", "bound", "discharges", "cut", "occupancy")
 MOST_NAMED = 6
 # Whole cases always leave a little. More than this share is worth saying.
 UNSPENT = Decimal("0.005")
 
 
 def shown(allocation: Allocation) -> dict[str, Any]:
-    """`cells` has each hospital's results as HTML, in the order of the table's columns."""
+    """`cells` has each hospital's results as HTML, in the order of RESULTS."""
     cells = _Cells()
     context = _summary(allocation)
     return {
@@ -46,6 +48,7 @@ def _summary(allocation: Allocation) -> dict[str, Any]:
         "discharges": sum(plan.discharges for plan in plans),
         "without_plan": sum(bool(row.amount and not row.plan) for row in rows),
         "floors": [(BOUNDS[bound], amount) for bound, amount in allocation.floors.items()],
+        "all_floors": sum(allocation.floors.values()),
         "without_figure": _names([row for row in rows if row.needs_figure]),
         "held_by_minimums": _names([row for row in rows if row.bound == Bound.MINIMUMS]),
         "below_minimums": _names([row for row in rows if row.is_below_minimums]),
@@ -60,7 +63,7 @@ def _names(rows: list[Row]) -> str:
 def _chart(rows: list[Row]) -> Chart | None:
     """A hospital with no contract last year is drawn against its measure."""
     points = [
-        (row.stake.name, float((row.claim or base) / base - 1), float(row.amount / base - 1))
+        (_label(row), float((row.claim or base) / base - 1), float(row.amount / base - 1))
         for row in rows
         if row.amount and (base := row.stake.last_year or row.claim)
     ]
@@ -74,6 +77,12 @@ def _chart(rows: list[Row]) -> Chart | None:
         least_step=0.001,
     )
     return chart.without_table() if points else None
+
+
+def _label(row: Row) -> str:
+    """Names start alike and the chart has little room, so the code leads."""
+    label = f"{row.stake.code} · {row.stake.name.removeprefix('Hospital ')}"
+    return label if len(label) <= LABEL_LENGTH else f"{label[: LABEL_LENGTH - 1]}…"
 
 
 class _Cells:
