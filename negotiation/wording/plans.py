@@ -36,7 +36,7 @@ def line_reasons(scenario: Entry, result: Entry) -> dict[str, str]:
     for line in result["sheet"]["lines"]:
         if line.get("reason"):
             by_cause[tuple(line["reason"].items()), line["plan"] < line["target"]].append(line)
-    reasons = {}
+    reasons: dict[str, str] = {}
     for (reason, is_cut), lines in by_cause.items():
         plain, protected = (
             _reason(scenario, dict(reason), is_cut=is_cut, is_protected=one) for one in (False, True)

@@ -53,7 +53,7 @@ def reached(row: Row) -> str:
 
 def difference(row: Row, *, signed: bool = True) -> str:
     """What is reached less what is wanted. Empty where they print alike."""
-    gap = round(_gap(row), _places(row)) if row["reached"] is not None else 0
+    gap = round(_gap(row), _places(row)) if row["reached"] is not None else Decimal(0)
     figure = formatting.number(gap if signed else abs(gap), _places(row), signed=signed)
     return with_unit(row["goal"], figure) if gap else ""
 

@@ -2,6 +2,7 @@
 
 import re
 
+from django.urls import reverse
 from playwright.sync_api import expect
 
 import optimizer
@@ -94,3 +95,13 @@ def test_an_older_draft_switches_takes_a_ceiling_and_a_limit_from_a_risk(visit, 
     assert draft.result["sheet"]["wards"][0]["full_risk"] <= 0.06
     page.locator(".longer-stays summary").click()
     look(page, "fair-wards")
+
+
+def test_the_offer_of_a_ceiling_comes_back_after_a_simulation(visit, cast):
+    shared = cast.shared(scenario=fair() | {"weights": {"activity": 1}})
+    page = visit(cast.observer, reverse("proposal", args=[shared.pk]))
+    offer = page.locator("[data-part=ceiling] button")
+    offer.click()
+    expect(page.locator("[data-slot=summary]")).to_contain_text("por debajo del presupuesto")
+    page.get_by_role("button", name="Salir de la simulación").click()
+    expect(offer).to_be_visible()

@@ -67,6 +67,7 @@ export class Results extends EventTarget {
     this.dispatchEvent(new CustomEvent("remember", { detail: "nothing" }));
     this.#paint(this.#stored);
     this.parts.moveTo(this.parts.version);
+    this.parts.resume();
   }
 
   async #try(changes) {
