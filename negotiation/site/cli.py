@@ -22,6 +22,7 @@ Run it:
   worker           work the queue only
   backup           write all the data to one file, while running
   restore          load a backup into an empty installation
+  find_names       find patients' names that imports may have stored
   recover_account  let a person back in
   admit            give a signer to a hospital that has none left
 
