@@ -19,7 +19,7 @@ from pathlib import Path
 
 REPEATS = 3
 SMALL, LARGE = 100_000, 1_000_000
-LIMIT_TIMES_PANDAS, LIMIT_TIMES_SMALL, LIMIT_MEGABYTES = 3, 12, 500
+LIMIT_TIMES_PANDAS, LIMIT_TIMES_SMALL, LIMIT_MEGABYTES = 1.5, 12, 500
 HEADINGS = (
     "Historia;Servicio;Fecha de Ingreso;Fecha de Fin Contacto;GRD APR;Tipo GRD APR;Severidad;Peso;Edad;Sexo"
 )

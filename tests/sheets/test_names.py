@@ -104,6 +104,6 @@ def test_a_stray_name_among_the_services_is_counted_without_it():
     assert {code: line[0] for code, line in lines(activity).items()} == {
         "ZONA_ALFA-M": 3,
         "URO-M": 1,
-        "OTHER_SERVICES-M": 1,
+        "OTHER-M": 1,
     }
     assert "row 6" in inquiry.notes[0]

@@ -82,7 +82,7 @@ def _keep_only_labels(mapped: Mapped, found: Labels, rows: Mask) -> None:
     services = privacy.labels_among(found.service, rows, subjects.is_service) & found.service.filled
     if services.any():
         strays = found.service.filled & ~services
-        found.service = found.service.where(strays, _("Other services"))
+        found.service = found.service.where(strays, "OTHER - " + _("Other services"))
         if (strays & rows).any():
             text = _(
                 "A service that appears only once may be a person's name, so row %(row)s is in “%(other)s”."

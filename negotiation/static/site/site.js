@@ -6,6 +6,9 @@ document.addEventListener("click", (event) => {
   if (menu) menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true");
 });
 
+// A refused form is the answer to a POST. This makes Back fetch its page anew, and not offer to send it again.
+history.replaceState(history.state, "", location.href);
+
 document.addEventListener("DOMContentLoaded", () => document.querySelector(".error-summary")?.focus());
 
 // htmx ignores a failed request, which would look like a button that does nothing.

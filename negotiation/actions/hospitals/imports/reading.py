@@ -2,6 +2,7 @@
 
 import logging
 import traceback
+from contextlib import suppress
 
 from django.db import DatabaseError
 from django.db.models import F, QuerySet
@@ -21,9 +22,6 @@ from negotiation.sheets.inquiry import Unanswered
 
 logger = logging.getLogger(__name__)
 
-# A file that has ended this many workers is not given another.
-MAX_ATTEMPTS = 2
-
 
 class _Superseded(Exception):
     """The import was cancelled, or its answers changed."""
@@ -42,9 +40,12 @@ def read_import(import_id: str, revision: int) -> None:
 
 def _attempt(upload: Import, pending: QuerySet[Import]) -> Outcome:
     outcome = Outcome()
-    if upload.attempts > MAX_ATTEMPTS:
+    if upload.attempts > 1:
+        # The file may be what ended the last worker, which also seals contracts.
+        upload.pieces.all().delete()
         outcome.problem = _(
-            "Reading this file was interrupted twice. If it is a large workbook, save it as CSV."
+            "Reading this file was interrupted, so it has been deleted. "
+            "Cancel this import and upload it again. If it is a large workbook, save it as CSV."
         )
         return outcome
     try:
@@ -58,6 +59,9 @@ def _attempt(upload: Import, pending: QuerySet[Import]) -> Outcome:
     except _Superseded:
         pass
     except DatabaseError:
+        # No fault of the file's, so it may be tried again.
+        with suppress(DatabaseError):
+            pending.update(attempts=0)
         raise
     except Exception as error:
         # Without its message, which may quote a cell.

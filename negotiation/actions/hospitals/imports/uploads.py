@@ -12,7 +12,7 @@ from negotiation.access import hospitals as access
 from negotiation.actions import inputs
 from negotiation.actions.hospitals.imports import encrypted_files
 from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUpload
-from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, outcome_of
+from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, lost_file, outcome_of
 from negotiation.actions.hospitals.imports.reading import read_import
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import Hospital, Negotiation, User
@@ -71,6 +71,8 @@ def read_again(
 ) -> Import:
     """`answers` replace the earlier ones. An empty one also overrides what is remembered."""
     upload = _take(actor, upload)
+    if not upload.pieces.exists():
+        raise Conflict("lost_file", lost_file())
     upload.request = encrypted_files.encrypt_json({"name": file_name(upload), "answers": dict(answers)})
     upload.catalogue = _usable(actor, upload.hospital, catalogue)
     upload.language = formatting.language()

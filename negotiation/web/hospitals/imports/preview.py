@@ -7,7 +7,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -93,9 +93,10 @@ def progress(request: Request, upload: Import) -> HttpResponse:
     return render(request, "hospitals/imports/progress.html", {"upload": upload})
 
 
-@require_POST
+@form_page
 @_of_an_import
 def read_again(request: Request, upload: Import) -> HttpResponse:
+    """Going back to it lands on the import's page."""
     outcome = outcome_of(upload)
     if outcome is None or request.POST.get("revision") != str(upload.revision):
         return redirect("import", upload.pk)
@@ -130,6 +131,7 @@ def left_out(request: Request, upload: Import) -> HttpResponse:
 @_of_an_import
 def cancel(request: Request, upload: Import) -> HttpResponse:
     uploads.cancel_import(actor=request.user, upload=upload)
+    request.session.pop(_typed_key(upload), None)
     messages.success(request, _("The import has been cancelled, and its file deleted."))
     if upload.subject == Import.Subject.CATALOGUE:
         return redirect("catalogues")
@@ -168,17 +170,18 @@ def _catalogue(request: Request, upload: Import, outcome: Outcome) -> HttpRespon
 def _activity(
     request: Request, upload: Import, outcome: Outcome, activity: Activity, hospital: Hospital
 ) -> HttpResponse:
-    data, ward_form, typed = _on_this_preview(request, upload), WardForm(), {}
-    if "add_ward" in request.POST:
+    data = _on_this_preview(request, upload)
+    typed = request.session.get(_typed_key(upload), {}) if data is None else as_typed(data)
+    ward_form = WardForm(initial=WardForm.typed_in(typed))
+    if data is not None and "more_procedures" not in data and ("add_ward" in data or WardForm.is_begun(data)):
         ward_form = WardForm(request.POST)
-        ward = _add_ward(request, hospital, ward_form)
-        data, typed = (
-            None,
-            as_typed(request.POST, ward if ward and ward_form.cleaned_data["for_the_rest"] else None),
-        )
-        ward_form = WardForm() if ward else ward_form
-    elif "more_procedures" in request.POST:
-        data, typed = None, as_typed(request.POST)
+        if _add_ward(request, hospital, ward_form, data):
+            ward_form, typed = WardForm(), as_typed(data)
+    if data is not None and not ward_form.errors and ("add_ward" in data or "more_procedures" in data):
+        request.session[_typed_key(upload)] = typed
+        anchor = "services" if "add_ward" in data else "procedures"
+        return redirect(reverse("import", args=[upload.pk], fragment=anchor))
+    data = None if ward_form.errors else data
     form = ActivityForm(
         data, hospital, activity, outcome.inquiry.answers, typed | {"revision": upload.revision}
     )
@@ -188,13 +191,20 @@ def _activity(
             rows = confirm_activity(
                 actor=request.user, upload=upload, revision=_seen_revision(request), choices=choices
             )
+            request.session.pop(_typed_key(upload), None)
             return _saved(request, hospital, choices.year, sum(row.cases for row in rows))
     years = hospital.past_activity.filter(kind__in=INPATIENT_KINDS).values_list("year", flat=True)
     saved_years = ", ".join(map(str, years.order_by("year").distinct()))
     return _page(request, upload, outcome, form=form, ward_form=ward_form, saved_years=saved_years)
 
 
-def _add_ward(request: Request, hospital: Hospital, form: WardForm) -> Ward | None:
+def _typed_key(upload: Import) -> str:
+    """In the session: what was typed in the review, kept over a redirect."""
+    return f"import-{upload.pk}"
+
+
+def _add_ward(request: Request, hospital: Hospital, form: WardForm, data: QueryDict) -> bool:
+    """Also changes `data` to how the review stands afterwards."""
     form.field_for_path = {"code": "name"}
     if form.is_valid():
         with form.catching():
@@ -204,8 +214,16 @@ def _add_ward(request: Request, hospital: Hospital, form: WardForm) -> Ward | No
             ward = hospital_data.add_item(
                 actor=request.user, hospital=hospital, model=Ward, values=values, key=key
             )
-            return ward if isinstance(ward, Ward) else None
-    return None
+            messages.success(
+                request, _("“%(name)s” has been added to the hospital's wards.") % {"name": name}
+            )
+            for field in list(data):
+                if field.startswith(f"{form.prefix}-"):
+                    del data[field]
+                elif field.startswith("ward-") and not data[field] and form.cleaned_data["for_the_rest"]:
+                    data[field] = str(ward.pk)
+            return True
+    return False
 
 
 def _saved(request: Request, hospital: Hospital, year: int, discharges: int) -> HttpResponse:

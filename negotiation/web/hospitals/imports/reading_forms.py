@@ -10,26 +10,49 @@ from negotiation.access import hospitals as import_access
 from negotiation.actions.hospitals.imports.outcome import Outcome
 from negotiation.models.hospitals.imports import Catalogue, Import
 from negotiation.sheets.files.sheet import HEAD_ROWS
-from negotiation.sheets.inquiry import NO_COLUMN, Question
+from negotiation.sheets.inquiry import NO_COLUMN, SEVERAL, Question
 from negotiation.sheets.tables import roles
 from negotiation.web.forms import Form
 from negotiation.web.hospitals.imports.start import CatalogueField
 
 # A change to one of these makes the answers after it meaningless.
+_OF_COLUMNS = ("column.", "rows.", "weight_is", "stay_is")
 _OUTDATES = {
-    "sheet": ("column.", "header_row", "weight_is", "stay_is"),
-    "header_row": ("column.", "weight_is", "stay_is"),
+    "sheet": (*_OF_COLUMNS, "header_row"),
+    "header_row": _OF_COLUMNS,
     "column.weight": ("weight_is",),
     "column.stay": ("stay_is",),
+    "column.hospital": ("hospital",),
 }
+_MOST_BUTTONS = 15
+
+
+class _SeveralField(forms.MultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def clean(self, value: Any) -> str:
+        return SEVERAL.join(super().clean(value))
+
+
+def _answer_field(question: Question, **options: Any) -> forms.Field:
+    choices = list(question.options.items())
+    if question.several:
+        chosen = question.answer.split(SEVERAL)
+        help_text = _("Tick all that should be added together.")
+        return _SeveralField(
+            label=question.text, choices=choices, initial=chosen, help_text=help_text, **options
+        )
+    if question.answer:
+        return forms.ChoiceField(label=question.text, choices=choices, initial=question.answer, **options)
+    if len(choices) > _MOST_BUTTONS:
+        return forms.ChoiceField(label=question.text, choices=[("", ""), *choices], **options)
+    return forms.ChoiceField(label=question.text, choices=choices, widget=forms.RadioSelect, **options)
 
 
 class QuestionForm(Form):
     def __init__(self, data: QueryDict | None, question: Question) -> None:
         super().__init__(data)
-        self.fields["answer"] = forms.ChoiceField(
-            label=question.text, choices=list(question.options.items()), widget=forms.RadioSelect
-        )
+        self.fields["answer"] = _answer_field(question)
 
 
 class ReadingForm(Form):
@@ -43,7 +66,7 @@ class ReadingForm(Form):
             self.fields["catalogue"] = CatalogueField(usable, initial=upload.catalogue_id)
         for question in inquiry.settled.values():
             if not question.key.startswith("column."):
-                self._add(question.key, question.text, question.options, question.answer)
+                self.fields[question.key] = _answer_field(question, required=False)
         self.fields["header_row"] = forms.IntegerField(
             label=_("Row with the headings"),
             required=False,

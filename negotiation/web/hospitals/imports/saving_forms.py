@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -15,7 +16,7 @@ from negotiation.actions import inputs
 from negotiation.actions.hospitals.imports.catalogues import MAX_NAME
 from negotiation.actions.hospitals.imports.placing import Choices, NewProcedure, drgs_of, match_services
 from negotiation.defaults import OCCUPANCY_PERCENT
-from negotiation.models import Hospital, Ward
+from negotiation.models import Hospital
 from negotiation.sheets.hospitals.reading import Activity
 from negotiation.web.forms import Form, KeyedForm, NumberField
 
@@ -54,6 +55,14 @@ class WardForm(KeyedForm):
         label=gettext_lazy("Place in it every service that has no ward yet"), required=False
     )
 
+    @classmethod
+    def typed_in(cls, page: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: page[key] for name in cls.base_fields if (key := f"{cls.prefix}-{name}") in page}
+
+    @classmethod
+    def is_begun(cls, page: Mapping[str, Any]) -> bool:
+        return any(cls.typed_in(page).get(name, "").strip() for name in ("name", "beds"))
+
 
 class ActivityForm(Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
@@ -77,10 +86,33 @@ class ActivityForm(Form):
         self.procedures_in_file = {
             str(p.pk): p for p in hospital.procedures.all() if set(drgs_of(p)) & activity.drg_names.keys()
         }
+        self._check_year(data.get("year") if data else None)
         self._add_services(remembered)
         self.procedure_rows: list[list[forms.BoundField]] = []
         if activity.drg_names:
             self._add_procedures(data or initial)
+
+    def _check_year(self, typed: object) -> None:
+        """The box is named after its year, so that a tick does not carry over to another slip."""
+        try:
+            years = {"year": self.fields["year"].clean(typed), "file": self.activity.year}
+        except forms.ValidationError:
+            return
+        if self.activity.year not in ("", str(years["year"])):
+            doubt = _(
+                "The file's discharges are of %(file)s, not %(year)s. Correct the year, or tick this box."
+            )
+        elif years["year"] > timezone.localdate().year:
+            doubt = _("%(year)s has not begun. Correct the year, or tick this box.")
+        else:
+            return
+        self.fields[f"save_as_{years['year']}"] = forms.BooleanField(
+            label=_("Save it as %(year)s all the same") % years, error_messages={"required": doubt % years}
+        )
+
+    @property
+    def year_checks(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name.startswith("save_as_")]
 
     def _add_services(self, remembered: dict[str, str]) -> None:
         matches = match_services(self.activity, list(self.services.values()), remembered)
@@ -166,9 +198,7 @@ class ActivityForm(Form):
         return procedures
 
 
-def as_typed(data: QueryDict, new_ward: Ward | None = None) -> dict[str, Any]:
-    """What the form holds, to show it again without judging it. `new_ward` takes the services with none."""
-    typed: dict[str, Any] = {**data.dict(), "procedures": data.getlist("procedures")}
-    if new_ward:
-        typed |= {name: str(new_ward.pk) for name in data if name.startswith("ward-") and not data[name]}
-    return typed
+def as_typed(data: QueryDict) -> dict[str, Any]:
+    """What the page holds, to show it again without judging it."""
+    typed = {name: value for name, value in data.dict().items() if name != "csrfmiddlewaretoken"}
+    return typed | {"procedures": data.getlist("procedures")}

@@ -4,7 +4,7 @@ from uuid import uuid4
 
 import pytest
 from django.apps import apps
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.utils import timezone
 
 from negotiation.access import hospitals as access
@@ -73,20 +73,27 @@ def kill_the_worker(monkeypatch):
     queue.take_up_abandoned("another")
 
 
-def test_a_killed_workers_reading_is_done_again(cast, monkeypatch):
+def test_a_file_that_kills_its_reader_is_not_tried_again(cast, monkeypatch):
     upload = start(cast.management, cast.hospital, SUMMARY)
     kill_the_worker(monkeypatch)
     assert (Import.objects.get().outcome, saved(cast.hospital)) == (None, {})
     work()
-    assert len(confirm(upload)) == 4
-
-
-def test_a_file_that_keeps_killing_workers_is_given_up(cast, monkeypatch):
-    start(cast.management, cast.hospital, SUMMARY)
-    for _ in range(reading.MAX_ATTEMPTS):
-        kill_the_worker(monkeypatch)
-    work()
     assert "interrupted" in outcome_of(Import.objects.get()).problem
+    assert not upload.pieces.exists()
+    with pytest.raises(Conflict, match="upload it again"):
+        uploads.read_again(actor=cast.management, upload=upload, answers={})
+
+
+def test_a_reading_that_the_database_cut_short_is_done_again(cast, monkeypatch):
+    def fail(*args):
+        raise DatabaseError
+
+    upload = start(cast.management, cast.hospital, SUMMARY)
+    with monkeypatch.context() as patch, pytest.raises(DatabaseError):
+        patch.setattr(reading, "read_activity", fail)
+        reading.read_import.call(str(upload.pk), 1)
+    work()
+    assert len(confirm(upload)) == 4
 
 
 def test_an_unexpected_error_is_logged_without_its_message(cast, monkeypatch, caplog):

@@ -1,3 +1,4 @@
+import shlex
 import tempfile
 from uuid import uuid4
 
@@ -8,8 +9,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from negotiation.models import Proposal
-from negotiation.models.hospitals.imports import Import
+from negotiation.models import Event, PastActivity, Proposal, Service
+from negotiation.models.hospitals.imports import Import, RememberedLayout
 from tests.actions.hospitals.imports.support import (
     import_activity,
     import_catalogue,
@@ -19,6 +20,7 @@ from tests.actions.hospitals.imports.support import (
     work,
 )
 from tests.sheets.support import BY_SERVICE, DRG_SUMMARY, SUMMARY
+from tests.sheets.test_layouts import ANSWERS, EXPECTED, FOLDER
 
 
 def as_user(user, **options):
@@ -124,14 +126,73 @@ def test_adding_a_ward_or_a_mistake_loses_nothing_typed(cast, client):
     data = (
         typed | {"add_ward": 1, "ward-MIR": ""} | {f"new_ward-{name}": value for name, value in ward.items()}
     )
-    form = client.post(page_of(upload), data).context["form"]
+    form = client.post(page_of(upload), data, follow=True).context["form"]
     assert form["ward-MIR"].value() == str(cast.hospital.wards.get().pk)
     assert (form["name-0"].value(), form["year"].value(), form.errors) == ("Cadera", "2025", {})
     form = client.post(page_of(upload), typed).context["form"]
     assert form.errors == {"drgs-0": ["The file has no discharge of DRG 999."]}
-    assert (
-        len(client.post(page_of(upload), typed | {"more_procedures": 1}).context["form"].procedure_rows) == 6
+    more = client.post(page_of(upload), typed | {"more_procedures": 1, "new_ward-name": "UCI"}, follow=True)
+    assert (len(more.context["form"].procedure_rows), len(more.redirect_chain)) == (6, 1)
+    assert more.context["ward_form"]["name"].value() == "UCI"
+
+
+def test_a_ward_typed_in_the_review_is_saved_on_confirming(cast, client):
+    upload = previewed(cast.management, cast.hospital, SUMMARY)
+    data = {"revision": 1, "year": 2025, "ward-MIR": "", "new_ward-key": uuid4(), "new_ward-name": "Planta 1"}
+    page = client.post(page_of(upload), data).context
+    assert (set(page["ward_form"].errors), page["form"]["year"].value()) == ({"beds", "occupancy"}, "2025")
+    assert saved(cast.hospital, 2025) == {}
+    rest = {"new_ward-beds": 40, "new_ward-occupancy": 85, "new_ward-for_the_rest": "on"}
+    assert client.post(page_of(upload), data | rest).status_code == 302
+    assert cast.hospital.services.get(code="MIR").ward.name == "Planta 1"
+    assert saved(cast.hospital, 2025) == BY_SERVICE
+
+
+@pytest.mark.parametrize(
+    ("title", "year", "doubt"), [("Año 2024\n", 2025, "are of 2024"), ("", 2090, "not begun")]
+)
+def test_an_unlikely_year_is_saved_only_after_a_warning(cast, client, title, year, doubt):
+    upload = previewed(cast.management, cast.hospital, title + SUMMARY)
+    data = {"revision": 1, "year": year}
+    assert doubt in client.post(page_of(upload), data | {"save_as_2023": "on"}).text
+    assert saved(cast.hospital, year) == {}
+    client.post(page_of(upload), data | {f"save_as_{year}": "on"})
+    assert saved(cast.hospital, year) == BY_SERVICE
+
+
+def answer(client, upload, value):
+    upload.refresh_from_db()
+    data = {"revision": upload.revision, "question": 1, "answer": value}
+    assert client.post(page_of(upload, "import_read_again"), data).status_code == 302
+    work()
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_layout_is_saved_with_its_reading_and_no_name(cast, client, name, caplog):
+    expected = EXPECTED[name]
+    upload = previewed(cast.management, cast.hospital, (FOLDER / name).read_bytes())
+    if given := expected["options"] or shlex.split(ANSWERS.get(name, "")):
+        answer(client, upload, given[1].rpartition("=")[2])
+    page = client.get(page_of(upload))
+    form = page.context["form"]
+    client.post(
+        page_of(upload), {"revision": form["revision"].value(), "year": form["year"].value(), "lines": "drg"}
     )
+    rows = list(cast.hospital.past_activity.values_list("cases", "weight", "stays"))
+    totals = [float(sum(figures)) for figures in zip(*rows, strict=True)]
+    assert totals == pytest.approx([expected[key] for key in ("discharges", "weight", "stays")], abs=1e-3)
+    stored = [list(model.objects.values()) for model in (PastActivity, Service, RememberedLayout, Event)]
+    assert "INVENTADO" not in f"{page.text}{stored}{caplog.text}"
+
+
+def test_several_kinds_of_row_can_be_ticked_and_changed_afterwards(cast, client):
+    rows = "".join(f"{kind};MIR;M;{count};90;90\n" for kind, count in (("A", 10), ("B", 25), ("C", 47)))
+    upload = previewed(cast.management, cast.hospital, f"Xq;Servicio;Tipo;Altas;Peso total;Estancias\n{rows}")
+    answer(client, upload, ["A", "B"])
+    assert client.get(page_of(upload)).context["totals"]["discharges"] == 35
+    client.post(page_of(upload, "import_read_again"), {"revision": 2, "rows.A": ["A", "C"]})
+    work()
+    assert client.get(page_of(upload)).context["totals"]["discharges"] == 57
 
 
 def test_a_files_words_stay_text(cast, client):
