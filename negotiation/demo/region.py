@@ -65,7 +65,7 @@ def add_neighbours(administration: User, year: int, password: str) -> None:
 
 
 def _scenario(one: Neighbour, funded: float) -> dict[str, Any]:
-    scenario = example("district") | NEW_DRAFT | {"name": one.name}
+    scenario: dict[str, Any] = example("district") | NEW_DRAFT | {"name": one.name}
     for line in scenario["lines"]:
         target = round(line["target"] * one.size)
         line |= {"target": target, "min": math.floor(target * 0.85), "max": math.ceil(target * 1.1)}

@@ -77,7 +77,7 @@ class Preview:
 def preview_split(*, actor: User, split: Split) -> Preview:
     allocation = allocate(actor, get_split(actor, split.pk))
     in_force = Lock.objects.filter(round__negotiation__year=split.year, round__number=0, goal=Goal.BUDGET)
-    locks = {
+    locks: dict[UUID | None, list] = {
         pk: lock for pk, *lock in in_force.values_list("round__negotiation", "level", "sense", "priority")
     }
     return Preview(allocation, [_step(row, locks.get(row.stake.negotiation_id)) for row in allocation.rows])

@@ -172,7 +172,7 @@ def _other_locks(round: Round, document: dict[str, Any]) -> list[dict[str, Any]]
 
 def _costs(scenario: optimizer.Scenario | None) -> Costs | None:
     try:
-        return scenario and costs_of(scenario)
+        return costs_of(scenario) if scenario else None
     except optimizer.SolverError:
         logger.exception("A hospital's capacity could not be worked out")
         return None
@@ -206,10 +206,6 @@ def _summary(scenario: optimizer.Scenario, result: dict[str, Any]) -> Plan:
         for line in scenario.lines
         if line.kind == Kind.SINGULAR
     ]
-    return Plan(
-        Decimal(result["contract"]["total"]),
-        result["plan"]["discharges"],
-        *max(cuts, default=(None, "")),
-        *max(wards, default=(None, "")),
-        procedures,
-    )
+    (cut, cut_line), (occupancy, ward) = max(cuts, default=(None, "")), max(wards, default=(None, ""))
+    total, discharges = Decimal(result["contract"]["total"]), result["plan"]["discharges"]
+    return Plan(total, discharges, cut, cut_line, occupancy, ward, procedures)

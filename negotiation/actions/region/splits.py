@@ -16,6 +16,7 @@ from negotiation.actions.messages.audit import record
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Audience, Hospital, User
 from negotiation.models.region import Split
+from optimizer.splitting.validation import MAX_HOSPITALS
 
 MAX_SPLITS_A_YEAR = 100
 # Per figure: its least, its most and its decimals.
@@ -116,6 +117,13 @@ def _contradictions(choices: dict[str, Any]) -> list[Problem]:
     if fall is not None and rise is not None and -fall > rise:
         problems.append(Problem("most_rise", "out_of_range", _("No amount could keep both guarantees.")))
     return problems
+
+
+def require_within_limit(hospitals: int) -> None:
+    """For callers to ask before they read every hospital's figures."""
+    if hospitals > MAX_HOSPITALS:
+        message = _("A split may have figures for at most %(limit)s hospitals.")
+        raise Invalid.at("hospitals", "too_many", message % {"limit": formatting.number(MAX_HOSPITALS)})
 
 
 def _hospitals(given: Mapping[Any, Mapping[str, Any]]) -> dict[str, dict[str, str]]:

@@ -37,7 +37,7 @@ def split_file(split: Split, rows: Sequence[Any], procedures: Sequence[Any]) -> 
     totals = [[name, ", ".join(drgs), *figures] for name, drgs, *figures in procedures]
     add_table(book, _("Procedures"), headings, totals, totals=[3, 4])
     sheet = Sheet(book, _("Choices"), [Column("", "text", 40), Column("", "word", 40)])
-    for label, value, style in _choices(split, sum((row.amount or 0 for row in rows), Decimal(0))):
+    for label, value, style in _choices(split, Decimal(sum(row.amount or 0 for row in rows))):
         sheet.add([label, value], styles={1: style})
     return File(f"{_('split')}-{split.year}.xlsx", XLSX_TYPE, book.close())
 

@@ -23,6 +23,9 @@ def test_a_split_from_its_start_to_the_hospitals_ceilings(cast, api):
         (f"hospitals.{other}.importance", "out_of_range")
     ]
 
+    crowd = {"version": 2, "hospitals": dict.fromkeys(map(str, range(2001)), 0)}
+    assert official.faults("patch", address, crowd) == [("hospitals", "too_many")]
+
     edited = official.patch(address, {"version": 2, "hospitals": {other: {"fixed": "5000000"}}})
     assert [(one["amount"], one["bound"]) for one in edited["hospitals"]] == [
         ("19000000.00", None),

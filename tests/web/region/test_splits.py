@@ -57,6 +57,9 @@ def test_faults_name_their_box_and_nothing_is_saved(cast, save):
     assert save(reserve="39,000,000").json()["problems"][0]["path"] == "reserve"
     assert save(version=7, reserve="1").json()["outcome"] == "refused"
     assert save(editor=0, reserve="1").json() == {"outcome": "ended"}
+    assert (
+        "at most 2,000" in save(**dict.fromkeys(map(str, range(7000)), "1")).json()["problems"][0]["message"]
+    )
     assert save(reserve=1).status_code == 400
     assert Split.objects.get().version == 1
 

@@ -7,6 +7,7 @@ from negotiation.access.region.splits import Origin
 from negotiation.actions import inputs
 from negotiation.actions.region.allocation import Bound
 from negotiation.actions.region.applying import Effect
+from negotiation.actions.region.splits import require_within_limit
 from negotiation.api.serializers.common import Figure, Input, PageQuery, Year, link, text
 from negotiation.models import region
 
@@ -21,6 +22,12 @@ class HospitalChoices(Input):
     fixed = _optional("A fixed amount. 0 leaves the hospital out.")
 
 
+class ByHospital(serializers.DictField):
+    def to_internal_value(self, data: Any) -> Any:
+        require_within_limit(len(data) if isinstance(data, dict) else 0)
+        return super().to_internal_value(data)
+
+
 class SplitChoices(Input):
     name = text(inputs.MAX_TITLE)
     budget = Figure()
@@ -31,7 +38,7 @@ class SplitChoices(Input):
     most_rise = _optional()
     medical_price = _optional("For the negotiations that it opens.")
     surgical_price = _optional()
-    hospitals = serializers.DictField(
+    hospitals = ByHospital(
         child=HospitalChoices(),
         required=False,
         help_text="By hospital id. It replaces those of every hospital.",

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.utils import timezone
 from rest_framework.request import Request
@@ -9,7 +11,7 @@ from negotiation.api.serializers.region import year as serializers
 from negotiation.sheets.region.year import follow_up_file, payments_file
 from negotiation.sheets.writer import XLSX_TYPE
 
-_OF_A_YEAR = {"detail": False, "query": serializers.RegionalYearQuery}
+_OF_A_YEAR: dict[str, Any] = {"detail": False, "query": serializers.RegionalYearQuery}
 
 
 class Year(Endpoint):

@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from negotiation.actions import inputs
-from negotiation.actions.region.splits import OF_A_HOSPITAL, RANGES
+from negotiation.actions.region.splits import OF_A_HOSPITAL, RANGES, require_within_limit
 from negotiation.errors import Invalid, Problem
 from negotiation.models import Negotiation
 from negotiation.models.region import Split
@@ -56,6 +56,7 @@ class ChoicesForm(Form):
 def read_choices(typed: dict[str, str]) -> dict[str, Any]:
     """From the page's boxes, by name. A hospital's are named `hospitals.<id>.<figure>`. Raises Invalid."""
     form = ChoicesForm(typed)
+    require_within_limit((len(typed) - len(form.fields)) // len(OF_A_HOSPITAL))
     problems = [Problem(name, "invalid", str(errors[0])) for name, errors in form.errors.items()]
     hospitals: dict[str, dict[str, Decimal]] = {}
     for path, text in typed.items():
