@@ -83,6 +83,16 @@ def test_the_rounding_of_weight_units_moves_no_cheap_line(weight, budget, sense)
     assert result["plan"]["cases"] == {"A": 1, "VISITS": 5000}
 
 
+@pytest.mark.parametrize("sense", ["exactly", "at_most", "at_least"])
+@pytest.mark.parametrize(("weight", "budget"), [(1.004, 1050), (1.005, 1060)])
+def test_the_price_of_the_targets_buys_them_where_bounds_leave_stage_2_short_of_it(weight, budget, sense):
+    lines = (line("A", 1, 1, 1, mean_weight=weight), line("VISITS", 50, 48, 52, kind="outpatient", price="1"))
+
+    result = solved(small(*lines, budget=budget, method="fair", locks=[lock("budget", sense=sense)]))
+
+    assert (result["plan"]["cases"], result["locks"][0]["met"]) == ({"A": 1, "VISITS": 50}, True)
+
+
 @pytest.mark.parametrize("key", DRAFTS)
 def test_more_money_or_a_lower_target_elsewhere_lowers_no_line(key):
     document, draw = with_room(draft(key)), random.Random(key)

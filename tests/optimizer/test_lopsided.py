@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.optimizer.generated import awkward_scenario, lopsided_scenario
+from tests.optimizer.generated import awkward_scenario, fair_scenario, lopsided_scenario
 from tests.optimizer.properties import hard_limits_hold, the_contract_adds_up
 from tests.optimizer.scenarios import solved
 
@@ -69,3 +69,4 @@ def test_a_budget_of_one_cent_is_checked_in_cases_not_in_shares_of_itself():
 @pytest.mark.parametrize("seed", range(40))
 def test_lopsided_scenarios_solve_without_warnings(seed):
     check(lopsided_scenario(seed))
+    check(fair_scenario(seed, lopsided_scenario))

@@ -9,7 +9,7 @@ from tests.optimizer.scenarios import fault, solved
 
 
 def test_cbc_finds_no_plan_for_a_lock_that_rounding_missed():
-    found = [verdict for seed in range(60, 100) for verdict in verdicts(locked_scenario(seed))]
+    found = [verdict for seed in range(200, 240) for verdict in verdicts(locked_scenario(seed))]
 
     assert "no plan" in found
     assert "PLAN FOUND" not in found

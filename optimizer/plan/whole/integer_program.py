@@ -116,18 +116,24 @@ class IntegerProgram:
         )
         least = np.concatenate((-down, -free, np.zeros(3 * count)))
         most = np.concatenate((step + up, free, step, up, down))
-        nodes = max(1, work // count)
-        with silenced():
-            answer = milp(
-                cost,
-                integrality=np.repeat([1, 0], [count + len(free), 3 * count]),
-                bounds=Bounds(least, most),
-                constraints=self._constraint(margin),
-                options={"node_limit": nodes, "mip_rel_gap": 0.0},
-            )
-        self.work += count * (_ROOT_NODES + nodes * (answer.status not in _DECIDED))
-        if answer.x is None:
+        problem = {
+            "integrality": np.repeat([1, 0], [count + len(free), 3 * count]),
+            "bounds": Bounds(least, most),
+            "constraints": self._constraint(margin),
+        }
+        if (moves := self._run(cost, problem, max(1, work // count))) is None:
             return None
         cases = self.floor.copy()
-        cases[self.movable] += np.rint(answer.x[:count])
+        cases[self.movable] += np.rint(moves[:count])
         return cases
+
+    def _run(self, cost: Vector, problem: dict[str, Any], nodes: int) -> Vector | None:
+        """Where the search for the nearest plan decides nothing, one for any plan often does."""
+        for objective in (cost, np.zeros(len(cost))):
+            with silenced():
+                answer = milp(objective, **problem, options={"node_limit": nodes, "mip_rel_gap": 0.0})
+            is_decided = answer.status in _DECIDED
+            self.work += len(self.movable) * (_ROOT_NODES + (0 if is_decided else nodes))
+            if is_decided or answer.x is not None:
+                break
+        return answer.x

@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.errors import SolverError
 from optimizer.plan.rows import Vector, clip
+from optimizer.plan.scenario import Lock
 from optimizer.plan.whole.equations import exact_hit, hard_equations
 from optimizer.plan.whole.integer_program import IntegerProgram
 from optimizer.plan.whole.neighbours import nearest_neighbour
@@ -17,7 +18,7 @@ from optimizer.plan.whole.rules import WHOLE, Judge, Rules
 _MAX_SEARCHES = 80
 _MAX_LINES_SEARCHED = 40_000
 _MAX_EQUATIONS = 40
-_MAX_WORK = 500_000
+_MAX_WORK = 600_000
 
 
 class Plan(NamedTuple):
@@ -41,9 +42,10 @@ class _Search:
         self.found: dict[Rules, Vector | None] = {}
 
     def plan(self, rules: Rules) -> Plan | None:
-        if rules not in self.found:
-            self.found[rules] = self._cases(rules)
-        cases = self.found[rules]
+        asked = rules._replace(locks=_distinct(rules.locks))
+        if asked not in self.found:
+            self.found[asked] = self._cases(asked)
+        cases = self.found[asked]
         return None if cases is None else Plan(cases, rules)
 
     def _cases(self, rules: Rules) -> Vector | None:
@@ -76,6 +78,17 @@ class _Search:
         for one in more if len(more) > 1 else ():
             plan = self.also_keeping(plan, field, (one,))
         return plan
+
+
+def _distinct(locks: tuple[Lock, ...]) -> tuple[Lock, ...]:
+    """The same demands without ranks or repeats, so that no failed search is made twice."""
+    unranked = dict.fromkeys(lock._replace(priority=0) for lock in locks)
+    return tuple(
+        lock
+        for lock in unranked
+        if lock.sense != "exactly"
+        or not all(lock._replace(sense=side) in unranked for side in ("at_least", "at_most"))
+    )
 
 
 def _giving_way(search: _Search, rules: Rules) -> Plan:

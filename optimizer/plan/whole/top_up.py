@@ -27,13 +27,14 @@ class _TopUp:
     """A case is added if it keeps the rules, and either stage 2's funding or its ceiling and held goals."""
 
     def __init__(self, judge: Judge, stages: Stages, rules: Rules, cases: Vector) -> None:
-        self.judge, self.model, self.rules, self.cases = judge, judge.model, rules, cases
         model, x, stage1 = judge.model, stages.stage2, stages.stage1.x
-        missed = set(model.scenario.locks) - set(rules.locks)
+        # Locks that the plan meets stay met, and the others get no worse.
+        met = {lock: judge.meets(lock, cases) for lock in model.scenario.locks}
+        rules = rules._replace(locks=tuple(lock for lock in met if met[lock]))
+        missed = (side for lock in met if not met[lock] for side in model.goal_of(lock).sides(lock.sense))
+        self.judge, self.model, self.rules, self.cases = judge, model, rules, cases
         kept = [*judge.linear_rows(rules), *judge.total_rows(rules)]
-        kept += [
-            _no_worse(side, x, cases) for lock in missed for side in model.goal_of(lock).sides(lock.sense)
-        ]
+        kept += [_no_worse(side, x, cases) for side in missed]
         held = [_no_worse(row, x, cases) for row in held_goals(model, stage1).values()]
         (ceiling,) = funding_rows(model, stage1)
         ways = [(ceiling.limit, held)] + ([(float(model.cost.dot(x)), [])] if held else [])
@@ -42,7 +43,6 @@ class _TopUp:
             for funding, rows in ways
         ]
         self.errors = [way.rounding_error(x) for way in self.ways]
-        self.wanted = np.minimum(model.asked, judge.bounds(rules)[1])
         self.refused = np.zeros(len(x), dtype=bool)
 
     def pays_for_the_targets(self) -> bool:
@@ -54,7 +54,7 @@ class _TopUp:
 
     def serve_one(self) -> bool:
         room = np.minimum(
-            self.wanted - self.cases, np.max([*map(self._room, self.ways, self.errors)], axis=0)
+            self.model.asked - self.cases, np.max([*map(self._room, self.ways, self.errors)], axis=0)
         )
         able = (room >= 1) & ~self.refused
         if not able.any():
@@ -84,7 +84,7 @@ class _TopUp:
         for _ in range(_HALVINGS):
             middle = (too_shallow + depth) / 2
             raised = np.ceil(model.target * (1 - middle / model.importance) - 1e-9)
-            cases = np.where(able, clip(raised, start, self.wanted), start)
+            cases = np.where(able, clip(raised, start, self.model.asked), start)
             if self._fits(cases):
                 self.cases, depth = cases, middle
             else:
