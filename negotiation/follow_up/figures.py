@@ -93,7 +93,7 @@ class Figures(NamedTuple):
 
 
 def summed(figures: Iterable[Figures]) -> Figures:
-    return Figures(*map(sum, zip(*figures, strict=True)))
+    return Figures._make(map(sum, zip(Figures(), *figures, strict=True)))
 
 
 def months_over(year: int) -> int:

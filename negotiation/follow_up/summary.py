@@ -1,7 +1,6 @@
 """The outlook in sentences, for the page and the committee's report."""
 
 from decimal import Decimal
-from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -17,7 +16,7 @@ _NAMES_LISTED = 5
 
 
 def headline(outlook: Outlook) -> str:
-    gap, share = outlook.gap, abs(outlook.money.relative_gap or 0)
+    gap, share = outlook.gap, abs(outlook.money.relative_gap or Decimal(0))
     if not outlook.tally.months_in:
         return _("There is no forecast until the first monthly return is sent.")
     if outlook.tally.complete:
@@ -96,7 +95,7 @@ def _unreported(tally: Tally) -> str:
 
 
 def line_names(names: list[str]) -> str:
-    listed = "; ".join(islice(names, _NAMES_LISTED))
+    listed = "; ".join(names[:_NAMES_LISTED])
     if len(names) <= _NAMES_LISTED:
         return listed
     return _("%(names)s and %(count)s more") % {

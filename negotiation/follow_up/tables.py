@@ -1,6 +1,6 @@
 """The outlook's tables, as figures. The page, the PDF and the workbook each write them in their own way."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -16,8 +16,7 @@ from negotiation.wording.contract_rows import item_name, unit_name
 from negotiation.wording.follow_up import month_name
 
 # By the workbook's name for each style.
-_WRITERS = {
-    "text": str,
+_WRITERS: dict[str, Callable[[Any], str]] = {
     "whole": formatting.number,
     "decimal": lambda value: formatting.number(value, 2),
     "money": formatting.money,

@@ -58,7 +58,7 @@ def contents_of(outcome: Outcome, year: int) -> Contents:
             found.future[period.last] += entry.cases
         else:
             found.periods[period].append(entry)
-    return Contents(*(dict(sorted(part.items())) for part in found))
+    return Contents(dict(sorted(found.periods.items())), dict(found.other_years), dict(found.future))
 
 
 def _dated_entries(outcome: Outcome) -> Iterable[tuple[str, Period, Entry]]:

@@ -63,7 +63,7 @@ def _add_rows(sheet: Sheet, table: tables.Table) -> None:
 
 def payments_workbook(negotiation: Negotiation, payments: Sequence[Decimal]) -> File:
     columns = [Column(_("Month"), width=20), Column(pgettext("payment", "Amount"), "money", 22)]
-    rows = [[month_name(month).capitalize(), amount] for month, amount in zip(MONTHS, payments, strict=True)]
+    rows = [(month_name(month).capitalize(), amount) for month, amount in zip(MONTHS, payments, strict=True)]
     title = f"{_('Payments on account')} {negotiation.year}"
     data = write_table(title, columns, rows, totals=[1])
     return File(f"{slugify(f'{negotiation.hospital.code} {title}')}.xlsx", XLSX_TYPE, data)

@@ -1,7 +1,7 @@
 """The workbook in which a month's return is filled in, and reading it back."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import IO, Any
 
@@ -19,9 +19,11 @@ from negotiation.follow_up.figures import MONTHS, UNCODED, Entry, stored
 from negotiation.follow_up.grid import GridRow
 from negotiation.models import Negotiation
 from negotiation.sheets import limits
+from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.column import Cell
 from negotiation.sheets.files.opening import open_sheets
 from negotiation.sheets.files.sheet import Reducer, Sheet, tidy
+from negotiation.sheets.reasons import REASONS
 from negotiation.sheets.writer import XLSX_TYPE, Book, Column
 from negotiation.sheets.writer import Sheet as SheetWriter
 from negotiation.typed_numbers import parse_number
@@ -31,6 +33,7 @@ from negotiation.wording.follow_up import month_name
 MAX_BYTES, MAX_ROWS = 4 * limits.MEGABYTE, 72_000
 # Before a service's code, it marks the row of its discharges with no DRG yet.
 UNCODED_MARK = "?"
+YEAR, MONTH, CODE, NAME, CASES, WEIGHT, STAYS = _COLUMNS = range(7)
 _HEADING_ROWS = 10
 _MAX_CODE = 100
 
@@ -69,32 +72,42 @@ def read_filled_workbook(file: IO[bytes]) -> list[list[Any]]:
     """Rows of year, month and stored entry; none if the file is anything else. Raises Invalid."""
     if file.seek(0, io.SEEK_END) > MAX_BYTES:
         return []
+    known = _headings()
     for sheet in open_sheets(file):
         for number, row in enumerate(sheet.head[:_HEADING_ROWS], 1):
-            if list(row[:7]) in _headings():
-                return _filled_rows(sheet, number)
+            found = {known[key]: at for at, cell in enumerate(row) if (key := folded(str(cell))) in known}
+            if found.keys() >= {MONTH, CODE, CASES}:
+                width = max(at for at, cell in enumerate(row) if cell != "") + 1
+                return _filled_rows(sheet, number, found, width)
     return []
 
 
-def _headings() -> Iterator[list[str]]:
+def _headings() -> dict[str, int]:
+    """The column that each heading names, in either language."""
+    known = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            headings = [column.heading for column in _columns()]
-        yield headings
+            known |= {folded(column.heading): index for index, column in enumerate(_columns())}
+    return known
 
 
-def _filled_rows(sheet: Sheet, heading_row: int) -> list[list[Any]]:
-    columns = sheet.columns(dict.fromkeys(range(7), Reducer(tidy)), heading_row, lambda done: None)
-    if len(columns[0].codes) > MAX_ROWS:
+def _filled_rows(sheet: Sheet, heading_row: int, places: dict[int, int], width: int) -> list[list[Any]]:
+    columns = sheet.columns(
+        dict.fromkeys([*places.values(), width], Reducer(tidy)), heading_row, lambda done: None
+    )
+    if len(columns[width].codes) > MAX_ROWS:
         message = _("This workbook may have %(limit)s rows at most.") % {"limit": formatting.number(MAX_ROWS)}
         raise limits.refusal("too_many_rows", message)
     found: dict[tuple[str, int, Any], list[Any]] = {}
-    for index in range(len(columns[0].codes)):
-        cells, number = [column[index] for column in columns.values()], heading_row + index + 1
-        if any(cell != "" for cell in cells[4:]):
+    for index in range(len(columns[width].codes)):
+        cells = [columns[places[column]][index] if column in places else "" for column in _COLUMNS]
+        number = heading_row + index + 1
+        if sheet.cells_can_shift and columns[width][index] != "":
+            raise _fault(number, CASES, str(REASONS["shifted"]))
+        if any(cell != "" for cell in cells[CASES:]):
             year, month, entry = _read_row(cells, number)
             if (year, month, entry.key) in found:
-                raise _fault(number, 2, _("This line is listed twice for the same month."))
+                raise _fault(number, CODE, _("This line is listed twice for the same month."))
             found[year, month, entry.key] = [year, month, *stored([entry])[0]]
     if not found:
         raise limits.refusal(
@@ -104,16 +117,18 @@ def _filled_rows(sheet: Sheet, heading_row: int) -> list[list[Any]]:
 
 
 def _read_row(cells: list[Cell], row: int) -> tuple[str, int, Entry]:
-    year, month, cases, weight, stays = (_number(cells[column], row, column) for column in (0, 1, 4, 5, 6))
-    code = f"{cells[2]:.0f}" if isinstance(cells[2], float) else str(cells[2])
+    year, month, cases, weight, stays = (
+        _number(cells[column], row, column) for column in (YEAR, MONTH, CASES, WEIGHT, STAYS)
+    )
+    code = f"{cells[CODE]:.0f}" if isinstance(cells[CODE], float) else str(cells[CODE])
     if month is None or month not in MONTHS:
-        raise _fault(row, 1, _("The month must be a number from 1 to 12."))
+        raise _fault(row, MONTH, _("The month must be a number from 1 to 12."))
     if not (0 < len(code.removeprefix(UNCODED_MARK)) <= _MAX_CODE and code.isprintable()):
-        raise _fault(row, 2, _("This is not a line's code."))
+        raise _fault(row, CODE, _("This is not a line's code."))
     if cases is None or cases % 1:
-        raise _fault(row, 4, _("This must be a whole number."))
+        raise _fault(row, CASES, _("This must be a whole number."))
     if not cases and (weight or stays):
-        raise _fault(row, 4, _("There can be no weight or stays without cases."))
+        raise _fault(row, CASES, _("There can be no weight or stays without cases."))
     entry = Entry(code, cases=int(cases), weight=weight, stays=stays)
     if code.startswith(UNCODED_MARK):
         entry = entry._replace(line="", service=code[1:], kind=UNCODED, weight=None)

@@ -13,7 +13,9 @@ grid.addEventListener("paste", (event) => {
   event.preventDefault();
   const cells = text
     .split(/\r?\n/)
-    .flatMap((line, down) => line.split("\t").map((value, right) => [inputAt(event.target, down, right), value.trim()]));
+    .flatMap((line, down) =>
+      line.split("\t").map((value, right) => [inputAt(event.target, down, right), value.trim()]),
+    );
   // Half a block would put figures in the wrong lines without a word.
   if (cells.some(([input, value]) => !input && value)) {
     event.target.setCustomValidity(grid.dataset.tooMany);

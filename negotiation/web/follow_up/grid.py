@@ -49,7 +49,7 @@ class GridForm(Form):
         for figure, heading, value, is_wanted in zip(FIGURES, headings, row.figures, wanted, strict=True):
             if is_wanted:
                 names[figure] = name = f"{figure}-{code}"
-                limits = (
+                limits: dict[str, Any] = (
                     {"places": 0, "max_value": MAX_CASES} if figure == "cases" else {"max_value": MAX_SUM}
                 )
                 self.fields[name] = NumberField(

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from negotiation.web.follow_up import grid, outlook, quality, returns, settlement
 from negotiation.web.messages import threads
@@ -10,7 +10,7 @@ of_month = [
     path("comments/", threads.on_return, name="return_comments"),
 ]
 
-of_negotiation = [
+of_negotiation: list[URLPattern | URLResolver] = [
     path("follow-up/", outlook.follow_up, name="follow_up"),
     path("follow-up/report/", outlook.report, name="follow_up_report"),
     path("follow-up/amend/", outlook.amend, name="follow_up_amend"),

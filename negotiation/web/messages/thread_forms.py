@@ -34,6 +34,6 @@ class ThreadForm(KeyedForm):
 
     def arguments(self) -> dict[str, Any]:
         """For `start_thread`, which takes the subject as `line=` or `goal=`."""
-        data = self.cleaned_data | {"month": self.month}
+        data: dict[str, Any] = self.cleaned_data | {"month": self.month}
         kind, _colon, code = data.pop("about").partition(":")
         return data | ({kind: code} if kind else {})

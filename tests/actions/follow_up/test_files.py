@@ -197,9 +197,19 @@ def test_a_faulty_cell_of_the_workbook_is_named(cast, year, row, fault):
     assert fault in outcome_of(read(cast, year, book)).problem
 
 
+def test_the_workbook_may_be_rearranged_and_saved_as_text(cast, year):
+    text = "CASOS,Código de línea,mes,Estancias\n7,PARTO,3,{}\n"
+    assert sent(cast, year, text.format("18.5")).done["PARTO"][:3] == (7, Decimal("4.34"), Decimal("18.5"))
+    assert "more cells than there are headings" in outcome_of(read(cast, year, text.format("18,5"))).problem
+    with refused("file"):
+        drafted(cast, year, f"Year,Month,Line code,Cases\n{PAST - 1},3,PARTO,7\n")
+    assert "has no figures" in outcome_of(read(cast, year, "Cases,Line code,Month\n,PARTO,3\n")).problem
+
+
 def test_an_imported_year_with_dates_teaches_the_seasons(cast):
     year = signed_year(cast)
     send(cast, year, 1, [{"code": "MIR-M", "cases": 200}])
+    import_activity(cast, SUMMARY, PAST - 2)
     unaware = outlook(cast.management, year).lines[0].forecast
     months = [(200 if month == 1 else 100, month, "MIR", 139, "M", "0,8") for month in range(1, 13)]
     import_activity(cast, discharges(*months, year=PAST - 1), PAST - 1)

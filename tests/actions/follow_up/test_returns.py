@@ -19,6 +19,7 @@ from negotiation.actions.messages import threads
 from negotiation.models import Event, Membership
 from negotiation.models.follow_up.returns import MonthlyReturn, StoredForecast
 from negotiation.wording.events import describe
+from tests import settling
 from tests.cast import refused
 from tests.races import race  # noqa: F401
 from tests.returns import PAST, send, send_months, signed_year
@@ -169,6 +170,16 @@ def test_the_hospital_is_reminded_once_a_month_of_what_is_due(cast, year, today)
     today(PAST + 1, 1, 10)
     remind_of_due_returns()
     assert told(cast.direction)[-1] == "The return for April to December is due."
+
+
+def test_a_settled_year_takes_no_draft_and_awaits_none(cast):
+    year = settling.ready_year(cast)
+    draft = partial(returns.save_draft, actor=cast.direction, negotiation=year, month=1, lines=LINES)
+    draft()
+    cast.sign(settling.propose(cast, year), *cast.signers(year))
+    assert returns_owed(cast.management) == []
+    with refused("settled"):
+        draft()
 
 
 def test_a_thread_on_a_return_names_its_month(cast, year, today):

@@ -75,4 +75,4 @@ class FollowUp(serializers.Serializer):
 
     @extend_schema_field(CountedLine(many=True))
     def get_outside(self, outlook: Outlook) -> Any:
-        return CountedLine(counted(outlook.tally.outside), many=True).data  # type: ignore[arg-type]
+        return CountedLine(counted(outlook.tally.outside), many=True).data

@@ -103,7 +103,7 @@ class ReturnDraftSummary(serializers.Serializer):
     id = serializers.UUIDField()
     negotiation = serializers.UUIDField(source="negotiation_id")
     month = Month()
-    source = serializers.ChoiceField(Source.choices)
+    origin = serializers.ChoiceField(Source.choices, source="source")
     author = Person()
     created_at = serializers.DateTimeField()
 
