@@ -15,7 +15,7 @@ from tests.guards.routes.table import (
 routes("", "home workbook_template api:negotiation-list api:proposal-list api:offer-list", GET=USERS)
 routes("", "api:awaiting-list", GET=USERS)
 routes("", "api:solve", POST=USERS)
-routes("", "api:ward-limit", {"beds": 28, "risk": 0.05}, GET=USERS)
+routes("", "api:ward-limit", GET=USERS)
 routes("", "negotiation_open", **form(ADMINISTRATION))
 routes("hospital", "api:hospital-negotiations", POST=ADMINISTRATION)
 
