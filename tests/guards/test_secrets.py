@@ -18,6 +18,7 @@ from negotiation.actions.negotiating import drafts, offers
 from negotiation.actions.region import region
 from negotiation.actions.signing import sealing
 from negotiation.models import Proposal
+from tests.amending import open_one
 from tests.cast import example
 from tests.guards.reading import all_of
 from tests.guards.routes import BOTH_SIDES
@@ -55,8 +56,12 @@ def slow_clock(monkeypatch, settings):
 
 
 class Story(World):
-    def __init__(self, cast, keeper, with_secrets):
+    def __init__(self, cast, keeper, with_secrets, amending):
         super().__init__(cast)
+        if amending:
+            cast.signed(cast.offer(scenario=example(budget=18_900_000)))
+            self.add("amendment", open_one(cast, cast.negotiation).pk)
+            self.add("signed negotiation", cast.negotiation.pk)
         self.keeper, self.with_secrets = keeper, with_secrets
         self.actor = getattr(cast, keeper)
 
@@ -158,10 +163,10 @@ def comparable(text):
     return re.sub("|".join(IRRELEVANT), "", text).replace("},{", "},\n{").splitlines()
 
 
-def told(cast, keeper, readers, *, with_secrets):
+def told(cast, keeper, readers, *, with_secrets, amending):
     mail.outbox.clear()
     with transaction.atomic():
-        story = Story(cast, keeper, with_secrets).tell()
+        story = Story(cast, keeper, with_secrets, amending).tell()
         midway = [story.obtainable_by(who) for who in readers]
         story.conclude()
         at_the_end = [story.obtainable_by(who) for who in readers]
@@ -170,12 +175,17 @@ def told(cast, keeper, readers, *, with_secrets):
 
 
 @pytest.mark.parametrize(
-    ("keeper", "opponent"), [("management", "administration"), ("administration", "management")]
+    ("keeper", "opponent", "amending"),
+    [
+        ("management", "administration", False),
+        ("administration", "management", False),
+        ("management", "administration", True),
+    ],
 )
-def test_private_work_leaves_no_trace_outside_its_side(cast, keeper, opponent):
+def test_private_work_leaves_no_trace_outside_its_side(cast, keeper, opponent, amending):
     outsiders = [opponent, "other_management"]
-    *seen, inside = told(cast, keeper, [*outsiders, keeper], with_secrets=True)
-    bare = told(cast, keeper, outsiders, with_secrets=False)
+    *seen, inside = told(cast, keeper, [*outsiders, keeper], with_secrets=True, amending=amending)
+    bare = told(cast, keeper, outsiders, with_secrets=False, amending=amending)
     assert [marker for marker in MARKERS if marker not in inside] == []
     for with_secrets, without in zip(seen, bare, strict=True):
         assert [marker for marker in MARKERS if marker in with_secrets] == []

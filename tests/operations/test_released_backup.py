@@ -2,22 +2,28 @@
 
 import hashlib
 import json
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 from django.apps import apps
 from django_otp.oath import totp
 
-from negotiation import encryption
+from negotiation import access, encryption
 from negotiation.actions.accounts import second_factor, tokens
 from negotiation.actions.follow_up.returns import send_return
+from negotiation.actions.signing.sealing import seal_contract
 from negotiation.documents.signing.terms import terms_hash
+from negotiation.documents.signing.verification import verify_file
 from negotiation.follow_up.agreed import Agreed
-from negotiation.models import Agreement, Negotiation, Proposal, User
+from negotiation.models import Agreement, Hospital, Negotiation, Proposal, User
 from negotiation.models.signing.contracts import ContractVersion, OwnCertificate
 from negotiation.operations import installation
 from negotiation.operations.backups.restore import restore_backup
-from tests.returns import twelfth
+from tests.amending import amend, travel_to
+from tests.cast import Cast
+from tests.returns import send_months, twelfth
+from tests.settling import propose
 
 pytestmark = pytest.mark.both_databases
 
@@ -25,7 +31,7 @@ BACKUP = Path(__file__).parents[1] / "released" / "1.0" / "backup.zip"
 FACTS = json.loads(BACKUP.with_suffix(".json").read_text(encoding="utf-8"))
 
 
-def test_it_restores_whole_and_everything_in_it_works(transactional_db, settings, client):
+def test_it_restores_whole_and_everything_in_it_works(transactional_db, settings, client, monkeypatch):
     settings.SECRET_KEY = FACTS["secret_key"]
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
     manifest = restore_backup(BACKUP)
@@ -60,3 +66,25 @@ def test_it_restores_whole_and_everything_in_it_works(transactional_db, settings
     assert [line["done"] for line in followed["lines"]] == [line["cases"] for line in lines]
     assert followed["money"]["agreed"] == str(agreement.offer.proposal.total)
     assert client.get(f"/negotiations/{year.pk}/follow-up/").status_code == 200
+
+    amend_and_settle(year, monkeypatch)
+    original = ContractVersion.objects.get(contract=agreement.contract)
+    assert bytes(original.pdf) == bytes(pdf)
+    assert verify_file(bytes(pdf)).is_authentic
+    assert "adenda 1" in client.get(f"/verify/?code={agreement.contract.code}").text
+
+
+def amend_and_settle(year, monkeypatch):
+    cast = Cast.__new__(Cast)
+    cast.administration, cast.management, cast.direction = (
+        User.objects.get(username=name) for name in ("administracion", "gerencia", "direccion")
+    )
+    cast.other_hospital = Hospital.objects.exclude(pk=year.hospital_id).get()
+    monkeypatch.setattr("tests.cast.PASSWORD", FACTS["password"])
+    contracted = access.contract_in_force(cast.management, year).total
+    seal_contract(amend(cast, year, CATARATAS=200).contract.pk)
+    travel_to(monkeypatch, year.year + 1, 2, 1)
+    send_months(cast, year, range(1, 13))
+    settlement = propose(cast, year)
+    cast.sign(settlement, *cast.signers(year))
+    assert Decimal(settlement.terms["result"]["agreed"]) == contracted + 200 * 1097

@@ -4,7 +4,7 @@ import os
 import random
 from collections import Counter
 from decimal import Decimal
-from itertools import cycle, islice
+from itertools import cycle, islice, pairwise
 
 import pytest
 from django.db import transaction
@@ -21,11 +21,11 @@ from hypothesis.stateful import (
 
 from negotiation import access
 from negotiation.actions.messages import threads
-from negotiation.actions.negotiating import drafts, locks, negotiations, offers
+from negotiation.actions.negotiating import amendments, drafts, locks, negotiations, offers
 from negotiation.actions.signing import signatures
 from negotiation.documents.signing.terms import terms_hash
 from negotiation.errors import DomainError
-from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Proposal, Thread
+from negotiation.models import Agreement, Event, Lock, Negotiation, Offer, Proposal, Round, Thread
 from negotiation.models.signing.contracts import Contract
 from tests.cast import PASSWORD
 
@@ -41,12 +41,14 @@ ALLOWED = {
     **dict.fromkeys(
         ["create_draft", "counter", "duplicate", "redo", "save_draft", "discard", "share"], THREE
     ),
-    **dict.fromkeys(["accept", "reject", "sign", "decline"], THREE),
+    **dict.fromkeys(["accept", "reject", "sign", "decline", "abandon_amendment"], THREE),
     **dict.fromkeys(
         ["set_lock", "lift_lock", "reorder_locks", "set_prices", "waive_lock"], frozenset({"administration"})
     ),
     **dict.fromkeys(["endorse", "unendorse"], frozenset({"management", "direction"})),
-    **dict.fromkeys(["make_offer", "withdraw"], frozenset({"administration", "management"})),
+    **dict.fromkeys(
+        ["make_offer", "withdraw", "open_amendment"], frozenset({"administration", "management"})
+    ),
     "start_thread": HOSPITAL | REGION,
 }
 BUDGETS = [100_000, 400_000, 420_000]
@@ -76,6 +78,8 @@ class Talks(RuleBasedStateMachine):
     def begin(self, dice):
         """Hypothesis picks the kind of move; seeded dice pick who moves and on what."""
         self.dice = dice
+        if dice.random() < 0.5:
+            self.cast.signed(self.cast.offer(scenario=scenario(BUDGETS[1])))
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
@@ -96,6 +100,7 @@ class Talks(RuleBasedStateMachine):
         after = self.everything()
         if after != before:
             self.made[action.__name__] += 1
+            self.made["in an amendment"] += action is signatures.sign and bool(result.agreement.amendment)
             assert after[0] > before[0] or action in (drafts.save_draft, drafts.redo), "no audit row"
         return result
 
@@ -103,6 +108,7 @@ class Talks(RuleBasedStateMachine):
         return (
             Event.objects.count(),
             model_to_dict(self.talks),
+            list(Round.objects.values()),
             list(
                 Proposal.objects.order_by("created_at", "endorsements").values_list(
                     "pk", "state", "version", "endorsements"
@@ -131,7 +137,8 @@ class Talks(RuleBasedStateMachine):
         if Offer.objects.exists():
             kinds += ["answers_an_offer"] * (3 if Offer.objects.filter(state="open").exists() else 1)
         if Agreement.objects.exists():
-            kinds += ["signs_or_declines"] * (4 if self.talks.state == "agreed" else 1)
+            kinds += ["signs_or_declines"] * (4 if self.talks.round.state == "agreed" else 1)
+        kinds += ["opens_or_abandons_an_amendment"] * (12 if self.talks.round.state == "signed" else 1)
         getattr(self, data.draw(st.sampled_from(kinds)))(self.dice)
 
     def drafts_and_perhaps_goes_on_to_offer(self, dice):
@@ -219,6 +226,20 @@ class Talks(RuleBasedStateMachine):
         for action, arguments in dice.choices(moves, k=3):
             self.play(action, self.someone(dice, action), offer=offer, **arguments)
 
+    def opens_or_abandons_an_amendment(self, dice):
+        opened = Round.objects.exclude(number=0)
+        if opened and dice.random() < 0.5:
+            who = self.someone(dice, amendments.abandon_amendment)
+            self.play(amendments.abandon_amendment, who, amendment=self.recent(dice, opened), reason="No")
+        who = self.someone(dice, amendments.open_amendment)
+        self.play(
+            amendments.open_amendment,
+            who,
+            negotiation=self.talks,
+            reason="Why",
+            effective_month=dice.randint(0, 12),
+        )
+
     def signs_or_declines(self, dice):
         agreement = self.recent(dice, Agreement.objects.all())
         signature = {"terms_hash": agreement.terms_hash, "password": PASSWORD}
@@ -238,7 +259,12 @@ class Talks(RuleBasedStateMachine):
     def one_offer_stands_and_its_side_is_behind_it(self):
         made = list(Offer.objects.all())
         assert [offer.number for offer in made] == list(range(1, len(made) + 1))
-        assert not any(offer.state in ("open", "agreed") for offer in made[:-1])
+        for offer, following in pairwise(made):
+            assert offer.state != "open"
+            assert (
+                offer.state != "agreed" or offer.proposal.round.number + 1 == following.proposal.round.number
+            )
+        assert not any(offer.is_open and not offer.proposal.round.is_open for offer in made)
         for offer in made[-1:]:
             assert offer.proposal.state == "shared"
             assert offer.proposal.result["status"] == "solved"
@@ -253,7 +279,7 @@ class Talks(RuleBasedStateMachine):
         talks = self.talks
         held = list(talks.round.locks.all())
         assert [lock.priority for lock in held] == list(range(1, len(held) + 1))
-        for proposal in Proposal.objects.filter(revision=talks.round.revision):
+        for proposal in Proposal.objects.filter(round=talks.round, revision=talks.round.revision):
             assert Decimal(proposal.scenario["prices"]["medical"]) == talks.round.medical_price
             assert [(lock["goal"], lock["priority"]) for lock in proposal.scenario["locks"]] == [
                 (lock.goal, lock.priority) for lock in held
@@ -266,20 +292,28 @@ class Talks(RuleBasedStateMachine):
     @invariant()
     def agreement_and_contract_need_all_three(self):
         talks, live = self.talks, list(Agreement.objects.filter(voided_at=None))
-        assert len(live) == (talks.state != "open")
-        assert [contract.agreement for contract in Contract.objects.all()] == (
-            live if talks.state == "signed" else []
-        )
+        *over, current = rounds = list(talks.rounds.exclude(state="abandoned"))
+        assert [each.number for each in rounds] == list(range(len(rounds)))
+        assert current == talks.round and all(each.state == "signed" for each in over)
+        assert [each.offer.proposal.round for each in live] == [
+            each for each in rounds if each.state != "open"
+        ]
+        signed = live[: len(over) + (current.state == "signed")]
+        assert [contract.agreement for contract in Contract.objects.all()] == signed
+        assert (talks.state == "signed") == bool(signed)
+        in_force = access.contract_in_force(self.cast.observer, talks)
+        assert (in_force and in_force.proposal) == (signed[-1].offer.proposal if signed else None)
         for agreement in live:
             offer, signatures = agreement.offer, agreement.signatures.all()
-            assert (offer.state, offer.proposal.revision) == ("agreed", talks.round.revision)
+            assert (offer.state, offer.proposal.revision) == ("agreed", offer.proposal.round.revision)
+            assert agreement.amendment == offer.proposal.round.number
             assert {given.role for given in offer.acceptances.all()} == THREE_ROLES
             assert [waiver.lock for waiver in offer.waivers.all()] == offer.proposal.missed_locks
             assert {terms_hash(agreement.terms)} == {
                 agreement.terms_hash,
                 *(given.terms_hash for given in signatures),
             }
-            assert ({given.role for given in signatures} == THREE_ROLES) == (talks.state == "signed")
+            assert ({given.role for given in signatures} == THREE_ROLES) == (agreement in signed)
 
     @invariant()
     def each_sees_only_what_is_theirs_or_offered(self):
@@ -302,7 +336,7 @@ class Talks(RuleBasedStateMachine):
 
 
 def test_no_sequence_of_moves_breaks_a_rule(cast):
-    made = Counter()
+    made, wanted = Counter(), {*ALLOWED, "in an amendment"}
     options = settings(
         max_examples=int(os.environ.get("STATE_MACHINE_RUNS", 8)),
         stateful_step_count=25,
@@ -314,6 +348,6 @@ def test_no_sequence_of_moves_breaks_a_rule(cast):
     # The rules hold trivially in talks that get nowhere, so play on until every move has been made.
     for number in range(8):
         run_state_machine_as_test(seed(number)(lambda: Talks(cast, made)), settings=options)
-        if set(made) == set(ALLOWED):
+        if set(+made) == wanted:
             break
-    assert set(made) == set(ALLOWED)
+    assert set(+made) == wanted
