@@ -52,9 +52,9 @@ def code(value: Any) -> str:
 
 def choice(*choices: str) -> Reader:
     def read(value: Any) -> str:
-        if not isinstance(value, str) or value not in choices:
+        if not isinstance(value, str) or value.strip() not in choices:
             raise Refused("not_a_choice", choices=", ".join(choices))
-        return str(value)
+        return value.strip()
 
     return read
 

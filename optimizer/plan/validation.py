@@ -184,7 +184,8 @@ class _ScenarioChecker(Checker):
 
     def line(self, given: Any, path: str) -> Values:
         kind = given.get("kind") if isinstance(given, dict) else None
-        line = self.record(given, path, _LINES[kind] if kind in KINDS else _LINE_OF_NO_KIND)
+        shape = _LINES.get(kind.strip()) if isinstance(kind, str) else None
+        line = self.record(given, path, shape or _LINE_OF_NO_KIND)
         self.reference(line["service"], "service", f"{path}.service")
         if line["min"] is not FAULTY and line["max"] is not FAULTY and line["min"] > line["max"]:
             self.refuse(f"{path}.min", "min_above_max", min=line["min"], max=line["max"])

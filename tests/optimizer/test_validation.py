@@ -170,3 +170,12 @@ def test_an_impossible_number_in_a_file_is_blamed_on_its_field(number):
     data = json.dumps(with_value(("wards", 0, "beds"), "?")).replace('"?"', number).encode()
 
     assert faults(Scenario.from_dict, parse_json(data)) == [("wards[0].beds", "not_finite")]
+
+
+def test_outer_spaces_around_a_choice_are_forgiven():
+    document = example("district")
+    spaced = [one | {"kind": f" {one['kind']} "} for one in document["lines"]]
+
+    assert Scenario.from_dict(document | {"lines": spaced, "method": "standard "}) == Scenario.from_dict(
+        document
+    )
