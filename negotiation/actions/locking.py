@@ -9,7 +9,7 @@ from negotiation.models import Negotiation
 
 def lock_negotiation(negotiation_id: UUID) -> Negotiation:
     """Lock and re-read, with the current round. On SQLite the transaction itself is the lock."""
-    row = Negotiation.objects.filter(pk=negotiation_id).order_by()
+    row = Negotiation.with_cancelled.filter(pk=negotiation_id).order_by()
     if connection.features.has_select_for_update:
         # On its own: after waiting for the lock, PostgreSQL reads that row again, but not those joined to it.
         row.select_for_update(no_key=True).values("pk").get()

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from negotiation import access
 from negotiation.actions.messages.threads import MENTION
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
@@ -86,3 +87,9 @@ def with_mentions(comment: Comment) -> SafeString:
         else:
             parts[place] = escape(f"@{part}" if place % 2 else part)
     return mark_safe("".join(parts))
+
+
+@register.inclusion_tag("negotiating/outdating.html", takes_context=True)
+def outdating(context: template.Context, negotiation: Negotiation) -> dict[str, Any]:
+    """What a change of conditions will do. It counts no proposals, since the other side's are secret."""
+    return {"offer": access.offer_on_table(context["request"].user, negotiation)}

@@ -47,6 +47,15 @@ class Form(forms.Form):
         except Conflict as error:
             self.add_error(None, error.message)
 
+    def is_meant(self, *doubts: str) -> bool:
+        """Whether to go on with a valid form. A doubt shows it again, with a box to tick if it is no slip."""
+        self.doubts = [doubt for doubt in doubts if doubt]
+        # Of these very doubts, so that a tick does not carry over to another figure.
+        self.assurance = fingerprint(self.doubts)
+        if self.data.get("assurance") == self.assurance:
+            self.doubts = []
+        return not self.doubts
+
     def add_invalid(self, error: Invalid) -> None:
         for problem in error.problems:
             name = self.field_for_path.get(problem.path, problem.path)

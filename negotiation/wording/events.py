@@ -15,6 +15,7 @@ from negotiation.wording.goals import describe_lock
 
 SENTENCES: dict[str, StrOrPromise] = {
     "negotiation_opened": _("%(actor)s opened the negotiation."),
+    "negotiation_cancelled": _("%(actor)s cancelled the negotiation."),
     "amendment_opened": _("%(actor)s opened amendment %(amendment)s."),
     "amendment_abandoned": _("%(actor)s abandoned amendment %(amendment)s."),
     "amendment_turned_down": _("%(actor)s turned down amendment %(amendment)s."),

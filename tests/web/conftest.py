@@ -19,6 +19,13 @@ class Person:
         url = reverse(route, args=[row.pk for row in rows]) + query
         return self.client.post(url, {"key": uuid.uuid4()} | data, follow=True)
 
+    def insist(self, route, *rows, **data):
+        """Posts, and confirms whatever the page doubts."""
+        page = self.post(route, *rows, **data)
+        if getattr(page.context.get("form"), "doubts", None):
+            return self.post(route, *rows, assurance=page.context["form"].assurance, **data)
+        return page
+
     def buttons(self, proposal):
         return [button.label for button in self.get("proposal_inputs", proposal).context["buttons"]]
 

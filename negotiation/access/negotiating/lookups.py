@@ -32,16 +32,18 @@ def last_year(user: Visitor, negotiation: Negotiation) -> dict[str, PastActivity
     return {row.code: row for row in rows.filter(year=Subquery(latest)).select_related("service")}
 
 
-def negotiations(user: Visitor, *, whole: bool = False) -> QuerySet[Negotiation]:
-    """Each with its current round, whose clauses and line prices are loaded only if `whole`."""
-    rows = Negotiation.objects.filter(within_reach(seats(user), "hospital")).select_related(
-        "hospital", "round"
-    )
-    return rows if whole else rows.defer(*BULKY_OF_ROUND)
+def negotiations(user: Visitor, *, cancelled: bool = False) -> QuerySet[Negotiation]:
+    """Those that stand or, if asked, those that were cancelled. Each with its round, but for the bulk."""
+    return _negotiations(user).filter(is_cancelled=cancelled).defer(*BULKY_OF_ROUND)
 
 
 def get_negotiation(user: Visitor, pk: Id) -> Negotiation:
-    return get_or_not_found(negotiations(user, whole=True), pk)
+    return get_or_not_found(_negotiations(user), pk)
+
+
+def _negotiations(user: Visitor) -> QuerySet[Negotiation]:
+    reach = within_reach(seats(user), "hospital")
+    return Negotiation.with_cancelled.filter(reach).select_related("hospital", "round")
 
 
 def locks(user: Visitor) -> QuerySet[Lock]:

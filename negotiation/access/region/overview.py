@@ -75,7 +75,7 @@ def overview(user: Visitor, year: int) -> Overview:
     budget = regional_budget(user, year)
     # Offers, then negotiations, then hospitals: whatever one read finds, the next has its owner.
     offers = list(
-        Offer.objects.filter(negotiation__year=year)
+        Offer.objects.filter(negotiation__year=year, negotiation__is_cancelled=False)
         .exclude(state=Offer.State.WITHDRAWN)
         # An amendment counts once it is signed.
         .filter(Q(proposal__round__number=0) | Q(proposal__round__state=Round.State.SIGNED))

@@ -116,13 +116,21 @@ def stakes(user: Visitor, year: int) -> list[Stake]:
 
 def _add_offers(by_negotiation: dict[UUID, Stake], year: int) -> None:
     offers = Offer.objects.filter(negotiation__year=year, proposal__round__number=0).values_list(
-        "negotiation", "number", "side", "state", "proposal", "proposal__total", "proposal__revision"
+        "negotiation",
+        "number",
+        "side",
+        "state",
+        "proposal",
+        "proposal__total",
+        "proposal__revision",
+        "proposal__fingerprint",
+        "proposal__round__fingerprint",
     )
-    for negotiation_id, number, side, state, proposal_id, total, revision in offers:
+    for negotiation_id, number, side, state, proposal_id, total, revision, made_under, now in offers:
         if (stake := by_negotiation.get(negotiation_id)) is None:
             continue
         stake.progress.append(state)
-        if state == Offer.State.OPEN and revision == stake.revision:
+        if state == Offer.State.OPEN and (revision == stake.revision or made_under == now != ""):
             stake.current_offer = number
         if side == Side.HOSPITAL and state != Offer.State.WITHDRAWN:
             stake.asked, stake.source = total, Source(Origin.ITS_OFFER, proposal_id)

@@ -12,7 +12,7 @@ import optimizer
 from negotiation import access, formatting
 from negotiation.access.follow_up.years import year_so_far
 from negotiation.actions.negotiating.conditions import Document, Imposed, parse
-from negotiation.defaults import NEW_DRAFT
+from negotiation.defaults import NEW_DRAFT, USUAL_BAND
 from negotiation.documents.negotiating.changes import changes_between, is_empty
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import Proposal, Round, User
@@ -75,6 +75,14 @@ class Baseline:
                 )
                 line = name_of(self.proposal.scenario, "lines", code)
                 raise Conflict("already_done", message % {"line": line, "count": formatting.number(floor)})
+
+
+def carried_over(contracted: Proposal) -> Document:
+    """A contract's scenario for a later year, where the cases done by an amendment's day are no minimum."""
+    scenario = copy.deepcopy(contracted.scenario | NEW_DRAFT) | {"locks": []}
+    for line in scenario["lines"] if contracted.round.number else ():
+        line["min"] = min(line["min"], int(line["target"] * (1 - USUAL_BAND)))
+    return scenario
 
 
 def cost_of_targets(scenario: optimizer.Scenario) -> Decimal:

@@ -14,7 +14,7 @@ from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.actions.signing import signatures
 from negotiation.errors import Conflict, Invalid
-from negotiation.models import Audience, Negotiation, Offer, Round, User
+from negotiation.models import Audience, Negotiation, Round, User
 
 MAX_AMENDMENTS = 99
 
@@ -61,17 +61,7 @@ def abandon_amendment(*, actor: User, amendment: Round, reason: str) -> Round:
     if not amendment.is_under_way:
         raise Conflict("already_signed", _("This amendment is signed. To undo it, open another."))
     reason = inputs.text(reason, "reason")
-    if agreement := negotiation.agreements.filter(offer__proposal__round=amendment, voided_at=None).first():
-        signatures.decline(actor=actor, agreement=agreement, reason=reason)
-    if offer := transitions.on_table(negotiation):
-        state = Offer.State.WITHDRAWN if offer.side == seat.side else Offer.State.REJECTED
-        transitions.close(offer, state, reason)
-    amendment.state, amendment.turn, amendment.closing_reason = (
-        Round.State.ABANDONED,
-        Round.Turn.NOBODY,
-        reason,
-    )
-    amendment.save(update_fields=["state", "turn", "closing_reason"])
+    transitions.abandon(seat, amendment, reason)
     negotiation.round = negotiation.rounds.get(number=amendment.number - 1, state=Round.State.SIGNED)
     negotiation.save(update_fields=["round"])
     kind = "amendment_abandoned" if amendment.side == seat.side else "amendment_turned_down"
@@ -80,7 +70,7 @@ def abandon_amendment(*, actor: User, amendment: Round, reason: str) -> Round:
 
 
 def _require_amendable(last: Round) -> None:
-    if last.is_under_way and not last.number:
+    if last.state != Round.State.SIGNED and not last.number:
         raise Conflict("not_signed", _("There is no signed contract to amend yet."))
     if last.is_under_way:
         raise Conflict("amendment_open", _("An amendment is already open. Only one can be open at a time."))

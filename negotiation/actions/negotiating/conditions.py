@@ -28,7 +28,7 @@ class Conditions:
     @classmethod
     def of(cls, negotiation: Negotiation) -> "Conditions":
         # The revision is read before the locks. If one changes in between, the proposal is merely outdated.
-        round = Negotiation.objects.select_related("round").get(pk=negotiation.pk).round
+        round = Negotiation.with_cancelled.select_related("round").get(pk=negotiation.pk).round
         return cls(round, [lock.snapshot() for lock in round.locks.all()])
 
     @classmethod

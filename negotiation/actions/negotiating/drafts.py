@@ -1,6 +1,5 @@
 """A proposal's life until it is shared. Solving always happens before the transaction, never inside it."""
 
-import copy
 import logging
 from collections.abc import Mapping
 from decimal import Decimal
@@ -18,9 +17,8 @@ from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
-from negotiation.actions.negotiating.amendment_scenarios import Baseline
+from negotiation.actions.negotiating.amendment_scenarios import Baseline, carried_over
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
-from negotiation.defaults import NEW_DRAFT
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.wording.scenario_problems import conflict_sentences, problems_of
@@ -85,7 +83,7 @@ def draft_from_contract(
     contracted = access.last_contracted(actor, negotiation)
     if contracted is None:
         raise Conflict("no_contract", _("This hospital has no earlier signed contract."))
-    scenario = copy.deepcopy(contracted.scenario) | NEW_DRAFT | {"locks": []}
+    scenario = carried_over(contracted)
     scenario["goals"]["budget"] = str(contracted.total)
     for line in scenario["lines"]:
         line["target"] = contracted.result["plan"]["cases"][line["code"]]
@@ -150,7 +148,7 @@ def save_draft(
     imposed = _under_conditions(
         actor, current.scenario if scenario is None else scenario, conditions, current
     )
-    up_to_date = conditions.round.revision == current.revision
+    up_to_date = not current.is_outdated
     if up_to_date and imposed.overridden and version == current.version:
         raise Invalid(imposed.overridden)
     if up_to_date and (imposed.document, title) == (current.scenario, current.title):
@@ -273,6 +271,7 @@ def _solved(imposed: Imposed, conditions: Conditions) -> dict[str, Any]:
         "clauses": conditions.round.clauses,
         "settlement_rules": conditions.round.settlement_rules,
         "revision": conditions.round.revision,
+        "fingerprint": conditions.round.fingerprint_with(conditions.locks),
     }
 
 

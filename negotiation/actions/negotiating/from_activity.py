@@ -15,7 +15,7 @@ from negotiation import access, formatting
 from negotiation.access import Permission
 from negotiation.access.follow_up.years import outlook
 from negotiation.actions.negotiating import drafts
-from negotiation.defaults import NEW_DRAFT
+from negotiation.defaults import NEW_DRAFT, USUAL_BAND
 from negotiation.errors import Conflict, Invalid
 from negotiation.follow_up.figures import Figures
 from negotiation.models import (
@@ -33,7 +33,6 @@ Document = dict[str, Any]
 
 GROWTH_RANGE = (Decimal("-0.9"), Decimal(2))
 BAND_RANGE = (Decimal(0), Decimal(1))
-USUAL_BAND = Decimal("0.1")
 MAX_WAITING = 1_000_000
 _MEAN = Decimal("0.0001")
 

@@ -1,4 +1,4 @@
-"""The Administration opens a negotiation and sets its deadline, prices and clauses."""
+"""The Administration opens or cancels a negotiation, and sets its deadline, prices and clauses."""
 
 import datetime
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.clauses import check_clauses, default_clauses
-from negotiation.errors import Invalid
+from negotiation.errors import Conflict, Invalid
 from negotiation.models import Audience, Hospital, Language, Negotiation, Round, User
 
 MAX_LINE_PRICES = 5000
@@ -38,9 +38,9 @@ def open_negotiation(
     seat = access.require(actor, Permission.OPEN_NEGOTIATION, hospital)
     Hospital.objects.select_for_update(no_key=True).get(pk=hospital.pk)
     pk = inputs.id_for(actor, key, (hospital.pk, year))
-    if existing := hospital.negotiations.filter(year=inputs.year(year)).first():
-        if existing.pk == pk:
-            return existing
+    if repeated := Negotiation.with_cancelled.filter(pk=pk).first():
+        return repeated
+    if hospital.negotiations.filter(year=inputs.year(year)).exists():
         raise Invalid.at("year", "duplicate", _("This hospital already has a negotiation for that year."))
     previous = (
         Round.objects.filter(
@@ -59,6 +59,22 @@ def open_negotiation(
     round.save(force_insert=True)
     negotiation = Negotiation.objects.create(pk=pk, hospital=hospital, year=year, round=round)
     record(seat, "negotiation_opened", audience=Audience.BOTH, negotiation=negotiation)
+    return negotiation
+
+
+@transaction.atomic
+def cancel_negotiation(*, actor: User, negotiation: Negotiation, reason: str) -> Negotiation:
+    """Until it is signed. Nothing is deleted or disclosed, and its year can be opened again."""
+    seat = access.require(actor, Permission.OPEN_NEGOTIATION, negotiation.hospital_id)
+    negotiation = lock_negotiation(negotiation.pk)
+    if negotiation.state == Negotiation.State.SIGNED:
+        raise Conflict("already_signed", _("The contract is signed. To change it, open an amendment."))
+    if not negotiation.is_cancelled:
+        reason = inputs.text(reason, "reason")
+        transitions.abandon(seat, negotiation.round, reason)
+        negotiation.is_cancelled = True
+        negotiation.save(update_fields=["is_cancelled"])
+        record(seat, "negotiation_cancelled", audience=Audience.BOTH, negotiation=negotiation, reason=reason)
     return negotiation
 
 

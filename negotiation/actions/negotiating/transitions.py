@@ -3,16 +3,19 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from negotiation.access import Seat
+from negotiation.actions.signing import signatures
 from negotiation.actions.signing.outcomes import Outcome
 from negotiation.errors import Conflict
-from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round
+from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round, Side
 
 
 def require_open(round: Round) -> None:
     if round.state == Round.State.SIGNED:
         raise Conflict("already_signed", _("The contract is signed. To change it, open an amendment."))
     if round.state == Round.State.ABANDONED:
-        raise Conflict("abandoned", _("This amendment was abandoned."))
+        ended = _("This amendment was abandoned.") if round.number else _("This negotiation was cancelled.")
+        raise Conflict("abandoned", ended)
     if round.state == Round.State.AGREED:
         raise Conflict(
             "already_agreed",
@@ -43,11 +46,25 @@ def pass_turn(round: Round, turn: str, state: str = Round.State.OPEN) -> None:
 
 
 def revise(negotiation: Negotiation) -> None:
-    """Outdate the round's proposals. If that spoils the offer on the table, the Administration moves next."""
-    negotiation.round.revision += 1
-    if on_table(negotiation):
-        negotiation.round.turn = Round.Turn.ADMINISTRATION
-    negotiation.round.save()
+    """Outdate the proposals made under other conditions. Whoever spoils the offer on the table moves next."""
+    round = negotiation.round
+    round.revision += 1
+    round.fingerprint = round.fingerprint_with([lock.snapshot() for lock in round.locks.all()])
+    if offer := on_table(negotiation):
+        stands = offer.proposal.fingerprint == round.fingerprint
+        round.turn = Side(offer.side).other if stands else Round.Turn.ADMINISTRATION
+    round.save()
+
+
+def abandon(seat: Seat, round: Round, reason: str) -> None:
+    """End a round unsigned, with its offer and any signatures."""
+    negotiation = round.negotiation
+    if agreement := negotiation.agreements.filter(offer__proposal__round=round, voided_at=None).first():
+        signatures.decline(actor=seat.user, agreement=agreement, reason=reason)
+    if offer := on_table(negotiation):
+        close(offer, Offer.State.WITHDRAWN if offer.side == seat.side else Offer.State.REJECTED, reason)
+    round.state, round.turn, round.closing_reason = Round.State.ABANDONED, Round.Turn.NOBODY, reason
+    round.save(update_fields=["state", "turn", "closing_reason"])
 
 
 def _end_round(agreement: Agreement) -> None:

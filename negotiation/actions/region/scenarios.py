@@ -14,9 +14,10 @@ from django.core.cache import cache
 
 import optimizer
 from negotiation.access.region.splits import Origin, Stake
+from negotiation.actions.negotiating.amendment_scenarios import carried_over
 from negotiation.actions.negotiating.conditions import Conditions, impose
-from negotiation.actions.negotiating.from_activity import USUAL_BAND, scenario_from_activity
-from negotiation.defaults import NEW_DRAFT
+from negotiation.actions.negotiating.from_activity import scenario_from_activity
+from negotiation.defaults import USUAL_BAND
 from negotiation.errors import Invalid
 from negotiation.models import Goal, Kind, Negotiation, Proposal, Round
 from negotiation.models.region import Split
@@ -139,20 +140,12 @@ def _scenario(
             unsaved = Negotiation(hospital_id=stake.hospital_id, year=split.year, round=round)
             document = scenario_from_activity(unsaved, stake.source.year, Decimal(0), USUAL_BAND, {})
         elif stake.source.origin == Origin.LAST_YEAR:
-            document = _carried_over(proposal)
+            document = carried_over(proposal)
         else:
             document = proposal.scenario | {"locks": proposal.own_locks}
         return impose(document, Conditions(round, _other_locks(round, document) if talks else [])).scenario
     except Invalid:
         return None
-
-
-def _carried_over(contracted: Proposal) -> dict[str, Any]:
-    """An amendment raises the minimums to the cases already done, which says nothing of the next year."""
-    lines = contracted.scenario["lines"]
-    if contracted.round.number:
-        lines = [line | {"min": min(line["min"], int(line["target"] * (1 - USUAL_BAND)))} for line in lines]
-    return contracted.scenario | NEW_DRAFT | {"lines": lines, "locks": []}
 
 
 def _round_to_open(split: Split, last_contracted: Proposal | None) -> Round:

@@ -1,3 +1,5 @@
+import hashlib
+import json
 from typing import Any
 
 from django.db import models
@@ -26,6 +28,11 @@ class Sense(models.TextChoices):
     AT_LEAST = "at_least", _("at least")
 
 
+class NotCancelled(models.Manager["Negotiation"]):
+    def get_queryset(self) -> models.QuerySet["Negotiation"]:
+        return super().get_queryset().filter(is_cancelled=False)
+
+
 class Negotiation(Record):
     """One hospital's year. Both sides see every column here and in its rounds, so none holds a secret."""
 
@@ -33,15 +40,25 @@ class Negotiation(Record):
         OPEN = "open", pgettext_lazy("negotiation", "In negotiation")
         AGREED = "agreed", pgettext_lazy("negotiation", "Agreed")
         SIGNED = "signed", pgettext_lazy("negotiation", "Signed")
+        CANCELLED = "cancelled", pgettext_lazy("negotiation", "Cancelled")
 
     hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="negotiations")
     year = models.PositiveSmallIntegerField(db_index=True)
     # The round under way or, with none, the last one signed.
     round: "models.OneToOneField[Round]" = models.OneToOneField("Round", models.PROTECT, related_name="+")
+    # A cancelled one is kept for the record, and leaves its year free.
+    is_cancelled = models.BooleanField(default=False)
+
+    objects = NotCancelled()
+    with_cancelled = models.Manager["Negotiation"]()
 
     class Meta:
         ordering = ["-year", "hospital__name__alphabetical", "id"]
-        constraints = [models.UniqueConstraint(fields=["hospital", "year"], name="one_negotiation_per_year")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["hospital", "year"], condition=Q(is_cancelled=False), name="one_negotiation_per_year"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.hospital} · {self.year}"
@@ -49,6 +66,8 @@ class Negotiation(Record):
     @property
     def state(self) -> "Negotiation.State":
         """That of the contract itself, which stays signed while it is amended."""
+        if self.is_cancelled:
+            return self.State.CANCELLED
         return self.State.SIGNED if self.round.number else self.State(self.round.state)
 
 
@@ -93,8 +112,10 @@ class Round(Record):
     clauses = models.JSONField(default=list)
     # With the quality objectives. Empty for the default clause's.
     settlement_rules = models.JSONField(default=dict, blank=True)
-    # Rises with each change of locks, prices or clauses. A proposal with another one is outdated.
+    # Rises with each change of locks, prices or clauses.
     revision = models.PositiveIntegerField(default=1)
+    # Of the conditions since their last change, so that a change which is undone outdates nothing.
+    fingerprint = models.CharField(max_length=64, blank=True)
 
     class Meta:
         ordering = ["number", "created_at"]
@@ -122,6 +143,11 @@ class Round(Record):
     @property
     def conditions(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.CONDITIONS}
+
+    def fingerprint_with(self, locks: list[dict[str, Any]]) -> str:
+        return hashlib.sha256(
+            json.dumps([self.conditions, locks], sort_keys=True, default=str).encode()
+        ).hexdigest()
 
 
 class Lock(Record):

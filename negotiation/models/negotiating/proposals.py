@@ -28,6 +28,8 @@ class Proposal(Record):
     clauses = models.JSONField()
     settlement_rules = models.JSONField(default=dict, blank=True)
     revision = models.PositiveIntegerField()
+    # Of the conditions at that revision. The first release kept none.
+    fingerprint = models.CharField(max_length=64, blank=True)
     # The Administration's locks at that revision. They lead `scenario["locks"]`, one per priority.
     inherited_locks = models.JSONField(default=list)
     # Copied from the result, so that lists need not load it. The total is null when infeasible.
@@ -68,7 +70,8 @@ class Proposal(Record):
 
     @property
     def is_outdated(self) -> bool:
-        return self.revision != self.round.revision
+        is_restored = self.fingerprint and self.fingerprint == self.round.fingerprint
+        return self.revision != self.round.revision and not is_restored
 
     @property
     def own_locks(self) -> list[dict[str, Any]]:

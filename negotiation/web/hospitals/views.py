@@ -51,7 +51,11 @@ def hospital(request: Request, hospital_id: UUID) -> HttpResponse:
     context = {
         "hospital": hospital,
         "seat": access.seat_at(request.user, hospital),
-        "negotiations": access.negotiations(request.user).filter(hospital=hospital),
+        "negotiations": [
+            each
+            for cancelled in (False, True)
+            for each in access.negotiations(request.user, cancelled=cancelled).filter(hospital=hospital)
+        ],
         "years": years,
         "year": year,
         "page": paginate(request, lines, 100),

@@ -1,6 +1,7 @@
 """The deadline and the prices, which the Administration sets and both sides read."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -19,6 +20,7 @@ from negotiation.access import Permission
 from negotiation.actions.negotiating import negotiations
 from negotiation.models import Negotiation, User
 from negotiation.models.names import alphabetical
+from negotiation.web import doubts
 from negotiation.web.forms import DateField, Form, NumberField, fingerprint, form_page, posted
 from negotiation.web.negotiating.locks import described_locks, earlier_locks
 from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
@@ -67,6 +69,15 @@ class PricesForm(Form):
         }
         return {code: price for code, price in prices.items() if price is not None}
 
+    def doubted(self) -> Iterator[str]:
+        typed = {name: self.cleaned_data[name] for name in self.changed_data}
+        for name in ("medical_price", "surgical_price"):
+            yield doubts.about_figure(
+                self[name].label, typed.get(name), self.initial[name], doubts.WEIGHT_PRICES
+            )
+        for line in self.lines:
+            yield doubts.about_figure(line.name, typed.get(line.field_name), line.last_known or line.fixed)
+
     def clean(self) -> None:
         if self.errors or self.cleaned_data["based_on"] in ("", self.initial["based_on"]):
             return
@@ -110,7 +121,7 @@ def prices(request: Request, negotiation_id: UUID) -> HttpResponse:
     initial = {"medical_price": talks.round.medical_price, "surgical_price": talks.round.surgical_price}
     based_on = {"based_on": fingerprint(initial, talks.round.line_prices)}
     form = PricesForm(priced_lines(request.user, talks), posted(request), initial=initial | based_on)
-    if form.is_valid():
+    if form.is_valid() and form.is_meant(*form.doubted()):
         with form.catching():
             negotiations.set_prices(
                 actor=request.user,

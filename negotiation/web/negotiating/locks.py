@@ -1,6 +1,7 @@
 """The Administration sets, reorders and lifts its locks."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, cast
 from uuid import UUID
 
@@ -15,10 +16,11 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import locks
 from negotiation.models import Goal, Lock, Negotiation, Round, Sense, User
+from negotiation.web import doubts
 from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
-from negotiation.wording.goals import describe_lock
+from negotiation.wording.goals import describe_level, describe_lock, is_money
 from optimizer.goals import GOALS, HOSPITAL_GOALS
 
 
@@ -89,7 +91,7 @@ def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
     kept = access.get_lock(request.user, request.GET["keep"]) if "keep" in request.GET else None
     form = LockForm(access.lockable(request.user, talks), posted(request), initial=_initial(changing or kept))
     form.fields["subject"].disabled = changing is not None
-    if form.is_valid():
+    if form.is_valid() and form.is_meant(_doubt(request.user, talks, form.cleaned_data)):
         goal, _colon, of = form.cleaned_data.pop("subject").partition(":")
         with form.catching():
             locks.set_lock(actor=request.user, negotiation=talks, goal=goal, of=of, **form.cleaned_data)
@@ -154,3 +156,22 @@ def _swapped(order: list[UUID], place: int) -> list[UUID]:
     if not 0 <= place < len(order) - 1:
         return []
     return [*order[:place], order[place + 1], order[place], *order[place + 2 :]]
+
+
+def _doubt(user: User, talks: Negotiation, typed: dict[str, Any]) -> str:
+    goal, _colon, of = typed["subject"].partition(":")
+    latest = (
+        access.proposals(user, whole=True)
+        .prefetch_related(None)
+        .filter(negotiation__hospital=talks.hospital_id)
+    )
+    # Not from a proposal that had to take this very lock, which may be the slip that is being mended.
+    earlier = latest.filter(inherited_locks=[]).first()
+    entry = GOALS[goal].entries(earlier.scenario).get(of or None, {}) if earlier else {}
+    known = entry.get(GOALS[goal].field)
+    if not known and GOALS[goal].of == "line" and (past := access.last_year(user, talks).get(of)):
+        known = past.cases
+    plausible = doubts.BUDGETS if is_money(goal) else None
+    return doubts.about_figure(
+        Goal(goal).label, typed["level"], known, plausible, partial(describe_level, goal)
+    )

@@ -20,6 +20,7 @@ of_negotiation = [
     path("conditions/", conditions.conditions, name="negotiation_conditions"),
     path("deadline/", conditions.deadline, name="negotiation_deadline"),
     path("prices/", conditions.prices, name="negotiation_prices"),
+    path("cancel/", home.cancel, name="negotiation_cancel"),
     path("amend/", amendments.open_amendment, name="amendment_open"),
     path("consolidated.pdf", amendments.consolidated_text, name="consolidated_text"),
     path("clauses/", clauses.clauses, name="clauses"),

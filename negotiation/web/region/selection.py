@@ -35,7 +35,7 @@ class Selection(Form):
     state = forms.ChoiceField(
         label=_("State"),
         required=False,
-        choices=[("", _("All")), *Negotiation.State.choices, (NOT_OPENED, NOT_OPENED_LABEL)],
+        choices=[("", _("All")), *Negotiation.State.choices[:3], (NOT_OPENED, NOT_OPENED_LABEL)],
     )
     turn = forms.ChoiceField(
         label=_("Whose turn"), required=False, choices=[("", _("All")), *Round.Turn.choices[:3]]

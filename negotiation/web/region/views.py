@@ -17,6 +17,7 @@ from negotiation.errors import NotFound
 from negotiation.files import File
 from negotiation.sheets.export import write_table
 from negotiation.sheets.writer import XLSX_TYPE, Column
+from negotiation.web import doubts
 from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.region.selection import NOT_OPENED_LABEL, Selection
 from negotiation.web.requests import Request, paginate
@@ -98,7 +99,10 @@ def budget(request: Request, year: int) -> HttpResponse:
         posted(request),
         initial={"amount": regional_budget(request.user, year)},
     )
-    if form.is_valid():
+    known = regional_budget(request.user, year) or regional_budget(request.user, year - 1)
+    if form.is_valid() and form.is_meant(
+        doubts.about_figure(form["amount"].label, form.cleaned_data["amount"], known, doubts.BUDGETS)
+    ):
         with form.catching():
             region.set_regional_budget(actor=request.user, year=year, **form.cleaned_data)
             return redirect(back)

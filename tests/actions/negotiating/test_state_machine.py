@@ -279,7 +279,7 @@ class Talks(RuleBasedStateMachine):
         talks = self.talks
         held = list(talks.round.locks.all())
         assert [lock.priority for lock in held] == list(range(1, len(held) + 1))
-        for proposal in Proposal.objects.filter(round=talks.round, revision=talks.round.revision):
+        for proposal in [each for each in talks.round.proposals.all() if not each.is_outdated]:
             assert Decimal(proposal.scenario["prices"]["medical"]) == talks.round.medical_price
             assert [(lock["goal"], lock["priority"]) for lock in proposal.scenario["locks"]] == [
                 (lock.goal, lock.priority) for lock in held
@@ -305,7 +305,7 @@ class Talks(RuleBasedStateMachine):
         assert (in_force and in_force.proposal) == (signed[-1].offer.proposal if signed else None)
         for agreement in live:
             offer, signatures = agreement.offer, agreement.signatures.all()
-            assert (offer.state, offer.proposal.revision) == ("agreed", offer.proposal.round.revision)
+            assert (offer.state, offer.proposal.is_outdated) == ("agreed", False)
             assert agreement.amendment == offer.proposal.round.number
             assert {given.role for given in offer.acceptances.all()} == THREE_ROLES
             assert [waiver.lock for waiver in offer.waivers.all()] == offer.proposal.missed_locks

@@ -72,7 +72,7 @@ def test_a_double_click_opens_one_negotiation(cast, acting):
     }
     key = uuid.uuid4()
 
-    pages = [acting(cast.administration).post("negotiation_open", key=key, **typed) for _ in range(2)]
+    pages = [acting(cast.administration).insist("negotiation_open", key=key, **typed) for _ in range(2)]
 
     opened = Negotiation.objects.get(year=2028)
     assert opened.round.medical_price == Decimal("1900.50")
@@ -80,7 +80,7 @@ def test_a_double_click_opens_one_negotiation(cast, acting):
 
 
 def test_a_second_negotiation_for_a_year_is_refused_and_the_form_kept(cast, acting):
-    page = acting(cast.administration).post(
+    page = acting(cast.administration).insist(
         "negotiation_open", hospital=cast.hospital.pk, year=2027, medical_price="1,900.50"
     )
 
@@ -96,7 +96,7 @@ def test_next_year_starts_from_the_contract(cast, acting):
         in administration.get("negotiation", cast.negotiation).text
     )
 
-    administration.post("negotiation_open", hospital=cast.hospital.pk, year=2028)
+    administration.insist("negotiation_open", hospital=cast.hospital.pk, year=2028)
     following = Negotiation.objects.get(year=2028)
     acting(cast.management).post("proposal_new", following, source="contract")
 

@@ -15,6 +15,7 @@ from negotiation.actions.negotiating import drafts, locks, negotiations, preview
 from negotiation.actions.negotiating.amendments import open_amendment
 from negotiation.actions.negotiating.from_activity import draft_from_activity
 from negotiation.api.base import Endpoint, documented, route
+from negotiation.api.serializers.common import ReasonInput
 from negotiation.api.serializers.hospitals import NegotiationSummary
 from negotiation.api.serializers.negotiating import negotiations as serializers
 from negotiation.api.serializers.negotiating.amendments import Amendment, AmendmentInput, InForce
@@ -46,13 +47,17 @@ def show_negotiation(view: Endpoint, pk: UUID, status: int = 200) -> Response:
 
 class Negotiations(Endpoint):
     @documented(
-        "Your negotiations, latest year first",
+        "Your negotiations, latest year first. Cancelled ones only with `state=cancelled`",
         gives=NegotiationSummary,
         query=serializers.NegotiationQuery,
     )
     def list(self, request: Request) -> Response:
-        rows = access.negotiations(self.user).alias(
-            contract_state=Case(When(round__number=0, then="round__state"), default=Value("signed"))
+        cancelled = request.query_params.get("state") == Negotiation.State.CANCELLED
+        state = Case(
+            When(round__number=0, then="round__state"), default=Value(Negotiation.State.SIGNED.value)
+        )
+        rows = access.negotiations(self.user, cancelled=cancelled).alias(
+            contract_state=Value(Negotiation.State.CANCELLED.value) if cancelled else state
         )
         return self.show_filtered(NegotiationSummary, rows, serializers.NegotiationQuery)
 
@@ -68,6 +73,12 @@ class Negotiations(Endpoint):
         negotiations.set_deadline(
             actor=self.user, negotiation=negotiation, **self.body(serializers.DeadlineInput)
         )
+        return show_negotiation(self, pk)
+
+    @route("post", "Cancel it, until it is signed", takes=ReasonInput, gives=serializers.Negotiation)
+    def cancel(self, request: Request, pk: UUID) -> Response:
+        negotiation = self.negotiation(pk, Permission.OPEN_NEGOTIATION)
+        negotiations.cancel_negotiation(actor=self.user, negotiation=negotiation, **self.body(ReasonInput))
         return show_negotiation(self, pk)
 
     @route("put", "Set the prices", takes=serializers.PricesInput, gives=serializers.Negotiation)
