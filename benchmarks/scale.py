@@ -28,9 +28,14 @@ from django.test.utils import (
 )
 
 from negotiation import models
+from negotiation.actions.follow_up.forecasts import store_forecasts
+from negotiation.models import Round
+from negotiation.models.follow_up.returns import MonthlyReturn
 from negotiation.models.messages.inbox import Notification
+from negotiation.models.signing.contracts import Contract
 from tests.cast import Cast
 from tests.guards.world import World, client_of
+from tests.returns import send_months
 
 SIZES = (50, 500)
 PROPOSALS = 50
@@ -53,11 +58,15 @@ COPIED: dict[type[Model], str] = {
     models.Service: "hospital",
     models.PastActivity: "hospital",
     models.Negotiation: "hospital",
-    models.Lock: "negotiation__hospital",
+    Round: "negotiation__hospital",
+    models.Lock: "round__negotiation__hospital",
     models.Proposal: "negotiation__hospital",
     models.Endorsement: "proposal__negotiation__hospital",
     models.Offer: "negotiation__hospital",
     models.Acceptance: "offer__negotiation__hospital",
+    models.Agreement: "negotiation__hospital",
+    Contract: "agreement__negotiation__hospital",
+    MonthlyReturn: "negotiation__hospital",
     models.Thread: "proposal__negotiation__hospital",
     models.Comment: "thread__proposal__negotiation__hospital",
     models.Event: "hospital",
@@ -82,6 +91,8 @@ def grow(hospital: models.Hospital, size: int) -> None:
         with transaction.atomic():
             for model, rows in originals.items():
                 model._default_manager.bulk_create(model(**_copy(model, row, ids, number)) for row in rows)
+    # As the worker does.
+    store_forecasts()
     if connection.vendor == "postgresql":
         connection.cursor().execute("ANALYZE")
 
@@ -91,8 +102,8 @@ def _copy(model: type[Model], row: dict[str, Any], ids: dict[Any, Any], number: 
         name: ids.get(value, value) if name == "id" or name.endswith("_id") else value
         for name, value in row.items()
     }
-    unique = {models.Hospital: "code", models.User: "username"}.get(model)
-    return copy | {unique: f"{row[unique]}{number}"} if unique else copy
+    unique = {models.Hospital: "code", models.User: "username", Contract: "code"}.get(model)
+    return copy | {unique: f"{row[unique][:16]}{number}"} if unique else copy
 
 
 def use(database: str) -> None:
@@ -137,7 +148,15 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
     unequal = [key for key in small if small[key].queries != large[key].queries]
     own = sorted((key for key in small if key[0] == "management"), key=lambda key: -ratios[key])
     regional = sorted((key for key in small if key not in own), key=lambda key: -large[key].seconds)
-    for key in dict.fromkeys([*own[:4], ("management", "negotiation"), *regional[:6], *unequal]):
+    for key in dict.fromkeys(
+        [
+            *own[:4],
+            ("management", "negotiation"),
+            ("administration", "regional_follow_up"),
+            *regional[:6],
+            *unequal,
+        ]
+    ):
         before, after = small[key], large[key]
         times = f"{before.seconds * 1000:.0f} | {after.seconds * 1000:.0f} | {ratios[key]:.2f}"
         print(f"| {key[0]} | {key[1]} | {before.queries}, {after.queries} | {times} |")
@@ -154,6 +173,7 @@ def main() -> bool:
     try:
         cast = Cast()
         world = World(cast).whole()
+        send_months(cast, cast.hospital.negotiations.get(year=2026), range(1, 7))
         for number in range(cast.negotiation.proposals.count(), PROPOSALS):
             cast.shared([cast.management, cast.direction, cast.administration][number % 3])
         clients = {who: client_of(cast, who) for who in ("management", "administration")}
