@@ -123,11 +123,11 @@ def test_slips_in_the_review_lose_nothing_and_can_be_undone(cast, visit, axe, lo
 
     page.goto(reverse("hospital", args=[cast.hospital.pk]))
     look(page, "hospital-with-a-year")
-    page.get_by_role("link", name="Cambiar de año").click()
+    page.get_by_role("link", name="Pasar a otro año").click()
     page.locator("[name=to]").fill("2024")
     axe(page)
     look(page, "year-move")
-    page.get_by_role("button", name="Cambiar de año").click()
+    page.get_by_role("button", name="Pasar a otro año").click()
     page.wait_for_url("**year=2024#activity")
     assert set(cast.hospital.past_activity.values_list("year", flat=True)) == {2024}
     assert cast.hospital.wards.get().name == "Primera"

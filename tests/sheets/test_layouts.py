@@ -70,12 +70,7 @@ RESAVED = {
     "utf-16 with commas": lambda text: separated(text, ",").encode("utf-16"),
     "capitals": lambda text: text.upper().encode(),
     "small letters": lambda text: text.lower().encode(),
-    "a title and empty rows": lambda text: (
-        "Informe de actividad\n\n"
-        + text.replace("\n", "\n\n").replace(
-            "\n\nServicio;Tipo GRD;Altas;Estancias", "\nServicio;Tipo GRD;Altas;Estancias"
-        )
-    ).encode(),
+    "a title and empty rows": lambda text: ("Informe de actividad\n\n" + text.replace("\n", "\n\n")).encode(),
     "a workbook": lambda text: workbook({"Datos": cells(text)}),
 }
 

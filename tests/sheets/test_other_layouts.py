@@ -61,6 +61,12 @@ NO_QUESTION = {
     "long, by indicator, with its code and unit": "Id;measure;Xq;Service;Type;value;unit\n"
     "1;Discharges;9001;MIR;M;30;n\n1;Discharges;9001;URO;Q;12;n\n2;CMI;9001;MIR;M;1,5;points\n"
     "2;CMI;9001;URO;Q;2;points\n3;Bed days;9001;MIR;M;150;days\n3;Bed days;9001;URO;Q;36;days\n",
+    "services over their types": "Indicador;Medicina Interna;;Urología;\n"
+    ";Médico;Quirúrgico;Médico;Quirúrgico\nNº de altas;30;;;12\nPeso medio;1,5;;;2\nEstancia media;5;;;3\n",
+    "the type among the indicators": "Variable;MIR;URO;Total\nAltas médicas;30;0;30\n"
+    "Altas quirúrgicas;0;12;12\nTotal altas;30;12;42\nPeso total;45;24;69\nEstancias;150;36;186\n",
+    "indicators and services spelled in several ways": "Servicio;Tipo;Dato;Valor\nMIR;M;Altas;30\n"
+    "mir;M;Peso total;45\nMIR;M;Estancias;150\nURO;Q;ALTAS;12\nURO;Q;peso total.;24\nURO;Q;Estancias;36\n",
     "sex under an unknown heading": f"Xq;{HEADINGS}\nH;MIR;M;20;30;100\nM;MIR;M;10;15;50\nH;URO;Q;12;24;36\n",
     "Galician": "Servizo;Tipo;Altas;Peso medio;Estadías\nMIR;Médico;30;1,5;150\nURO;Cirúrxico;12;2;36\n",
     "Basque": "Urtea;Zerbitzua;Mota;Altak;Batez besteko pisua;Egonaldiak\n2026;MIR;Medikoa;30;1,5;150\n"
@@ -117,6 +123,15 @@ ASKED = {
         "Servicio;Tipo;Altas urgentes;Peso total urgente;Estancias urgentes;Altas programadas;"
         f"Peso total programado;Estancias programadas\n{TWO_BLOCKS}",
         {"rows.I": "all"},
+    ),
+    "blocks with no names": (f"{HEADINGS};{FIGURES}\n{TWO_BLOCKS}", {"rows.I": "all"}),
+    "months so far, in numbers that look like ages": (
+        f"Xq;{HEADINGS}\n{marked(THEIRS, '1-6;')}{marked(OURS, '1-12;')}",
+        {"rows.A": "1-12"},
+    ),
+    "places in a summary of mostly single cases": (
+        f"{HEADINGS}\nNorte\n{OURS}Sur\nMIR;M;1;1;1\nURO;Q;1;1;1\nPED;M;1;1;1\n",
+        {"rows.titles": "row 3"},
     ),
     "two kinds of care out of three": (
         f"Xq;{HEADINGS}\nPlanta;MIR;M;30;45;150\nSesiones;MIR;M;900;9;0\nCMA;URO;Q;12;24;36\n",
@@ -214,9 +229,7 @@ def test_one_block_can_still_be_chosen_by_its_columns():
     assert lines(read(text, given)) == {"MIR-M": (10, 15, 50), "URO-Q": (7, 14, 21)}
 
 
-@pytest.mark.parametrize(
-    "words", [("Menor", "Moderada"), ("Baja", "Media"), ("Lleu", "Moderat"), ("I", "II")]
-)
+@pytest.mark.parametrize("words", [("Menor", "Moderada"), ("Baja", "Media"), ("Lleu", "Moderat")])
 def test_severities_by_name(words):
     weights = "GRD;Severidad;Tipo;Peso;EM\n139;1;M;1;2\n139;2;M;2;4\n"
     long = f"Servicio;GRD;Severidad;Altas\nMIR;139;{words[0]};10\nMIR;139;{words[1]};5\n"
@@ -224,3 +237,7 @@ def test_severities_by_name(words):
     assert (
         lines(read(long, weights=weights)) == lines(read(across, weights=weights)) == {"MIR-M": (15, 20, 40)}
     )
+
+
+def test_days_spelled_unlike_the_weights_are_asked_about():
+    assert question(f"{HEADINGS}\nMIR;M;361;490,8675;1,687\n").key == "decimal"

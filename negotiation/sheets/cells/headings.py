@@ -71,7 +71,9 @@ def concepts_of(heading: str) -> set[str]:
 
 def is_unknown(heading: str) -> bool:
     """Whether its words leave open what the column is about."""
-    return concepts_of(heading) <= {_UNKNOWN, "code", "name", "number", "hospital", "discharge"}
+    concepts = concepts_of(heading)
+    events = {"discharge", "admission"} if "hospital" in concepts else {"discharge"}
+    return concepts <= {_UNKNOWN, "code", "name", "number", "hospital", *events}
 
 
 def with_kinds_spelled_out(headings: list[str]) -> list[str]:

@@ -119,7 +119,8 @@ def severity(cell: Cell) -> str:
 
 
 def is_named_severity(cell: Cell) -> bool:
-    return folded(cell) in _SEVERITIES
+    """Roman numerals may as well be quarters."""
+    return folded(cell) in _SEVERITIES.keys() - {"i", "ii", "iii", "iv"}
 
 
 def kind(cell: Cell) -> str:

@@ -1,6 +1,7 @@
 """What a label seems to name. These tell what a column holds when its heading does not."""
 
 import re
+from collections.abc import Iterable
 
 from negotiation.sheets.cells import labels
 from negotiation.sheets.cells.text import folded, shown
@@ -36,8 +37,11 @@ def is_hospital(cell: Cell) -> bool:
     return bool(_HOSPITAL.match(text)) and not labels.is_day_care(cell) and "domicili" not in text
 
 
-def is_sex_or_age(cell: Cell) -> bool:
-    return bool(_SEX_OR_AGE.fullmatch(shown(cell).lower()))
+def are_sexes_or_ages(cells: Iterable[Cell]) -> bool:
+    """Closed ranges alone, such as "1-6" and "1-12", may be months or years."""
+    texts = [shown(cell).lower() for cell in cells]
+    only_ranges = all(re.fullmatch(r"(0?[1-9]|[1-9]\d) ?[-–] ?\d\d?", text) for text in texts)
+    return all(map(_SEX_OR_AGE.fullmatch, texts)) and not only_ranges
 
 
 def is_yes_or_no(cell: Cell) -> bool:

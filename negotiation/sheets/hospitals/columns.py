@@ -26,14 +26,24 @@ class Layout:
     shape: str
     # The types or severities that have columns of their own; [""] if the table is not wide.
     parts: list[str]
-    # Whether a row may be one patient.
-    personal: bool
+    # The share of the rows that count one discharge.
+    singles: float
     # Key of a total -> the column of the matching mean, for rows where the total is missing.
     spare_means: dict[str, int] = field(default_factory=dict)
 
     @property
     def summary(self) -> bool:
         return self.shape != BY_DISCHARGE
+
+    @property
+    def personal(self) -> bool:
+        """Whether a row may be one patient."""
+        return self.singles >= 0.5
+
+    @property
+    def lists_discharges(self) -> bool:
+        """Also true of a file whose counts are all 1, but for its totals."""
+        return self.singles >= 0.9
 
 
 def merit(table: Table) -> int:
@@ -60,11 +70,10 @@ def map_columns(mapped: Mapped, catalogue: Weights | None) -> Layout:
     for part in parts or [""]:
         mapped.assign(roles.key_of("discharges", part), _counts(mapped, part), doubt="ask")
     counted = bool(parts) or "discharges" in mapped
-    personal = not counted or _counts_are_ones(mapped)
-    if counted and "drg" not in mapped and "service" not in mapped and "category" not in mapped:
-        map_unnamed_service(mapped, personal=personal)
     shape = (BY_DRG if "drg" in mapped else BY_SERVICE) if counted else BY_DISCHARGE
-    layout = Layout(shape, parts or [""], personal)
+    layout = Layout(shape, parts or [""], _share_of_ones(mapped) if counted else 1)
+    if shape == BY_SERVICE and "service" not in mapped and "category" not in mapped:
+        map_unnamed_service(mapped, personal=layout.personal)
     for role in DATES:
         mapped.assign(role, {} if counted else mapped.candidates(role), doubt="ask")
     map_periods(mapped)
@@ -86,12 +95,12 @@ def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
     mapped.assign("hospital", mapped.candidates("hospital"), doubt="leave")
 
 
-def _counts_are_ones(mapped: Mapped) -> bool:
+def _share_of_ones(mapped: Mapped) -> float:
     columns = [mapped.loaded[i] for key, i in mapped.indexes.items() if roles.role_of(key) == "discharges"]
     counts = np.concatenate(
         [c.figures(lambda cell: max(numbers.readings(cell).values(), default=0)) for c in columns]
     )
-    return bool((counts == 1).sum() >= 0.5 * (counts > 0).sum())
+    return float((counts == 1).sum() / max((counts > 0).sum(), 1))
 
 
 def _wide_parts(mapped: Mapped) -> list[str]:

@@ -160,7 +160,7 @@ class BlockReader:
             # One figure for all the blocks of its row.
             counts = np.bincount(sources, np.nan_to_num(counts))[sources]
         said = self._said_to_be(family, index) or (TOTAL if key in self.layout.spare_means else "")
-        figures = self._numbers(family, index, rows, small=said == MEAN)
+        figures = self._numbers(family, index, rows, said)
         if (
             self.layout.summary
             and self._mean_or_total(family, index, said, figures[rows], counts[rows]) == MEAN
@@ -173,8 +173,9 @@ class BlockReader:
             figures = self._with_spare_mean(family, key, figures, block)
         return figures, ~np.isnan(figures) | mapped.loaded[index].test(labels.name)
 
-    def _numbers(self, family: str, index: int, rows: Mask, *, small: bool) -> Figures:
-        figures = read_numbers(self.mapped, index, rows, small=small)
+    def _numbers(self, family: str, index: int, rows: Mask, said: str) -> Figures:
+        whole_days = family == "stay" and said == TOTAL and self.layout.summary
+        figures = read_numbers(self.mapped, index, rows, small=said == MEAN, whole=whole_days)
         if family == "stay":
             figures[self.mapped.loaded[index].test(numbers.is_dash)] = 0
         return figures
@@ -230,7 +231,7 @@ class BlockReader:
         if key not in self.layout.spare_means:
             return totals
         index, rows = self.layout.spare_means[key], block.verdicts.kept
-        from_means = self._numbers(family, index, rows, small=True) * block.discharges
+        from_means = self._numbers(family, index, rows, MEAN) * block.discharges
         # A mean printed with no decimals is off by up to a half.
         leeway = (
             0.02 * np.abs(totals)

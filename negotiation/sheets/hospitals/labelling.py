@@ -12,6 +12,7 @@ from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.hospitals.columns import BY_DRG, BY_SERVICE, Layout
 from negotiation.sheets.hospitals.dating import date_rows
+from negotiation.sheets.hospitals.services import service_named
 from negotiation.sheets.hospitals.splitting import Splitter
 from negotiation.sheets.reasons import Verdicts
 from negotiation.sheets.tables import privacy
@@ -62,8 +63,9 @@ def label_rows(
         _keep_only_labels(mapped, found, verdicts.kept)
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
-    splitter = Splitter(mapped, titles, verdicts, personal=layout.personal)
-    splitter.keep_one_hospital([found.service, found.drg])
+    splitter = Splitter(mapped, layout, titles, verdicts)
+    codes = found.service.map(lambda name: service_named(name).code)
+    splitter.keep_one_hospital([codes, found.drg])
     found.period = date_rows(mapped, titles, verdicts, summary=layout.summary, insist=partial)
     if layout.shape == BY_DRG:
         rest = drgs.test(labels.is_the_rest) | found.drg_name.test(labels.is_the_rest)
@@ -72,7 +74,7 @@ def label_rows(
         verdicts.leave(~found.service.filled, "no_service")
     untyped = ~found.kind.filled & ("type" in mapped and layout.shape == BY_SERVICE)
     splitter.ask_about_the_rest(
-        [found.service, found.category, found.drg, found.kind, found.severity], found.period, untyped
+        [codes, found.category, found.drg, found.kind, found.severity], found.period, untyped
     )
     return found
 

@@ -120,7 +120,7 @@ def _add_table(
     blocks = [reader.read(part, outline.verdicts.copy()) for part in layout.parts]
     if layout.summary:
         for part, block in zip(layout.parts, blocks, strict=True):
-            if layout.shape == BY_SERVICE and not layout.personal:
+            if layout.shape == BY_SERVICE and not layout.lists_discharges:
                 double_counting.ask_about_unlabelled_totals(mapped, block, found)
             double_counting.compare_with_stated_total(mapped, block, roles.key_of("discharges", part))
     if layout.parts != [""]:

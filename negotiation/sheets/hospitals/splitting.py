@@ -14,6 +14,7 @@ from negotiation.sheets.cells import labels, numbers, periods, subjects
 from negotiation.sheets.cells.headings import DATES, Rank, concepts_of, is_unknown
 from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.column import Column, Mask, letter
+from negotiation.sheets.hospitals.columns import Layout
 from negotiation.sheets.inquiry import ALL, SEVERAL
 from negotiation.sheets.reasons import Verdicts
 from negotiation.sheets.tables import privacy, roles
@@ -39,8 +40,9 @@ class Split:
 
 
 class Splitter:
-    def __init__(self, mapped: Mapped, titles: Column, verdicts: Verdicts, *, personal: bool) -> None:
-        self.mapped, self.verdicts, self.personal = mapped, verdicts, personal
+    def __init__(self, mapped: Mapped, layout: Layout, titles: Column, verdicts: Verdicts) -> None:
+        self.mapped, self.verdicts = mapped, verdicts
+        self.personal, self.of_discharges = layout.personal, layout.lists_discharges
         self.inquiry = mapped.inquiry
         self.splits = [*self._columns(), *self._titles(titles)]
         # Those across which rows are to be added.
@@ -58,7 +60,7 @@ class Splitter:
                 continue
             cells = with_merges(mapped.table, index, mapped.loaded[index]).map(labels.name)
             if cells.filled[np.argmax(kept)]:
-                cells = grouped(cells, kept, summary=not self.personal)
+                cells = grouped(cells, kept, summary=not self.of_discharges)
             of_hospitals = role_at.get(index, "" if "hospital" in mapped.given else family) == "hospital"
             yield Split(letter(index), _spelled_alike(cells), index, of_hospitals)
 
@@ -87,7 +89,7 @@ class Splitter:
             self.inquiry.matched.add("hospital")
             return
         split = split or next((s for s in known if self._varies(s) or given not in ("", ALL)), None)
-        if split is None and self.personal and not given:
+        if split is None and self.of_discharges and not given:
             self._ask_about_unknown_columns(lines)
         if split:
             text = _("The file covers more than one hospital or site. Which should be read?")
@@ -139,14 +141,10 @@ class Splitter:
         kept, texts = self.verdicts.kept, split.texts.distinct(self.verdicts.kept)
         if not is_unknown(self.mapped.table.headings[index]) or not 1 < len(texts) <= kept.sum() / 2:
             return False
-        explained = (
-            subjects.is_sex_or_age,
-            subjects.is_yes_or_no,
-            subjects.is_service,
-            labels.kind,
-            _is_an_amount,
-        )
-        if any(all(map(test, texts)) for test in explained) or split.texts.filled[kept].mean() < 0.9:
+        explained = (subjects.is_yes_or_no, subjects.is_service, labels.kind, _is_an_amount)
+        if subjects.are_sexes_or_ages(texts) or any(all(map(test, texts)) for test in explained):
+            return False
+        if split.texts.filled[kept].mean() < 0.9:
             return False
         # What follows from the service or from the DRG is not a hospital.
         return all(
@@ -155,7 +153,7 @@ class Splitter:
 
     def ask_about_the_rest(self, columns: list[Column], when: Column, untyped: Mask) -> None:
         """`columns` and `when` are the labels across which rows are known to add."""
-        if self.personal:
+        if self.of_discharges:
             for split in self.splits:
                 self._consider(split, when)
             return
@@ -197,7 +195,7 @@ class Splitter:
         key, kept = f"rows.{split.name}", self.verdicts.kept
         if not (self.inquiry.answers.get(key) or self._has_day_care(split)):
             if (
-                self.personal
+                self.of_discharges
                 or not _tells_apart(split.texts, keys, kept)
                 or not self._is_a_label(split, keys)
             ):
@@ -244,8 +242,9 @@ class Splitter:
         texts = split.texts.distinct(self.verdicts.kept)
         if meaning and meaning.rank > Rank.POSSIBLE and meaning.role in _KNOWN_TO_ADD:
             return True
-        tests = (subjects.is_sex_or_age, subjects.is_service, labels.category_heading)
-        return split.texts.filled[self.verdicts.kept].all() and any(all(map(test, texts)) for test in tests)
+        parts = any(all(map(test, texts)) for test in (subjects.is_service, labels.category_heading))
+        named = bool(split.texts.filled[self.verdicts.kept].all())
+        return named and (parts or subjects.are_sexes_or_ages(texts))
 
     def _note_added(self, split: Split) -> None:
         if split.index is None:

@@ -1,7 +1,7 @@
 """Recognises tables that lack a column for each figure: indicators down the side, blocks across the top."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -132,6 +132,7 @@ def across_the_top(table: Table, hospital: str) -> Crosstab | None:
         return None
     numeric = [i for i in range(len(table.headings)) if _has_numbers(table, i) and not _is_a_label(table, i)]
     named = {index: found for index in numeric if (found := _named(table, index))}
+    named |= _unnamed_blocks(table, named)
     counted = [index for index in named if _is_a_count(named[index])]
     wholes = [index for index in counted if all(map(_is_everything, named[index].block))]
     if blocks := {_key(named[index].block) for index in counted if index not in wholes}:
@@ -152,6 +153,20 @@ def across_the_top(table: Table, hospital: str) -> Crosstab | None:
     families = {_family(found) for found in spread.values()}
     rivals = {index for index, found in named.items() if _family(found) in families}
     return Crosstab(_spelled_alike(spread), None, {*wholes, *rivals} - spread.keys())
+
+
+def _unnamed_blocks(table: Table, named: dict[int, Spread]) -> dict[int, Spread]:
+    """The same headings twice over other figures are two blocks, though no row above them says so."""
+    twins: dict[str, list[int]] = defaultdict(list)
+    for index in named:
+        twins[table.headings[index]].append(index)
+    differ = any(table.sample(index) != table.sample(same[0]) for same in twins.values() for index in same)
+    return {
+        index: named[index]._replace(block=(_("Block %(number)s") % {"number": number},))
+        for indexes in twins.values()
+        if len(indexes) > 1 and differ
+        for number, index in enumerate(indexes, 1)
+    }
 
 
 def _family(column: Spread) -> str:

@@ -52,6 +52,7 @@ class _Rebuilding:
         self.labels = [i for i in range(self.width) if i not in self.spread and i not in crosstab.dropped]
         self.depth = _depth(crosstab)
         self.figures: dict[Figure, int] = {}
+        self.indicators: dict[str, Figure] = {}
         # Each new row, by what tells it from the others, with its row in the file.
         self.rows: dict[object, tuple[int, list[Cell]]] = {}
         self.seen: Counter[object] = Counter()
@@ -121,12 +122,16 @@ class _Rebuilding:
         of_row = self.named_above or crosstabs.counts()
         if self.indicator is not None:
             name, own[self.indicator] = shown(own[self.indicator]), ""
-            of_row = Figure(name, meaning_of(name))
+            spelled = folded(name) + "%" * ("%" in name)
+            if spelled not in self.indicators:
+                self.indicators[spelled] = Figure(name, meaning_of(name))
+            of_row = self.indicators[spelled]
+        line = tuple(map(folded, own))
         for index, value in values.items():
             block, figure = self.spread[index]
             at = self.width + self.depth + self.figures.setdefault(figure or of_row, len(self.figures))
             limits.check_columns(len(self.figures))
-            key = (self.section, tuple(own), block)
+            key = (self.section, line, block)
             self.seen[key, at] += 1
             start = [*own, *(*block, *[""] * self.depth)[: self.depth]]
             cells = self.rows.setdefault((key, self.seen[key, at]), (number, start))[1]
