@@ -15,9 +15,18 @@ class Administration(models.Model):
 
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
     name = models.CharField(max_length=200)
+    tax_number = models.CharField(max_length=9, blank=True)
+    address = models.CharField(max_length=200, blank=True)
+    # A small PNG, as a data: address. Empty for none.
+    logo = models.TextField(blank=True)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=Q(id=1), name="one_administration")]
+
+    @classmethod
+    def current(cls) -> "Administration":
+        """Unsaved and nameless until someone names it."""
+        return cls.objects.first() or cls()
 
     @classmethod
     def current_name(cls) -> str:

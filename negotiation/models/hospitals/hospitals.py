@@ -25,6 +25,10 @@ INPATIENT_KINDS = (Kind.MEDICAL, Kind.SURGICAL, Kind.SINGULAR)
 class Hospital(Record):
     code = models.CharField(max_length=20, unique=True)
     name = models.CharField(max_length=200)
+    # The hospital sets these three itself. The Administration sets the two above.
+    legal_name = models.CharField(max_length=200, blank=True)
+    tax_number = models.CharField(max_length=9, blank=True)
+    address = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["name__alphabetical", "code__alphabetical"]

@@ -48,6 +48,7 @@ class Negotiation(Record):
     round: "models.OneToOneField[Round]" = models.OneToOneField("Round", models.PROTECT, related_name="+")
     # A cancelled one is kept for the record, and leaves its year free.
     is_cancelled = models.BooleanField(default=False)
+    file_number = models.CharField(max_length=60, blank=True)
 
     objects = NotCancelled()
     with_cancelled = models.Manager["Negotiation"]()

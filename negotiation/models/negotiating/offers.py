@@ -27,6 +27,8 @@ class Offer(Record):
     side = models.CharField(max_length=20, choices=Side)
     sender = models.ForeignKey(User, models.PROTECT, related_name="+")
     message = models.TextField(blank=True)
+    # As they stood when it was made, so that signers are shown any later change.
+    particulars = models.JSONField(default=dict, blank=True)
     state = models.CharField(max_length=12, choices=State, default=State.OPEN)
     # Why it was withdrawn, rejected or declined. Both sides read it.
     reason = models.TextField(blank=True)

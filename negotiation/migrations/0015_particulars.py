@@ -1,0 +1,18 @@
+from django.db import migrations, models
+
+from negotiation.migrations._guards import with_guards_lifted
+
+
+class Migration(migrations.Migration):
+    dependencies = [("negotiation", "0014_cancelling_and_undoing")]
+
+    operations = with_guards_lifted(
+        migrations.AddField("administration", "tax_number", models.CharField(blank=True, max_length=9)),
+        migrations.AddField("administration", "address", models.CharField(blank=True, max_length=200)),
+        migrations.AddField("administration", "logo", models.TextField(blank=True)),
+        migrations.AddField("hospital", "legal_name", models.CharField(blank=True, max_length=200)),
+        migrations.AddField("hospital", "tax_number", models.CharField(blank=True, max_length=9)),
+        migrations.AddField("hospital", "address", models.CharField(blank=True, max_length=200)),
+        migrations.AddField("negotiation", "file_number", models.CharField(blank=True, max_length=60)),
+        migrations.AddField("offer", "particulars", models.JSONField(blank=True, default=dict)),
+    )
