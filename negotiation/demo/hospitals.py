@@ -14,7 +14,11 @@ GROWTH = Decimal("1.02")
 
 def example(name: str) -> dict[str, Any]:
     data = (resources.files(optimizer) / "examples" / f"{name}.json").read_bytes()
-    return optimizer.Scenario.from_dict(optimizer.parse_json(data)).to_dict()
+    scenario = optimizer.Scenario.from_dict(optimizer.parse_json(data)).to_dict()
+    for ward in scenario["wards"]:
+        # The examples name a ward by its floor, and the pages call it a unit.
+        ward["name"] = ward["name"].replace("Planta", "Unidad")
+    return scenario
 
 
 def keep_data(actor: User, hospital: Hospital, scenario: dict[str, Any], year: int) -> None:

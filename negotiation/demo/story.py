@@ -65,7 +65,7 @@ def talk_halfway(parties: Parties, hospital: Hospital, year: int) -> None:
         text="@gerencia La lista de espera de cadera ha crecido. Propongo blindar las 90 prótesis.",
     )
     threads.reply(
-        actor=management, thread=thread, text="De acuerdo. Prepara una contrapropuesta con ese candado."
+        actor=management, thread=thread, text="De acuerdo. Prepara una contrapropuesta con esa condición."
     )
     threads.resolve(actor=direction, thread=thread)
 

@@ -51,7 +51,7 @@ def share(page):
     page.locator("#share").click()
     expect(page.get_by_role("heading", name="¿Compartir este borrador")).to_be_visible()
     press(page, "Compartir")
-    expect(page.get_by_text("Compartida solo con su parte")).to_be_visible()
+    expect(page.get_by_text("Compartida solo con su equipo")).to_be_visible()
 
 
 def offer(page):
@@ -90,15 +90,15 @@ def test_temple_from_its_file_to_a_signed_contract(visit, cast):
     assert total_on(management) > LOCKED_BUDGET
 
     press(administration, "Hospital Comarcal · 2027")
-    press(administration, "Poner un candado")
+    press(administration, "Añadir una condición obligatoria")
     administration.get_by_label("El plan debe alcanzar").select_option("at_most")
     administration.get_by_label("Nivel").fill("101.000.000")
-    press(administration, "Poner el candado")
+    press(administration, "Fijar la condición")
     press(administration, "Abrir la oferta")
-    expect(administration.get_by_text("Esta propuesta está desfasada.")).to_be_visible()
+    expect(administration.get_by_text("Esta propuesta está desactualizada.")).to_be_visible()
     press(administration, "Hacer una contrapropuesta")
     share(administration)
-    expect(administration.get_by_text(re.compile("lexicográfic")).first).to_be_visible()
+    expect(administration.get_by_text("Calculado por orden de prioridad").first).to_be_visible()
     offer(administration)
 
     for page in (direction, management):

@@ -32,7 +32,9 @@ def test_an_observer_simulates_and_comments_but_drafts_nothing(visit, cast, axe,
     terms = {"actor": cast.administration, "negotiation": cast.negotiation}
     locks.set_lock(**terms, goal="budget", level=Decimal(17_000_000), sense="at_most")
     page = open_results(visit, cast.observer, cast.shared())
-    expect(page.locator("#results")).to_contain_text("incumple un candado de la Administración")
+    expect(page.locator("#results")).to_contain_text(
+        "incumple una condición obligatoria de la Administración"
+    )
     axe(page)
     look(page, "results-missed")
     page.locator(".curve-discharges [data-pick]").last.click()

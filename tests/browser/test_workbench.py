@@ -63,8 +63,8 @@ def test_a_slider_and_the_presets_solve_again(bench):
 
 
 def test_padlocks_take_a_priority_and_a_sense(bench):
-    bench.button("Candado: Cataratas").click()
-    bench.button("Candado: Presupuesto").click()
+    bench.button("Condición obligatoria: Cataratas").click()
+    bench.button("Condición obligatoria: Presupuesto").click()
     bench.page.get_by_label("Sentido: Presupuesto").select_option("at_most")
     draft = bench.saved()
     assert draft.scenario["locks"] == [
@@ -72,13 +72,13 @@ def test_padlocks_take_a_priority_and_a_sense(bench):
         {"goal": "budget", "priority": 2, "sense": "at_most"},
     ]
     assert draft.result["plan"]["cases"]["CATARATAS"] == 980
-    expect(bench.page.locator("#results")).to_contain_text("Resuelto de forma lexicográfica")
+    expect(bench.page.locator("#results")).to_contain_text("Calculado por orden de prioridad")
 
     bench.page.get_by_label("Prioridad: Actividad: Cataratas").select_option("3")
     assert [lock["priority"] for lock in bench.saved().scenario["locks"]] == [3, 2]
-    bench.button("Candado: Presupuesto").click()
+    bench.button("Condición obligatoria: Presupuesto").click()
     assert [(lock["goal"], lock["priority"]) for lock in bench.saved().scenario["locks"]] == [("activity", 1)]
-    expect(bench.button("Candado: Cataratas")).to_have_text("1")
+    expect(bench.button("Condición obligatoria: Cataratas")).to_have_text("1")
 
 
 def test_the_administrations_terms_are_theirs_and_another_budget_is_only_simulated(visit, cast, axe, look):
@@ -94,9 +94,9 @@ def test_the_administrations_terms_are_theirs_and_another_budget_is_only_simulat
     expect(bench.budget).not_to_be_editable()
     expect(bench.cell("PARTO", "price")).not_to_be_editable()
     expect(bench.cell("CADERA", "price")).to_be_editable()
-    bench.button("Candado: Presupuesto").click()
+    bench.button("Condición obligatoria: Presupuesto").click()
     expect(bench.toast).to_contain_text("es de la Administración")
-    bench.button("Candado: Estancia media").click()
+    bench.button("Condición obligatoria: Estancia media").click()
     before = bench.saved()
     assert [(lock["goal"], lock["priority"]) for lock in before.scenario["locks"]] == [
         ("budget", 1),
@@ -217,7 +217,7 @@ def test_lines_resources_amounts_method_and_title_are_all_editable(bench, axe, l
     look(page, "workbench-line")
     bench.type(dialog.get_by_label("Código"), "C.1")
 
-    bench.button("Candado: Parto").click()
+    bench.button("Condición obligatoria: Parto").click()
     bench.row("PARTO").locator(".edit-line").click()
     bench.button("Quitar la línea").click()
     page.evaluate("document.querySelectorAll('.inputs details').forEach((one) => one.open = true)")
@@ -228,7 +228,7 @@ def test_lines_resources_amounts_method_and_title_are_all_editable(bench, axe, l
     bench.type(page.get_by_label("Importe (€): 1"), "180 mil")
     bench.type(page.get_by_label("Ocupación máxima (%): P2"), "85 %")
     bench.type(page.get_by_label("Objetivo de peso: URO"), "")
-    page.get_by_label("Planta: ORL").select_option("P3")
+    page.get_by_label("Unidad de hospitalización: ORL").select_option("P3")
     page.get_by_label("Método").select_option("paper")
 
     draft = bench.saved()

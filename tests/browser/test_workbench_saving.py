@@ -171,7 +171,7 @@ def test_a_lock_set_meanwhile_reaches_the_page_with_the_next_edit(bench, cast):
         actor=cast.administration, negotiation=cast.negotiation, goal="budget", level=Decimal(19_000_000)
     )
     bench.type(bench.cell("PARTO"), "700")
-    expect(bench.page.get_by_text("ya sigue los últimos precios y candados")).to_be_visible()
+    expect(bench.page.get_by_text("ya sigue los precios y las condiciones obligatorias")).to_be_visible()
     expect(bench.budget).to_have_value("19.000.000")
     assert bench.saved_lines("target")["PARTO"] == 700
 

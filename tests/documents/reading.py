@@ -13,7 +13,7 @@ HEADINGS = {
 }
 FIGURE = r"\d[\d.,]*"
 ITEM = re.compile(
-    rf"^(.*?)\s+(?:altas|pesos|casos|partida|discharges|weights|cases|lump sum)"
+    rf"^(.*?)\s+(?:altas|unidades|casos|partida|discharges|weights|cases|lump sum)"
     rf"\s+({FIGURE})\s+({FIGURE})\s+({FIGURE})$"
 )
 TOTAL = re.compile(rf"^(Total\D*?)(?:\s+({FIGURE}))?\s+({FIGURE})$")

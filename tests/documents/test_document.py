@@ -215,7 +215,7 @@ def test_locks_waivers_and_offers_are_annexed_and_nothing_private_is(cast):
     agreement = cast.agreement(second)
     text = reading.text(signed_pdf(agreement))
     assert "1.000.000,00 €" in text
-    assert "Incumplido y dispensado" in text
+    assert "Incumplida y dispensada" in text
     assert "por este motivo: «Los mínimos cuestan más.»" in text
     assert re.search(
         r"Hospital Primera oferta [\d.,]+ Retirada 2 .* Hospital Segunda oferta [\d.,]+ Acordada", text

@@ -15,7 +15,7 @@ _FIRST_ROW = 2
 def add_contract(book: Book, contract: dict[str, Any]) -> None:
     columns = [
         Column(pgettext("workbook", "Item"), "prose", 56),
-        Column(pgettext("workbook", "Unit"), width=14),
+        Column(pgettext("workbook", "Unit"), width=18),
         Column(_("Price"), "price", 16),
         Column(pgettext("workbook", "Units"), "whole", 14),
         Column(_("Amount"), "money", 20),

@@ -1,7 +1,8 @@
 """The input sheets: what writer and reader agree on.
 
 Their words are part of a stored format, so they stand here in both languages and not in the translation
-catalogue. Rewording one would stop the workbooks that people have kept from opening.
+catalogue. A reworded label keeps its old words in `_FORMER_WORDS`, so that workbooks that people have
+kept still open.
 """
 
 import unicodedata
@@ -13,6 +14,7 @@ from optimizer.goals import HOSPITAL_GOALS
 from optimizer.plan.validation import MAX_ENTRIES
 
 VERSION = 1
+_FORMER_WORDS = {"Wards": ("Plantas",), "Ward": ("Planta",), "Locks": ("Candados",)}
 
 
 def folded(text: object) -> str:
@@ -33,7 +35,8 @@ class Label(NamedTuple):
         return " / ".join(dict.fromkeys((str(self), *self)))
 
     def matches(self, text: object) -> bool:
-        return isinstance(text, str) and folded(text) in (folded(self.en), folded(self.es))
+        spellings = (*self, *_FORMER_WORDS.get(self.en, ()))
+        return isinstance(text, str) and folded(text) in map(folded, spellings)
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,7 @@ _CODE = Field("code", Label("Code", "Código"))
 _NAME = Field("name", Label("Name", "Nombre"), width=36)
 WARDS = Table(
     "wards",
-    Label("Wards", "Plantas"),
+    Label("Wards", "Unidades de hospitalización"),
     (
         _CODE,
         _NAME,
@@ -138,7 +141,7 @@ SERVICES = Table(
     (
         _CODE,
         _NAME,
-        Field("ward", Label("Ward", "Planta")),
+        Field("ward", Label("Ward", "Unidad de hospitalización"), width=18),
         Field("weight_target", Label("Weight target", "Objetivo de peso"), "fine"),
     ),
     MAX_ENTRIES["services"],
@@ -191,7 +194,7 @@ FIXED_AMOUNTS = Table(
 )
 LOCKS = Table(
     "locks",
-    Label("Locks", "Candados"),
+    Label("Locks", "Condiciones obligatorias"),
     (
         Field("goal", Label("Goal", "Meta"), width=22, choices=GOALS),
         Field("of", Label("Line or service", "Línea o servicio"), width=20),

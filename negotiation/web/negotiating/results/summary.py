@@ -48,7 +48,7 @@ def _even_change(plan: Plan) -> str:
         return ""
     share = {"share": percent(abs(gaps[0]))}
     if gaps[0] < 0:
-        return _("Every line gives way alike, by about %(share)s of its target.") % share
+        return _("Every line falls short alike, by about %(share)s of its target.") % share
     return _("Every line grows alike, by about %(share)s over its target.") % share
 
 
@@ -132,9 +132,9 @@ def listed(names: Iterable[str], separator: str = ", ") -> str:
 def method(plan: Plan) -> Iterator[str]:
     if locks := goals.ranked_locks(plan):
         names = [describe_goal(lock["goal"], lock["of"], plan.scenario) for lock in locks[:MOST_NAMED]]
-        yield _(
-            "Solved lexicographically: first the locks, by priority (%(locks)s), and then the weighted goals."
-        ) % {"locks": listed(names + [""] * (len(locks) - len(names)))}
+        yield _("Solved in order of priority: first the locks (%(locks)s), and then the weighted goals.") % {
+            "locks": listed(names + [""] * (len(locks) - len(names)))
+        }
     if plan.result["method"] == "paper":
         yield _("Solved with the article's method as printed.")
     if plan.result["passes"] and not plan.result["passes"]["converged"]:

@@ -41,7 +41,11 @@ def test_the_template_is_in_the_readers_language(cast, client):
 
     response = client.get(reverse("workbook_template"), headers={"Accept-Language": "es"})
 
-    assert next(sheets_of(response)["Plantas"].values)[:3] == ("Código", "Nombre", "Camas")
+    assert next(sheets_of(response)["Unidades de hospitalización"].values)[:3] == (
+        "Código",
+        "Nombre",
+        "Camas",
+    )
 
 
 def sheets_of(response):

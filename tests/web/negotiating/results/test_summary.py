@@ -21,7 +21,7 @@ def test_an_even_cut_is_told_with_its_cause():
     total = plan_of(example()).total
     assert said(example()) == (
         f"The plan costs {total:,} €, which is {19_152_420 - total:,} € under the budget. "
-        "Every line gives way alike, by about 4.7% of its target. "
+        "Every line falls short alike, by about 4.7% of its target. "
         "The budget does not cover every target."
     )
 
@@ -36,7 +36,7 @@ def test_an_even_cut_is_told_with_its_cause():
         (example(budget=20_500_000), "The targets cost less than the budget"),
         (example("district-ward-full"), "There are no beds to spare in Planta 1."),
         (example("district-paper"), "Solved with the article's method as printed."),
-        (example("district-three-locks"), "Solved lexicographically: first the locks, by priority (Budget, "),
+        (example("district-three-locks"), "Solved in order of priority: first the locks (Budget, "),
         (example("district-infeasible"), "Planta 1 needs 12,717 bed-days and has 10,950"),
     ],
 )
