@@ -46,8 +46,7 @@ def require_ready() -> None:
 
 def refuse_other_kind(*, demo: bool) -> None:
     """The demo's password is printed for anyone to read, so its data and real data never meet."""
-    holds_demo = _holds_demo()
-    if holds_demo is None or holds_demo == demo:
+    if holds_demo() in (None, demo):
         return
     other = (
         "another DATABASE_URL and CONTRATO_DATA_DIR" if _uses_postgresql() else "another CONTRATO_DATA_DIR"
@@ -57,7 +56,7 @@ def refuse_other_kind(*, demo: bool) -> None:
     raise Refusal(f"This is the demo's data: use `contrato demo`, or {other} for a real installation.")
 
 
-def _holds_demo() -> bool | None:
+def holds_demo() -> bool | None:
     """None where there is nothing yet."""
     if (recorded := _recorded("is_demo")) is not None:
         return bool(recorded)

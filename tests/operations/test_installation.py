@@ -126,6 +126,15 @@ def test_the_demos_data_never_becomes_a_real_installation(folder, command):
         call_command(command)
 
 
+def test_setup_upgrades_a_demo_that_stays_a_demo(folder):
+    installation.prepare(demo=True)
+    User.objects.create(username="gerencia")
+    call_command("setup")
+    assert Installation.objects.get().is_demo
+    with pytest.raises(Refusal, match="demo's data"):
+        call_command("setup", username="ana")
+
+
 def test_on_a_terminal_setup_asks_again_after_a_slip(folder, monkeypatch, capsys):
     terminal = io.StringIO("ana\nAna\n\n" * 2)
     terminal.isatty = lambda: True

@@ -34,10 +34,14 @@ class Command(OperatorCommand):
 
     def handle(self, *args: Any, no_input: bool, replace_lost_key: bool, **options: Any) -> None:
         had_key = installation.has_secret_key()
-        installation.prepare(demo=False, replace_lost_key=replace_lost_key)
+        # The demo's data is upgraded like any other, and stays the demo's. It never gets a real first user.
+        is_demo = not options["username"] and installation.has_people() and bool(installation.holds_demo())
+        installation.prepare(demo=is_demo, replace_lost_key=replace_lost_key)
         if not had_key:
             self.stdout.write(f"Made the secret key {settings.SECRET_KEY_FILE}: keep a copy of it safe.")
         self.stdout.write(f"The data in {installation.describe_database()} is up to date.")
+        if is_demo:
+            self.stdout.write("It is the demo's data, which `contrato demo` serves.")
         person = {field: options[field] for field in ("username", "name", "email", "office")}
         if installation.has_people():
             self.stdout.write("It has its users already; none was added or changed.")
