@@ -48,7 +48,7 @@ def answer_and_sign(pages, answering, year, look):
         page.get_by_label("Su contraseña").fill("demo")
         with page.expect_navigation():
             press(page, "Firmar el documento")
-    document = Contract.objects.get(sealed_at=None)
+    document = Contract.objects.get(sealed_at=None, agreement__negotiation=year)
     seal_contract(document.pk)
     return document
 

@@ -79,7 +79,7 @@ def _may_be_a_name(text: str) -> bool:
 
 
 def _of_titles(names: set[str], known: set[str]) -> dict[str, str]:
-    texts = {}
+    texts: dict[str, str] = {}
     for name in names:
         code, title = labels.drg_code(name), labels.drg_title(name)
         if _may_be_a_name(title) and folded(title) not in known:
@@ -89,7 +89,8 @@ def _of_titles(names: set[str], known: set[str]) -> dict[str, str]:
 
 
 def _of_services(services: dict[tuple[str, str], int]) -> dict[str, str]:
-    taken, texts = {code for code, _name in services}, {}
+    taken = {code for code, _name in services}
+    texts: dict[str, str] = {}
     numbers = (number for number in count(1) if f"SERVICE_{number}" not in taken)
     for (code, name), most in sorted(services.items()):
         imported = code == service_named(name).code and "_" in code

@@ -84,7 +84,7 @@ def read_filled_workbook(file: IO[bytes]) -> list[list[Any]]:
 
 def _headings() -> dict[str, int]:
     """The column that each heading names, in either language."""
-    known = {}
+    known: dict[str, int] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             known |= {folded(column.heading): index for index, column in enumerate(_columns())}

@@ -158,7 +158,7 @@ class BlockReader:
         counts = block.discharges if key != family or not part else self._counts_of_all_parts(family, rows)
         if (sources := mapped.table.sources) and index < mapped.table.own_columns:
             # One figure for all the blocks of its row.
-            counts = np.bincount(sources, np.nan_to_num(counts))[sources]
+            counts = np.bincount(sources, np.nan_to_num(counts)).astype(float)[sources]
         said = self._said_to_be(family, index) or (TOTAL if key in self.layout.spare_means else "")
         figures = self._numbers(family, index, rows, said)
         if (

@@ -120,7 +120,7 @@ class Splitter:
         """A text of its own on each discharge is not a hospital, whatever its heading."""
         kept = self.verdicts.kept & split.texts.filled
         few = len(split.texts.distinct(kept)) <= max(kept.sum() / 2, privacy.REPEATS)
-        return bool(kept.any()) and (not self.personal or few or split.texts.test(subjects.is_hospital).any())
+        return bool(kept.any() and (not self.personal or few or split.texts.test(subjects.is_hospital).any()))
 
     def _ask_about_unknown_columns(self, lines: list[Column]) -> None:
         suspects = [
@@ -235,7 +235,9 @@ class Splitter:
         if not all(numbers.is_number(text.strip("%€$ ")) for text in texts):
             return True
         is_figure = "other" in concepts_of(self.mapped.table.headings[split.index])
-        return not (is_figure or any(map(_is_an_amount, texts))) and (many or len(texts) <= kept.sum() / 2)
+        return not (is_figure or any(map(_is_an_amount, texts))) and bool(
+            many or len(texts) <= kept.sum() / 2
+        )
 
     def _is_known_to_add(self, split: Split) -> bool:
         meaning = None if split.index is None else self.mapped.meanings[split.index]
@@ -244,7 +246,7 @@ class Splitter:
             return True
         parts = any(all(map(test, texts)) for test in (subjects.is_service, labels.category_heading))
         named = bool(split.texts.filled[self.verdicts.kept].all())
-        return named and (parts or subjects.are_sexes_or_ages(texts))
+        return named and bool(parts or subjects.are_sexes_or_ages(texts))
 
     def _note_added(self, split: Split) -> None:
         if split.index is None:
