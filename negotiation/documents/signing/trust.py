@@ -27,6 +27,8 @@ def judged(signatures: list[DigitalSignature], received_at: datetime) -> list[di
     `existed_at` is when each is known to have existed, and its certificate is judged at that moment. No
     signer's own clock proves anything, but ours.
     """
+    if not signatures:
+        return []
     roots, sealed_at = trusted_roots(), _read(signatures[0]["signed_at"]) or received_at
     existed_at, found = received_at, []
     # A later timestamp covers the earlier signatures too.
