@@ -18,6 +18,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
+from negotiation.actions import heavy_work
 from negotiation.operations import queue
 from negotiation.operations.refusal import Refusal
 from negotiation.site import environment, outages
@@ -54,6 +55,7 @@ def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
     outages.limit_waits(SECONDS_TO_AWAIT_DATABASE)
     # A forked process must not share a connection with its parent.
     connections.close_all()
+    heavy_work.lock_file()
     # A page gives up the interpreter at each query; beside a long solve it would wait 5 ms to get it back.
     sys.setswitchinterval(0.001)
     sys.stdout.flush()

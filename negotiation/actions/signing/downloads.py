@@ -1,9 +1,12 @@
 """The files that people download: the copy for signing, the terms and the stored versions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from negotiation.actions import limits
+from negotiation.actions import heavy_work, limits
 from negotiation.documents.pdf import render
 from negotiation.documents.signing.document import Document, document_of
 from negotiation.documents.signing.terms import canonical
@@ -34,8 +37,16 @@ def stored(version: ContractVersion) -> File:
 
 
 def render_for(actor: User, document: Document) -> bytes:
-    limits.hit(f"render:{actor.pk}", **RENDERINGS)
-    return render(document).pdf
+    with rendering(actor):
+        return render(document).pdf
+
+
+@contextmanager
+def rendering(actor: User) -> Iterator[None]:
+    """Around making a document on request. Being turned away by a busy server is not counted."""
+    with heavy_work.place_for(actor):
+        limits.hit(f"render:{actor.pk}", **RENDERINGS)
+        yield
 
 
 def file_stem(negotiation: Negotiation, kind: str, amendment: int) -> str:

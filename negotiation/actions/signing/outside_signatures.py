@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from negotiation import access
-from negotiation.actions import limits
+from negotiation.actions import heavy_work, limits
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.signing.outcomes import record_about
 from negotiation.documents.signing.additions import added_signatures
@@ -23,9 +23,10 @@ def add_signed_version(*, actor: User, contract: Contract, data: bytes) -> Contr
     """Any sealed original plus signatures will do, so that people need not sign one after another."""
     negotiation = contract.agreement.negotiation
     access.require(actor, access.Permission.SIGN, negotiation.hospital_id)
-    limits.hit(f"signed-version:{actor.pk}", limit=UPLOADS_PER_HOUR, seconds=3600)
-    # Checking signatures is slow, and the original cannot change meanwhile.
-    version = _checked_version(contract, data)
+    with heavy_work.place_for(actor):
+        limits.hit(f"signed-version:{actor.pk}", limit=UPLOADS_PER_HOUR, seconds=3600)
+        # Checking signatures is slow, and the original cannot change meanwhile.
+        version = _checked_version(contract, data)
     with transaction.atomic():
         seat = access.require(actor, access.Permission.SIGN, lock_negotiation(negotiation.pk).hospital_id)
         kept = list(ContractVersion.objects.filter(contract=contract))

@@ -7,6 +7,7 @@ certificate, its expiry and a move to another server.
 import enum
 import hashlib
 import re
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import IO, Any
 
@@ -95,7 +96,7 @@ def check_pdf(data: bytes) -> None:
         raise Invalid.at("file", "broken", _("This PDF is damaged or incomplete. Download it again."))
 
 
-def verify_file(data: bytes) -> Verdict:
+def verify_file(data: bytes, while_parsing: AbstractContextManager[None] | None = None) -> Verdict:
     """Only a file that starts with a sealed original, byte for byte, is ever given to the PDF parser."""
     versions = ContractVersion.objects.select_related("contract__agreement")
     if version := versions.filter(sha256=hashlib.sha256(data).hexdigest()).first():
@@ -112,10 +113,10 @@ def verify_file(data: bytes) -> Verdict:
             "contract. If it shows a verification code, use the code to get the original."
         )
         return Verdict(Outcome.UNKNOWN, explanation)
-    return _compare(data, original)
+    return _compare(data, original, while_parsing or nullcontext())
 
 
-def _compare(data: bytes, original: ContractVersion) -> Verdict:
+def _compare(data: bytes, original: ContractVersion, while_parsing: AbstractContextManager[None]) -> Verdict:
     if not data.startswith(bytes(original.pdf)):
         explanation = _(
             "It bears the seal of one of this installation's contracts, but its content is not what was "
@@ -123,7 +124,8 @@ def _compare(data: bytes, original: ContractVersion) -> Verdict:
         )
         return Verdict(Outcome.ALTERED, explanation)
     try:
-        added = added_signatures(data, bytes(original.pdf), original.printed_areas)
+        with while_parsing:
+            added = added_signatures(data, bytes(original.pdf), original.printed_areas)
     except Invalid as refusal:
         return Verdict(Outcome.ALTERED, refusal.message)
     explanation = _("It is the sealed original with valid signatures added. This version is not kept here.")

@@ -12,9 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from negotiation.access import Permission
 from negotiation.access.follow_up import years
-from negotiation.actions import limits
 from negotiation.actions.follow_up.from_forecast import draft_from_forecast
-from negotiation.actions.signing.downloads import RENDERINGS
+from negotiation.actions.signing.downloads import rendering
 from negotiation.documents.follow_up.report import report_pdf
 from negotiation.follow_up import summary, tables
 from negotiation.follow_up.figures import MONTHS, months_begun
@@ -74,10 +73,10 @@ def report(request: Request, negotiation_id: UUID) -> HttpResponse:
     if outlook is None:
         messages.error(request, _("There is no return up to that month, so there is nothing to report."))
         return redirect("follow_up", negotiation.pk)
-    limits.hit(f"render:{request.user.pk}", **RENDERINGS)
-    if request.GET.get("as") == "workbook":
-        return report_workbook(negotiation, outlook).download()
-    return report_pdf(negotiation, outlook, context["in_force"].amendment).download()
+    with rendering(request.user):
+        if request.GET.get("as") == "workbook":
+            return report_workbook(negotiation, outlook).download()
+        return report_pdf(negotiation, outlook, context["in_force"].amendment).download()
 
 
 @require_safe

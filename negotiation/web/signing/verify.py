@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from negotiation.access.signing import original_by_code
-from negotiation.actions import limits
+from negotiation.actions import heavy_work, limits
 from negotiation.actions.signing import downloads
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.trust import judged
@@ -43,7 +43,7 @@ def verify(request: Request) -> HttpResponse:
             found = {"contract": original.contract, "version": original, "signatures": signatures}
     if file_form.is_valid():
         with file_form.catching():
-            verdict = verify_file(file_form.cleaned_data["file"])
+            verdict = verify_file(file_form.cleaned_data["file"], heavy_work.place_for(request.user))
             found = {"verdict": verdict, "contract": verdict.contract, "version": verdict.version}
             found["signatures"] = verdict.judged_signatures
     response = render(

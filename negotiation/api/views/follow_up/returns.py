@@ -10,6 +10,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.follow_up import returns as lookups
 from negotiation.access.follow_up import years
+from negotiation.actions import heavy_work
 from negotiation.actions.follow_up import from_forecast
 from negotiation.actions.follow_up import returns as actions
 from negotiation.actions.follow_up.entries import check_month
@@ -137,13 +138,15 @@ class Year(Endpoint):
     @route("get", "The committee's report, as a PDF", gives="application/pdf", query=AsOfQuery)
     def follow_up_pdf(self, request: Request, pk: UUID) -> HttpResponse:
         negotiation, outlook = self._reportable(pk)
-        return report_pdf(
-            negotiation, outlook, years.get_in_force(self.user, negotiation).amendment
-        ).download()
+        amendment = years.get_in_force(self.user, negotiation).amendment
+        with heavy_work.place_for(self.user):
+            return report_pdf(negotiation, outlook, amendment).download()
 
     @route("get", "The committee's report, as a workbook", gives=XLSX_TYPE, query=AsOfQuery)
     def follow_up_workbook(self, request: Request, pk: UUID) -> HttpResponse:
-        return report_workbook(*self._reportable(pk)).download()
+        negotiation, outlook = self._reportable(pk)
+        with heavy_work.place_for(self.user):
+            return report_workbook(negotiation, outlook).download()
 
     @route("get", "The payments on account, as a spreadsheet", gives=XLSX_TYPE)
     def payments_workbook(self, request: Request, pk: UUID) -> HttpResponse:

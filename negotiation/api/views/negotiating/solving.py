@@ -1,8 +1,11 @@
+from contextlib import nullcontext
+
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 import optimizer
+from negotiation.actions import heavy_work
 from negotiation.api.base import Endpoint, documented
 from negotiation.api.serializers.negotiating.scenarios import Solution, SolveInput, WardLimit, WardRisk
 from negotiation.errors import Conflict
@@ -16,7 +19,8 @@ class Solve(Endpoint):
         given = self.body(SolveInput)
         scenario = optimizer.Scenario.from_dict(given["scenario"])
         try:
-            result = optimizer.solve(scenario, explain=given["explain"])
+            with heavy_work.place_for(self.user) if given["explain"] else nullcontext():
+                result = optimizer.solve(scenario, explain=given["explain"])
         except optimizer.SolverError:
             message = _("No plan that passes our checks was found. Look for extreme figures in the scenario.")
             raise Conflict("solver_failed", message) from None

@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.access.region.splits import get_split, splits
+from negotiation.actions import heavy_work
 from negotiation.actions.region import splits as actions
 from negotiation.actions.region.allocation import allocate
 from negotiation.actions.region.applying import apply_split, preview_split
@@ -65,13 +66,15 @@ class Splits(Endpoint):
     def plans(self, request: Request, pk: UUID) -> Response:
         split = get_split(self.user, pk)
         self.count_as_heavy()
-        return self._show(split, plan_seconds=PLAN_SECONDS)
+        with heavy_work.place_for(self.user):
+            return self._show(split, plan_seconds=PLAN_SECONDS)
 
     @route("get", "A split as a workbook", gives=XLSX_TYPE)
     def workbook(self, request: Request, pk: UUID) -> HttpResponse:
         split = get_split(self.user, pk)
         self.count_as_heavy()
-        allocation = allocate(self.user, split, plan_seconds=math.inf)
+        with heavy_work.place_for(self.user):
+            allocation = allocate(self.user, split, plan_seconds=math.inf)
         return split_file(split, allocation.rows, allocation.procedures).download()
 
     @route("get", "What applying a split would do", gives=serializers.SplitPreview)

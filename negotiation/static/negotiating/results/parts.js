@@ -10,6 +10,7 @@ export class Parts {
   #timer = null;
   #busy = false;
   #paused = false;
+  #postponed = new Set();
 
   constructor(root) {
     this.root = root;
@@ -50,18 +51,30 @@ export class Parts {
   async #next() {
     if (this.#busy || this.#paused) return;
     const isShown = (part) => part.offsetParent && !part.closest("details:not([open])");
-    const waiting = this.#all().filter((part) => !this.isCurrent(part) && isShown(part));
+    const isDue = (part) => !this.isCurrent(part) && !this.#postponed.has(part);
+    const waiting = this.#all().filter((part) => isDue(part) && isShown(part));
     const part = waiting.find(({ dataset }) => !SLOW.includes(dataset.part)) ?? waiting[0];
     if (!part) return;
     const { version } = this;
     this.#busy = true;
     const answer = await send(part.dataset.url + this.root.dataset.query);
     this.#busy = false;
-    if (version === this.version) {
+    if (answer.retryAfter) {
+      this.#postpone(part, answer.retryAfter);
+    } else if (version === this.version) {
       this.#fill(part, answer);
       part.dispatchEvent(new Event("filled"));
     }
     this.#next();
+  }
+
+  /** The server is busy. The other parts go on meanwhile, since it may have their answers ready. */
+  #postpone(part, seconds) {
+    this.#postponed.add(part);
+    setTimeout(() => {
+      this.#postponed.delete(part);
+      this.#next();
+    }, seconds * 1000);
   }
 
   #fill(part, answer) {

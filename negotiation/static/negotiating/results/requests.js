@@ -21,7 +21,8 @@ export async function send(url, body) {
       signal: AbortSignal.timeout(PATIENCE_MS),
     });
     if (response.type === "opaqueredirect") return { outcome: "ended" };
-    return response.ok ? await response.json() : { outcome: outcomeOf(response.status) };
+    if (response.ok) return await response.json();
+    return { outcome: outcomeOf(response.status), retryAfter: Number(response.headers.get("Retry-After")) };
   } catch {
     return { outcome: "offline" };
   }

@@ -39,7 +39,11 @@ def trade_off(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     reader = _reader(request, proposal)
     return _analysed(
-        proposal, optimizer.trade_off_curve, "curve", lambda found: curve.trade_off(found["points"], reader)
+        request,
+        proposal,
+        optimizer.trade_off_curve,
+        "curve",
+        lambda found: curve.trade_off(found["points"], reader),
     )
 
 
@@ -48,6 +52,7 @@ def what_it_would_take(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     plan, reader = Plan.of(proposal), _reader(request, proposal)
     return _analysed(
+        request,
         proposal,
         optimizer.what_it_would_take,
         "answers",
@@ -58,13 +63,15 @@ def what_it_would_take(request: Request, proposal_id: UUID) -> HttpResponse:
 @require_GET
 def why(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
-    return _analysed(proposal, optimizer.why, "why", lambda found: answers.why(Plan.of(proposal), found))
+    return _analysed(
+        request, proposal, optimizer.why, "why", lambda found: answers.why(Plan.of(proposal), found)
+    )
 
 
 @require_GET
 def weight_ranges(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
-    return _analysed(proposal, optimizer.weight_ranges, "weights", weights.ranges)
+    return _analysed(request, proposal, optimizer.weight_ranges, "weights", weights.ranges)
 
 
 @require_GET
@@ -79,6 +86,7 @@ def switch(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     plan, reader = Plan.of(proposal), _reader(request, proposal)
     return _analysed(
+        request,
         proposal,
         _solved_fairly,
         "switch",
@@ -132,13 +140,14 @@ def _reader(request: Request, proposal: Proposal) -> answers.Reader:
 
 
 def _analysed(
+    request: Request,
     proposal: Proposal,
     analysis: Callable[[optimizer.Scenario], dict[str, Any]],
     template: str,
     present: Callable[[dict[str, Any]], dict[str, Any]],
 ) -> HttpResponse:
     try:
-        found = analyse(analysis, proposal.scenario)
+        found = analyse(request.user, analysis, proposal.scenario)
     except optimizer.SolverError:
         logger.exception("An analysis could not be worked out")
         return JsonResponse({"outcome": "failed"})

@@ -16,6 +16,7 @@ from negotiation import access, formatting
 from negotiation.access import Permission
 from negotiation.access.region.overview import regional_budget
 from negotiation.access.region.splits import get_split, rule_sources, splits
+from negotiation.actions import heavy_work
 from negotiation.actions.region import splits as actions
 from negotiation.actions.region.allocation import Allocation, allocate
 from negotiation.actions.region.applying import Effect, apply_split, preview_split
@@ -90,7 +91,9 @@ def delete(request: Request, split_id: UUID) -> HttpResponse:
 
 @require_safe
 def export(request: Request, split_id: UUID) -> HttpResponse:
-    allocation = allocate(request.user, get_split(request.user, split_id), plan_seconds=math.inf)
+    split = get_split(request.user, split_id)
+    with heavy_work.place_for(request.user):
+        allocation = allocate(request.user, split, plan_seconds=math.inf)
     return split_file(allocation.split, allocation.rows, allocation.procedures).download()
 
 
