@@ -1,11 +1,15 @@
 """The one table that says what each role may do. Everything else asks for a permission."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
+from django.db import connection
 from django.utils.translation import gettext as _
 
 from negotiation.errors import Forbidden, NotFound
@@ -113,10 +117,35 @@ class Seats:
         return any(seat and seat.can(permission) for seat in [self.administration, *self.hospitals.values()])
 
 
+# How many transactions were open when remembering began, and the seats read since, by person.
+_remembered: ContextVar[tuple[int, dict[int, Seats]] | None] = ContextVar("seats", default=None)
+
+
+@contextmanager
+def remembering_seats() -> Iterator[None]:
+    """For the length of one request that only reads, each of whose look-ups would ask for them again."""
+    token = _remembered.set((len(connection.atomic_blocks), {}))
+    try:
+        yield
+    finally:
+        _remembered.reset(token)
+
+
 def seats(user: Visitor) -> Seats:
-    """Read anew on each call, so losing a seat takes effect at once. Being a superuser counts for nothing."""
+    """Never older than the request, so losing a seat takes effect at once. A superuser has none as such."""
     if not isinstance(user, User):
         return Seats(None, {})
+    depth, known = _remembered.get() or (None, {})
+    if depth != len(connection.atomic_blocks):
+        # An action checks under its lock, and may go on to change them.
+        known.clear()
+        return _read_seats(user)
+    if user.pk not in known:
+        known[user.pk] = _read_seats(user)
+    return known[user.pk]
+
+
+def _read_seats(user: User) -> Seats:
     found = {
         membership.hospital_id: Seat(
             user, membership.side, Role(membership.role), membership.office, membership.admission

@@ -1,6 +1,7 @@
 """What one reader may know of a proposal, beyond its content, and may do with it."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -27,7 +28,11 @@ class Disclosure:
 
 
 def missing_endorsements(proposal: Proposal) -> list[Role]:
-    given = {endorsement.role for endorsement in proposal.endorsements.all()}
+    return _lacking(proposal, proposal.endorsements.all())
+
+
+def _lacking(proposal: Proposal, endorsements: Iterable[Endorsement]) -> list[Role]:
+    given = {endorsement.role for endorsement in endorsements}
     return [role for role in roles_that(Permission.ENDORSE, proposal.side) if role not in given]
 
 
@@ -35,6 +40,7 @@ def disclose(seat: Seat, proposal: Proposal) -> Disclosure:
     offers = list(proposal.offers.all())
     latest = offers[-1] if offers else None
     own = seat.side == proposal.side
+    endorsements = list(proposal.endorsements.all()) if own else []
     return Disclosure(
         own=own,
         status=latest.state if latest else proposal.state,
@@ -45,16 +51,16 @@ def disclose(seat: Seat, proposal: Proposal) -> Disclosure:
         author=proposal.author if own else None,
         role=Role(proposal.role) if own else None,
         version=proposal.version if own else None,
-        endorsements=list(proposal.endorsements.all()) if own else [],
-        missing_endorsements=missing_endorsements(proposal) if own else [],
+        endorsements=endorsements,
+        missing_endorsements=_lacking(proposal, endorsements) if own else [],
     )
 
 
-def moves(seat: Seat, proposal: Proposal) -> set[str]:
+def moves(seat: Seat, proposal: Proposal, seen: Disclosure | None = None) -> set[str]:
     """The moves worth a button now. The actions check again, under a lock."""
     possible = {"comment": not proposal.is_draft and seat.can(Permission.COMMENT)}
     if proposal.round.is_open:
-        seen = disclose(seat, proposal)
+        seen = seen or disclose(seat, proposal)
         on_table = seen.offer if seen.offer and seen.offer.is_open else None
         possible |= _drafting_moves(seat, proposal)
         if seen.own and not proposal.is_draft:

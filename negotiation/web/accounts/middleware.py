@@ -1,5 +1,6 @@
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -11,6 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from negotiation.access.roles import remembering_seats
 from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.models import User
 
@@ -27,7 +29,8 @@ class AccountMiddleware:
         if isinstance(request.user, User):
             _speak(request, request.user.language)
             _check_session(request, request.user)
-        return self.get_response(request)
+        with remembering_seats() if request.method in ("GET", "HEAD") else nullcontext():
+            return self.get_response(request)
 
 
 class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):

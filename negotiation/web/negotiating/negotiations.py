@@ -46,6 +46,7 @@ def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
     offers = list(access.offers(user).filter(proposal__round=talks.round_id))
     locks = described_locks(user, talks)
     threads: Any = access.threads(user).filter(proposal__round=talks.round_id, resolved_at=None)
+    shown = list(threads.order_by("-unread", "-created_at")[:MOST_THREADS])
     context = {
         "step": next(map(step_of, access.awaiting(user, [talks])), None),
         "standing": next((o for o in offers if o.state in (Offer.State.OPEN, Offer.State.AGREED)), None),
@@ -54,8 +55,8 @@ def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
         "earlier_locks": earlier_locks(user, talks),
         "rounds": talks.rounds.exclude(pk=talks.round_id).defer("clauses", "line_prices"),
         **_round_context(request, frame["seat"], talks.round),
-        "threads": threads.order_by("-unread", "-created_at")[:MOST_THREADS],
-        "more_threads": max(threads.count() - MOST_THREADS, 0),
+        "threads": shown,
+        "more_threads": threads.count() - MOST_THREADS if len(shown) == MOST_THREADS else 0,
         "chart": offers_chart(offers, [row.lock for row in locks]),
         "positions": positions(offers),
         "contracted": access.amended_by(user, talks.round) or access.last_contracted(user, talks),

@@ -37,7 +37,7 @@ def negotiation_context(user: User, negotiation: Negotiation) -> dict[str, Any]:
 def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
     frame = negotiation_context(user, proposal.negotiation)
     seen = access.disclose(frame["seat"], proposal)
-    moves = access.moves(frame["seat"], proposal)
+    moves = access.moves(frame["seat"], proposal, seen)
     offer = access.get_offer(user, seen.offer.pk) if seen.offer else None
     threads = access.threads(user).filter(proposal=proposal, month=None)
     is_agreed = seen.status == Offer.State.AGREED
