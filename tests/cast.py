@@ -14,7 +14,7 @@ import optimizer
 from negotiation.actions.negotiating import drafts, locks, negotiations, offers
 from negotiation.actions.signing import signatures
 from negotiation.errors import DomainError
-from negotiation.models import Agreement, Hospital, Membership, Role, User
+from negotiation.models import Administration, Agreement, Hospital, Membership, Role, User
 
 PASSWORD = "una frase larga de prueba"
 EXAMPLES = Path(optimizer.__file__).parent / "examples"
@@ -45,6 +45,7 @@ class Cast:
     """Two hospitals, each with an open negotiation for 2027, and one person in every seat."""
 
     def __init__(self):
+        Administration.objects.update_or_create(pk=1, defaults={"name": "Servicio de Salud"})
         self.hospital = Hospital.objects.create(code="COM", name="Hospital Comarcal")
         self.other_hospital = Hospital.objects.create(code="UNI", name="Hospital Universitario")
         self.administration = person("administration", Role.ADMINISTRATION)

@@ -2,7 +2,7 @@ from django.urls import include, path, re_path
 from rest_framework.routers import SimpleRouter
 
 from negotiation.api import openapi  # noqa: F401  Importing it registers the two ways to authenticate.
-from negotiation.api.views import accounts, hospitals, index, reports, signing
+from negotiation.api.views import accounts, hospitals, index, particulars, reports, signing
 from negotiation.api.views.follow_up import returns, settlements
 from negotiation.api.views.messages import inbox, threads
 from negotiation.api.views.negotiating import amendments, negotiations, offers, proposals, rules, solving
@@ -14,6 +14,7 @@ router.register("negotiations", negotiations.Negotiations, "negotiation")
 router.register("negotiations", rules.Rules, "rules")
 router.register("negotiations", settlements.Settlements, "settlement")
 router.register("negotiations", returns.Year, "year")
+router.register("negotiations", particulars.FileNumbers, "particulars")
 router.register("returns", returns.Returns, "return")
 router.register("return-drafts", returns.ReturnDrafts, "return-draft")
 router.register("suggestions", rules.Suggestions, "suggestion")
@@ -37,6 +38,16 @@ version_1 = [
     path("openapi.json", index.OpenAPI.as_view(), name="openapi"),
     path("docs/", index.Viewer.as_view(), name="docs"),
     path("me/", accounts.Me.as_view({"get": "retrieve"}), name="me"),
+    path(
+        "administration/",
+        particulars.Administration.as_view({"get": "retrieve", "put": "update"}),
+        name="administration",
+    ),
+    path(
+        "administration/logo/",
+        particulars.Logo.as_view({"post": "create", "delete": "destroy"}),
+        name="administration-logo",
+    ),
     path("solve/", solving.Solve.as_view({"post": "create"}), name="solve"),
     path("ward-limit/", solving.Solve.as_view({"get": "ward_limit"}), name="ward-limit"),
     path("comparison/", reports.Comparison.as_view({"get": "retrieve"}), name="comparison"),

@@ -8,9 +8,9 @@ from django.utils import timezone, translation
 
 from negotiation.actions.accounts import people
 from negotiation.actions.messages import notifications
-from negotiation.actions.region.region import add_hospital, name_administration
+from negotiation.actions.region.region import add_hospital
 from negotiation.actions.signing import sealing
-from negotiation.demo import follow_up, hospitals, settlement, story
+from negotiation.demo import follow_up, hospitals, particulars, settlement, story
 from negotiation.demo.region import add_neighbours, divide_the_budget
 from negotiation.demo.staff import staff
 from negotiation.models import User
@@ -40,7 +40,7 @@ def _make_region(password: str) -> None:
         office="Titular de la Dirección de Contratación Sanitaria",
         password=throwaway,
     )
-    name_administration(actor=administration, name="Servicio Regional de Salud (ejemplo)")
+    particulars.describe_region(administration)
     district = add_hospital(actor=administration, code="HCOM", name="Hospital Comarcal (datos inventados)")
     university = add_hospital(actor=administration, code="HUNI", name="Hospital Universitario (ejemplo)")
     first = story.Parties(
@@ -49,6 +49,9 @@ def _make_region(password: str) -> None:
     second = story.Parties(
         administration, *staff(administration, university, "2", "Hospital Universitario", throwaway)
     )
+
+    particulars.describe(first.management, district, "Q0000002F")
+    particulars.describe(second.management, university, "Q0000003D")
 
     today = timezone.localdate()
     year = today.year + 1 if today.month > 6 else today.year

@@ -11,6 +11,7 @@ from negotiation.actions.messages import threads
 from negotiation.actions.negotiating import amendments, drafts, locks, negotiations, offers
 from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.signing import signatures
+from negotiation.demo import particulars
 from negotiation.demo.hospitals import example
 from negotiation.models import Audience, Goal, Hospital, Negotiation, Offer, Proposal, Sense, User
 
@@ -29,6 +30,7 @@ def sign_a_contract(
     talks = negotiations.open_negotiation(
         actor=parties.administration, hospital=hospital, year=year, **PRICES
     )
+    particulars.number(parties.administration, talks)
     set_rules(actor=parties.administration, negotiation=talks, changes=rules or {})
     asked = _hospital_offers(
         parties, _propose(parties.management, talks, "Propuesta del hospital", _district(19_400_000))
@@ -57,6 +59,7 @@ def talk_halfway(parties: Parties, hospital: Hospital, year: int) -> None:
     talks = negotiations.open_negotiation(
         actor=administration, hospital=hospital, year=year, deadline=_in_days(25)
     )
+    particulars.number(administration, talks)
     first = _propose(management, talks, "Toda la demanda prevista", _district(20_100_000))
     thread = threads.start_thread(
         actor=direction,

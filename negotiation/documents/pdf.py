@@ -1,5 +1,6 @@
 """The document as a tagged PDF/A-2u."""
 
+import base64
 import threading
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from negotiation.documents import fonts
+from negotiation.documents.signing import logo
 from negotiation.documents.signing.document import Document
 
 STYLE_SHEETS = ("document.css", "print.css")
@@ -23,7 +25,7 @@ class Rendered(NamedTuple):
 
 
 class PackagedAssets(URLFetcher):
-    """Answers a fixed list of names. It never opens the address that it is given, of whatever kind."""
+    """Answers a fixed list of names, and the logo. It never opens the address that it is given."""
 
     def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
         scheme, _, name = url.partition(":")
@@ -32,6 +34,9 @@ class PackagedAssets(URLFetcher):
         if scheme == "asset" and name in STYLE_SHEETS:
             sheet = files("negotiation") / "static" / "signing" / name
             return URLFetcherResponse(url, sheet.read_text(encoding="utf-8"), {"Content-Type": "text/css"})
+        if url.startswith(logo.PREFIX):
+            picture = base64.b64decode(url.removeprefix(logo.PREFIX))
+            return URLFetcherResponse(url, picture, {"Content-Type": "image/png"})
         raise ValueError("A contract may use only the packaged fonts and style sheets.")
 
 

@@ -8,6 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from negotiation.models.accounts.people import User
 from negotiation.models.base import Record
+from negotiation.models.names import folded
+
+
+def is_placeholder(name: str) -> bool:
+    """Version 1.0 suggested the stand-in on its form, so it may have been saved as the name."""
+    return folded(name) in ("", "health administration", "administracion sanitaria")
 
 
 class Administration(models.Model):
@@ -31,6 +37,10 @@ class Administration(models.Model):
     @classmethod
     def current_name(cls) -> str:
         return cls.objects.values_list("name", flat=True).first() or gettext("Health Administration")
+
+    @property
+    def is_named(self) -> bool:
+        return not is_placeholder(self.name)
 
 
 class RegionalBudget(Record):

@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from negotiation import access
 from negotiation.actions.messages.threads import MENTION
+from negotiation.documents.negotiating.clauses import fill_in, reading_values
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
 from negotiation.web.negotiating import inputs
@@ -51,8 +52,10 @@ def proposal_inputs(proposal: Proposal) -> dict[str, Any]:
 
 @register.inclusion_tag("negotiating/clauses.html")
 def proposal_clauses(proposal: Proposal) -> dict[str, Any]:
-    """With no plan there is no total to write into them, so their placeholders stay."""
-    clauses = preview_terms(proposal)["clauses"] if proposal.is_solved else proposal.clauses
+    if proposal.is_solved:
+        clauses = preview_terms(proposal)["clauses"]
+    else:
+        clauses = fill_in(proposal.clauses, reading_values(proposal.round))
     return {"clauses": clauses, "language": proposal.round.language}
 
 

@@ -17,8 +17,7 @@ from negotiation.actions.negotiating import drafts
 from negotiation.actions.negotiating.amendments import abandon_amendment
 from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.negotiating.suggestions import suggest
-from negotiation.actions.region import region
-from negotiation.actions.signing import sealing, signatures
+from negotiation.actions.signing import particulars, sealing, signatures
 from negotiation.models import PastActivity, Procedure, Resource, Service, Ward
 from tests import amending, settling
 from tests.actions.hospitals.imports.support import import_catalogue, previewed
@@ -173,7 +172,11 @@ class World:
             stays=800,
         )
         self.add("service", hospital.pk, service.pk)
-        region.name_administration(actor=self.cast.administration, name=self.words("Salud"))
+        administration, address = self.cast.administration, self.words("Calle")
+        particulars.describe_administration(actor=administration, name=self.words("Salud"), address=address)
+        particulars.describe_hospital(
+            actor=self.cast.direction, hospital=hospital, legal_name=self.words("Ente"), address=address
+        )
         return self
 
     def with_imports(self):

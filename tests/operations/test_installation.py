@@ -7,7 +7,7 @@ import pytest
 from django.core.management import call_command, get_commands
 from django.db.migrations.recorder import MigrationRecorder
 
-from negotiation.models import User
+from negotiation.models import Administration, User
 from negotiation.models.operations import Heartbeat, Installation
 from negotiation.operations import installation
 from negotiation.operations.refusal import Refusal
@@ -145,6 +145,27 @@ def test_on_a_terminal_setup_asks_again_after_a_slip(folder, monkeypatch, capsys
     complaints = capsys.readouterr().err
     assert "too short" in complaints and "differ" in complaints
     assert User.objects.get().check_password(PASSWORD)
+
+
+@pytest.mark.parametrize(
+    ("flags", "typed", "name"),
+    [
+        ([], "ana\nAna\n\nHealth Administration\nSalud\n", "Salud"),
+        ([], "ana\nAna\n\n\nUnasked\n", ""),
+        (["--username", "ana"], "Ana\n\nUnasked\n", ""),
+        (["--administration", "Salud"], "ana\nAna\n\nUnasked\n", "Salud"),
+    ],
+)
+def test_setup_asks_a_person_but_no_script_for_the_administrations_name(
+    folder, monkeypatch, flags, typed, name
+):
+    terminal = io.StringIO(typed)
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stdin", terminal)
+    monkeypatch.setattr("getpass.getpass", lambda prompt: PASSWORD)
+    for _run in range(2):
+        call_command("setup", *flags)
+        assert Administration.current().name == name
 
 
 def test_with_no_terminal_setup_needs_a_good_password_from_the_environment(folder, monkeypatch):

@@ -16,7 +16,7 @@ from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
-from negotiation.actions.negotiating import transitions
+from negotiation.actions.negotiating import titles, transitions
 from negotiation.actions.negotiating.amendment_scenarios import Baseline, carried_over
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
 from negotiation.errors import Conflict, Invalid, Problem
@@ -46,7 +46,7 @@ def counter(
     source = _source(actor, proposal)
     if source.is_draft:
         raise Conflict("not_shared", _("Share this draft first."))
-    title = title or _counter_title(source)
+    title = title or titles.suggested(actor, source.negotiation, source)
     return _new_draft(
         actor, source.negotiation, title, scenario or source.scenario, key, source, parent=source
     )
@@ -57,7 +57,7 @@ def duplicate(*, actor: User, proposal: Proposal, title: str = "", key: UUID | N
     source = _source(actor, proposal)
     parent_id = access.disclose(access.seat_at(actor, source.negotiation.hospital_id), source).parent_id
     parent = access.get_proposal(actor, parent_id) if parent_id else None
-    title = title or (_("%(title)s (copy)") % {"title": source.title})[: inputs.MAX_TITLE]
+    title = title or titles.suggested(actor, source.negotiation, source)
     return _new_draft(actor, source.negotiation, title, source.scenario, key, source, parent)
 
 
@@ -131,9 +131,8 @@ def middle_ground(
     except optimizer.InvalidScenario as error:
         raise Invalid(problems_of(error)) from None
     parent = None if later.is_draft else later
-    return _new_draft(
-        actor, later.negotiation, title or _("Middle ground"), between.to_dict(), key, parent=parent
-    )
+    title = title or titles.between(first, second) or titles.suggested(actor, later.negotiation, later)
+    return _new_draft(actor, later.negotiation, title, between.to_dict(), key, parent=parent)
 
 
 def save_draft(
@@ -231,12 +230,6 @@ def _require_draft(proposal: Proposal) -> None:
 def _stale(draft: Proposal) -> Conflict:
     message = _("%(name)s saved this draft in the meantime. Look at that version before you go on.")
     return Conflict("stale", message % {"name": draft.saved_by})
-
-
-def _counter_title(source: Proposal) -> str:
-    """A title travels with an offer, so one that we suggest never quotes an internal proposal."""
-    offer = source.offers.last()
-    return _("Answer to offer %(number)s") % {"number": offer.number} if offer else _("New proposal")
 
 
 def _under_conditions(

@@ -15,6 +15,7 @@ from negotiation.actions.negotiating import transitions
 from negotiation.actions.negotiating.amendment_scenarios import Baseline
 from negotiation.documents.negotiating.terms import build_terms
 from negotiation.documents.signing.document import with_printed
+from negotiation.documents.signing.particulars import particulars_of
 from negotiation.documents.signing.terms import terms_hash
 from negotiation.errors import Conflict, Forbidden, Invalid, two_roles
 from negotiation.models import (
@@ -85,6 +86,7 @@ def make_offer(
         side=seat.side,
         sender=actor,
         message=message,
+        particulars=particulars_of(negotiation),
     )
     backers = dict(proposal.endorsements.values_list("role", "user")) or {seat.role: actor.pk}
     Acceptance.objects.bulk_create(

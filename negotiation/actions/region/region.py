@@ -1,4 +1,4 @@
-"""The Administration keeps its own name, its budget and its list of hospitals."""
+"""The Administration keeps its budget and its list of hospitals."""
 
 from decimal import Decimal
 from uuid import UUID
@@ -12,17 +12,8 @@ from negotiation.actions import inputs
 from negotiation.actions.accounts.seats import hold_people
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Invalid
-from negotiation.models import Administration, Audience, Hospital, RegionalBudget, User
+from negotiation.models import Audience, Hospital, RegionalBudget, User
 from negotiation.models.names import folded
-
-
-@transaction.atomic
-def name_administration(*, actor: User, name: str) -> None:
-    seat = access.require(actor, Permission.RUN_REGION)
-    name = inputs.title(name, "name")
-    if not Administration.objects.filter(name=name).exists():
-        Administration.objects.update_or_create(pk=1, defaults={"name": name})
-        record(seat, "administration_named", audience=Audience.ADMINISTRATION, name=name)
 
 
 @transaction.atomic

@@ -1,5 +1,5 @@
 import datetime
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.http import QueryDict
@@ -112,6 +112,16 @@ class Problem(serializers.Serializer):
     path = serializers.CharField(help_text="The faulty field, such as `scenario.lines[3].min`. May be empty.")
     code = serializers.CharField()
     message = serializers.CharField()
+
+
+@extend_schema_field(Problem(many=True))
+class Warnings(serializers.Field):
+    def __init__(self, find: Callable[[Any], list[Any]]) -> None:
+        self.find = find
+        super().__init__(source="*", read_only=True, help_text="What to check before it is sealed.")
+
+    def to_representation(self, value: Any) -> Any:
+        return Problem(self.find(value), many=True).data
 
 
 class ReasonInput(Input):

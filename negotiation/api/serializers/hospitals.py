@@ -39,6 +39,9 @@ class Resource(Named):
 
 
 class Hospital(HospitalSummary):
+    legal_name = serializers.CharField()
+    tax_number = serializers.CharField()
+    address = serializers.CharField()
     wards = Ward(many=True)
     services = Service(many=True)
     procedures = Procedure(many=True)

@@ -3,8 +3,9 @@ from typing import Any
 from rest_framework import serializers
 
 from negotiation import models
-from negotiation.api.serializers.common import Input, PageQuery, Person, Upload, Year, link, text
+from negotiation.api.serializers.common import Input, PageQuery, Person, Upload, Warnings, Year, link, text
 from negotiation.api.serializers.hospitals import NegotiationSummary
+from negotiation.documents.signing.particulars import signing_warnings
 from negotiation.documents.signing.verification import is_pdfa
 from negotiation.models import Role
 from negotiation.wording.evidence import describe_evidence
@@ -44,6 +45,7 @@ class AgreementSummary(serializers.Serializer):
 
 
 class Agreement(AgreementSummary):
+    warnings = Warnings(signing_warnings)
     terms = serializers.DictField(help_text="The frozen document that `terms_hash` is the hash of.")
     contract = serializers.UUIDField(
         source="contract.pk", allow_null=True, help_text="Once all three have signed."

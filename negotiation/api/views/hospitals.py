@@ -6,9 +6,11 @@ from rest_framework.response import Response
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating.negotiations import open_negotiation
+from negotiation.actions.signing.particulars import describe_hospital
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers import hospitals as serializers
 from negotiation.api.serializers.negotiating.negotiations import Negotiation, OpeningInput
+from negotiation.api.serializers.particulars import HospitalParticularsInput
 from negotiation.api.views.negotiating.negotiations import show_negotiation
 
 
@@ -25,6 +27,13 @@ class Hospitals(Endpoint):
     def retrieve(self, request: Request, pk: UUID) -> Response:
         rows = access.visible_hospitals(self.user).prefetch_related("services__ward", "procedures__service")
         return self.show(serializers.Hospital, access.get_or_not_found(rows, pk))
+
+    @route("put", "Change its particulars", takes=HospitalParticularsInput, gives=serializers.Hospital)
+    def particulars(self, request: Request, pk: UUID) -> Response:
+        hospital = access.get_hospital(self.user, pk)
+        self.seats.at(pk).require(Permission.KEEP_DATA)
+        describe_hospital(actor=self.user, hospital=hospital, **self.body(HospitalParticularsInput))
+        return self.retrieve(request, pk)
 
     @route("get", "Its past activity", gives=serializers.PastActivity, query=serializers.PastActivityQuery)
     def activity(self, request: Request, pk: UUID) -> Response:

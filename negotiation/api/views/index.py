@@ -17,6 +17,7 @@ from negotiation.errors import NotFound
 
 _ENTRY_POINTS = {
     "me": "me",
+    "administration": "administration",
     "hospitals": "hospital-list",
     "negotiations": "negotiation-list",
     "proposals": "proposal-list",

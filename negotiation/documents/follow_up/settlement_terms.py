@@ -9,9 +9,10 @@ from django.utils import timezone, translation
 from negotiation.documents.amounts import in_words
 from negotiation.documents.negotiating.amendment_terms import citation, signed_before
 from negotiation.documents.negotiating.rules import clause_wording, has_default_payment_clause
+from negotiation.documents.signing.particulars import parties_terms
 from negotiation.documents.signing.terms import Terms
 from negotiation.follow_up.tally import Tally
-from negotiation.models import Administration, Agreement, Proposal
+from negotiation.models import Agreement, Proposal
 from negotiation.models.base import Record
 from negotiation.wording.goals import names_in
 from optimizer.settlement.steps import as_strings
@@ -30,17 +31,16 @@ def settlement_terms(
     results: Mapping[str, Any],
 ) -> Terms:
     """`earlier` are the settlements that came to nothing."""
-    hospital, language = in_force.negotiation.hospital, str(in_force.round.language)
+    language = str(in_force.round.language)
     names, rules = names_in(in_force.scenario, "lines"), in_force.settlement_rules
     with translation.override(language):
         wording = clause_wording(rules, names).split("\n\n")
+        parties = parties_terms(in_force.negotiation)
     terms = {
         "format": FORMAT,
         "kind": Agreement.Kind.SETTLEMENT.value,
         "language": language,
-        "administration": Administration.current_name(),
-        "hospital": {"code": hospital.code, "name": hospital.name},
-        "year": in_force.negotiation.year,
+        **parties,
         "follows": list(map(citation, signed_before(in_force.negotiation_id, in_force.round.number + 1))),
         "earlier": [{"date": _date(each), "balance": each.terms["result"]["balance"]} for each in earlier],
         "rules": rules,

@@ -1,5 +1,6 @@
 """Clauses are plain text with a few named placeholders. Nothing in them is ever run or read as markup."""
 
+import datetime
 import re
 import tomllib
 import unicodedata
@@ -7,12 +8,14 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from typing import Any
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from negotiation import formatting
 from negotiation.documents import fonts
 from negotiation.errors import Invalid, Problem
+from negotiation.models import Administration, Negotiation, Round
 
 Clause = dict[str, str]
 
@@ -63,14 +66,41 @@ def placeholder_meanings(language: str) -> dict[str, str]:
     }
 
 
+def year_values(negotiation: Negotiation) -> dict[str, str]:
+    """The placeholders that need no plan."""
+    return {
+        "administration": Administration.current_name(),
+        "hospital": negotiation.hospital.name,
+        "year": str(negotiation.year),
+        "start": formatting.day(datetime.date(negotiation.year, 1, 1)),
+        "end": formatting.day(datetime.date(negotiation.year, 12, 31)),
+    }
+
+
+def reading_values(round: Round, *, marked: bool = False) -> dict[str, str]:
+    """For clauses read without a plan: what is not known yet is described, between marks.
+
+    A clause cannot hold those marks. A difference has them around every value, or it would hide that a
+    placeholder was swapped for today's value.
+    """
+    with translation.override(round.language):
+        known = year_values(round.negotiation)
+        every = {name: f"⟨{known.get(name, meaning)}⟩" for name, (_spanish, meaning) in PLACEHOLDERS.items()}
+    return every if marked else every | known
+
+
 def fill_in(clauses: list[Clause], values: Mapping[str, str]) -> list[Clause]:
+    return [{part: filled_in(clause[part], values) for part in MAX_LENGTH} for clause in clauses]
+
+
+def filled_in(text: str, values: Mapping[str, str]) -> str:
     """One pass, so that braces inside a value (a hospital's name, say) are not expanded in their turn."""
 
     def value(match: re.Match[str]) -> str:
         name = _english_name(match[1])
         return values[name] if name else match[0]
 
-    return [{part: _PLACEHOLDER.sub(value, clause[part]) for part in MAX_LENGTH} for clause in clauses]
+    return _PLACEHOLDER.sub(value, text)
 
 
 def check_clauses(clauses: Any) -> list[Clause]:

@@ -1,6 +1,5 @@
 """The terms of a contract or an amendment, from the agreed offer or, as a preview, from any proposal."""
 
-import datetime
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -11,12 +10,12 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.documents.amounts import in_words
 from negotiation.documents.negotiating.amendment_terms import amendment_terms
-from negotiation.documents.negotiating.clauses import fill_in, has_placeholder
+from negotiation.documents.negotiating.clauses import fill_in, has_placeholder, year_values
 from negotiation.documents.negotiating.rules import clause_wording
+from negotiation.documents.signing.particulars import parties_terms
 from negotiation.documents.signing.terms import Terms, without_floats
 from negotiation.models.negotiating.offers import Offer, Waiver
 from negotiation.models.negotiating.proposals import Proposal
-from negotiation.models.region import Administration
 from negotiation.wording.goals import names_in
 
 FORMAT = 1
@@ -37,16 +36,10 @@ def preview_terms(proposal: Proposal) -> Terms:
 
 
 def _terms(proposal: Proposal) -> Terms:
-    negotiation = proposal.negotiation
-    start, end = datetime.date(negotiation.year, 1, 1), datetime.date(negotiation.year, 12, 31)
     total = Decimal(proposal.result["contract"]["total"])
     with translation.override(proposal.round.language):
-        values = {
-            "administration": Administration.current_name(),
-            "hospital": negotiation.hospital.name,
-            "year": str(negotiation.year),
-            "start": formatting.day(start),
-            "end": formatting.day(end),
+        parties = parties_terms(proposal.negotiation)
+        values = year_values(proposal.negotiation) | {
             "total": formatting.money(total),
             "total_in_words": in_words(total, proposal.round.language),
             "discharges": formatting.number(proposal.result["plan"]["discharges"]),
@@ -59,10 +52,8 @@ def _terms(proposal: Proposal) -> Terms:
     return {
         "format": FORMAT,
         "language": str(proposal.round.language),
-        "administration": values["administration"],
-        "hospital": {"code": negotiation.hospital.code, "name": negotiation.hospital.name},
-        "year": negotiation.year,
-        "term": {"start": start.isoformat(), "end": end.isoformat()},
+        **parties,
+        "term": {"start": f"{parties['year']}-01-01", "end": f"{parties['year']}-12-31"},
         "title": proposal.title,
         "recitals": recitals,
         "clauses": clauses,

@@ -7,8 +7,10 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from negotiation.actions.accounts.people import create_first_administrator
+from negotiation.actions.signing.particulars import name_at_setup
 from negotiation.errors import Invalid
 from negotiation.management.operator import OperatorCommand
+from negotiation.models import Administration
 from negotiation.operations import installation
 from negotiation.operations.refusal import Refusal
 
@@ -17,7 +19,8 @@ class Command(OperatorCommand):
     help = (
         "Prepare an installation: its secret key, its database and the Administration's first user. "
         "It is safe to run again, and is the step to run after each upgrade. On a terminal it asks for the "
-        "first user; elsewhere give --username, and the password in CONTRATO_ADMIN_PASSWORD."
+        "first user and the Administration's name; elsewhere give --username, and the password in "
+        "CONTRATO_ADMIN_PASSWORD."
     )
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -25,6 +28,9 @@ class Command(OperatorCommand):
         parser.add_argument("--name", default="", help="their full name, as contracts will show it")
         parser.add_argument("--email", default="", help="their e-mail address")
         parser.add_argument("--office", default="", help="the office that they hold")
+        parser.add_argument(
+            "--administration", default="", help="the Administration's name, if it has none yet"
+        )
         parser.add_argument("--no-input", action="store_true", help="ask nothing, even on a terminal")
         parser.add_argument(
             "--replace-lost-key",
@@ -42,11 +48,16 @@ class Command(OperatorCommand):
         self.stdout.write(f"The data in {installation.describe_database()} is up to date.")
         if is_demo:
             self.stdout.write("It is the demo's data, which `contrato demo` serves.")
+        if options["administration"] and not name_at_setup(name=options["administration"]):
+            self.stdout.write("The Administration has its name already; change it on the Hospitals page.")
         person = {field: options[field] for field in ("username", "name", "email", "office")}
         if installation.has_people():
             self.stdout.write("It has its users already; none was added or changed.")
         elif not no_input and sys.stdin and sys.stdin.isatty():
             self._ask_for_first_user(person)
+            # Whoever gives an answer beforehand is a script, which may not expect this question.
+            if not (any(person.values()) or _given_password()):
+                self._ask_for_administration()
         elif person["username"]:
             self._create_first_user(person, _given_password() or _missing_password())
         else:
@@ -66,6 +77,17 @@ class Command(OperatorCommand):
                 fixed = given | {"password": _given_password()}
                 if any(fixed.get(problem.path) for problem in error.problems):
                     raise
+                self.stderr.write(error.message)
+
+    def _ask_for_administration(self) -> None:
+        while not Administration.current().is_named:
+            try:
+                if not (name := input("The Administration's name, for contracts (Enter to give it later): ")):
+                    return
+                name_at_setup(name=name)
+            except EOFError:
+                return
+            except Invalid as error:
                 self.stderr.write(error.message)
 
     def _ask_for_password(self) -> str:

@@ -17,10 +17,12 @@ from negotiation.access import Permission
 from negotiation.access.follow_up.settlements import basis_of, settlements, standing_settlement
 from negotiation.actions.follow_up import settlements as actions
 from negotiation.documents.follow_up.settlement_tables import cautions, parts, steps_table
+from negotiation.documents.signing.particulars import naming_warnings
 from negotiation.documents.signing.terms import Terms
 from negotiation.errors import Conflict
-from negotiation.models import Agreement, Negotiation, User
+from negotiation.models import Administration, Agreement, Negotiation, User
 from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
+from negotiation.web.negotiating.checking import Check
 from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
 from negotiation.web.requests import Request
 from negotiation.wording.follow_up import month_list
@@ -105,13 +107,14 @@ def propose(request: Request, negotiation_id: UUID) -> HttpResponse:
     basis, terms = basis_of(request.user, negotiation), None
     last = settlements(request.user).filter(negotiation=negotiation).last()
     form = ProposeForm(posted(request), _as_proposed(last) if last else {})
+    check = Check(request, negotiation, naming_warnings(Administration.current_name()))
     if form.is_valid():
         with form.catching():
             if basis.tally.complete:
                 terms = actions.draft_terms(request.user, basis, **form.arguments())
             if "propose" not in request.POST:
                 actions.require_ready(request.user, negotiation, basis)
-            else:
+            elif check.passes(form):
                 key, balance = form.cleaned_data["key"], _seen_balance(request)
                 made = actions.propose_settlement(
                     actor=request.user, negotiation=negotiation, key=key, balance=balance, **form.arguments()
@@ -120,7 +123,12 @@ def propose(request: Request, negotiation_id: UUID) -> HttpResponse:
                     request, gettext("The settlement is proposed. Each of the three must now sign it.")
                 )
                 return redirect("sign", made.pk)
-    context = {"negotiation": negotiation, "form": form, "scheduled": sum(basis.in_force.payments)}
+    context = {
+        "negotiation": negotiation,
+        "form": form,
+        "check": check,
+        "scheduled": sum(basis.in_force.payments),
+    }
     shown = _shown(request.user, negotiation, terms) if terms else {}
     return render(request, "follow_up/settlement/propose.html", context | shown)
 

@@ -11,13 +11,9 @@ from negotiation.actions import inputs
 from negotiation.actions.hospitals.hospital_data import MAX_CODE, Item
 from negotiation.defaults import OCCUPANCY_PERCENT
 from negotiation.models import Hospital, Kind
-from negotiation.web.forms import Form, KeyedForm, NumberField
+from negotiation.web.forms import KeyedForm, NumberField
 
 MILLION = 10**6
-
-
-class AdministrationForm(Form):
-    name = forms.CharField(label=_("Name"), max_length=200, help_text=_("As it should appear in contracts."))
 
 
 class HospitalForm(KeyedForm):

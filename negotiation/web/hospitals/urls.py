@@ -7,7 +7,6 @@ item = "hospitals/<uuid:hospital_id>/data/<slug:subject>/<uuid:item_id>/"
 urlpatterns = [
     path("hospitals/", views.hospitals, name="hospitals"),
     path("hospitals/new/", views.add_hospital, name="hospital_add"),
-    path("administration/", views.name_administration, name="administration_name"),
     path("hospitals/<uuid:hospital_id>/", views.hospital, name="hospital"),
     path("hospitals/<uuid:hospital_id>/edit/", views.change_hospital, name="hospital_change"),
     path("hospitals/<uuid:hospital_id>/data/<slug:subject>/new/", items.add, name="data_add"),

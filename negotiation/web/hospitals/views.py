@@ -12,7 +12,7 @@ from negotiation.access import Permission
 from negotiation.actions.region import region
 from negotiation.models import INPATIENT_KINDS, Administration
 from negotiation.web.forms import Form, form_page, posted
-from negotiation.web.hospitals.forms import AdministrationForm, HospitalForm
+from negotiation.web.hospitals.forms import HospitalForm
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.events import describe
 
@@ -100,17 +100,6 @@ def change_hospital(request: Request, hospital_id: UUID) -> HttpResponse:
             )
             return redirect(back)
     return _form_page(request, hospital.name, form, back)
-
-
-@form_page
-def name_administration(request: Request) -> HttpResponse:
-    access.require(request.user, Permission.RUN_REGION)
-    form = AdministrationForm(posted(request), initial={"name": Administration.current_name()})
-    if form.is_valid():
-        with form.catching():
-            region.name_administration(actor=request.user, **form.cleaned_data)
-            return redirect("hospitals")
-    return _form_page(request, _("The Administration's name"), form, reverse("hospitals"))
 
 
 def _form_page(request: Request, title: str, form: Form, back: str) -> HttpResponse:

@@ -17,7 +17,9 @@ from negotiation.documents.negotiating.clauses import (
     Clause,
     check_clauses,
     default_clauses,
+    fill_in,
     placeholder_meanings,
+    reading_values,
 )
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Language, Negotiation
@@ -88,6 +90,7 @@ def clauses(request: Request, negotiation_id: UUID) -> HttpResponse:
     context = {
         "negotiation": negotiation,
         "editor": editor,
+        "clauses": fill_in(negotiation.round.clauses, reading_values(negotiation.round)),
         "may_suggest": seat.can(Permission.SUGGEST) and negotiation.round.is_open,
         "is_unsaved": is_posted,
         "has_room": len(editor.clauses) < MAX_CLAUSES,

@@ -1,7 +1,6 @@
 """The ways to start a draft, and to end one by sharing or discarding it."""
 
 from collections.abc import Callable
-from pathlib import PurePath
 from typing import Any
 from uuid import UUID
 
@@ -16,8 +15,9 @@ from django.views.decorators.http import require_POST
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.inputs import MAX_TITLE
-from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating import drafts, titles
 from negotiation.actions.negotiating.from_activity import draft_from_returns
+from negotiation.documents.negotiating.unfinished import title_warnings
 from negotiation.errors import Invalid
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.sheets.negotiating import read_scenario_file
@@ -124,7 +124,10 @@ def share(request: Request, proposal_id: UUID) -> HttpResponse:
             messages.warning(request, message % {"name": draft.saved_by})
             return redirect("proposal", draft.pk)
     form = ShareForm(posted(request), initial={"title": draft.title, "version": draft.version})
-    if form.is_valid():
+    # The last moment at which the title can change.
+    if form.is_valid() and form.is_meant(
+        *(each.message for each in title_warnings(form.cleaned_data["title"]))
+    ):
         with form.catching():
             _rename_and_share(request.user, draft, **form.cleaned_data)
             messages.success(request, gettext("Shared with your side. The other side cannot see it."))
@@ -192,13 +195,19 @@ def _from_earlier(request: Request, talks: Negotiation, data: dict[str, Any]) ->
         _tell_overridden(request, talks, source.scenario)
         return draft
     # Another year's locks were the Administration's for that year alone.
-    return _create(request, talks, source.title, source.scenario | {"locks": source.own_locks}, data["key"])
+    return _create(
+        request,
+        talks,
+        titles.suggested(request.user, talks),
+        source.scenario | {"locks": source.own_locks},
+        data["key"],
+    )
 
 
 def _from_file(request: Request, talks: Negotiation, data: dict[str, Any]) -> Proposal:
     upload = data["file"]
     scenario = read_scenario_file(upload.name, upload.read(MAX_BYTES + 1))
-    title = data["title"] or scenario["name"].strip() or PurePath(upload.name).stem
+    title = data["title"] or scenario["name"].strip() or titles.suggested(request.user, talks)
     return _create(request, talks, title[:MAX_TITLE], scenario, data["key"])
 
 

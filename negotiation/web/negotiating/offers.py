@@ -18,8 +18,10 @@ from django_stubs_ext import StrOrPromise
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import offers
+from negotiation.documents.negotiating.unfinished import offer_warnings, proposal_warnings
 from negotiation.models import Offer, Proposal, User
 from negotiation.web.forms import Form, KeyedForm, form_page, posted
+from negotiation.web.negotiating.checking import Check
 from negotiation.web.negotiating.drafts import not_possible
 from negotiation.web.negotiating.page_context import get_permitted_proposal, proposal_context
 from negotiation.web.requests import Request
@@ -59,6 +61,7 @@ class Move:
     act: Callable[..., object]
     done: str
     danger: bool = False
+    check: Check | None = None
 
 
 @require_POST
@@ -80,10 +83,13 @@ def unendorse(request: Request, proposal_id: UUID) -> HttpResponse:
 @form_page
 def offer(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = get_permitted_proposal(request.user, Permission.OFFER, proposal_id)
+    if request.method == "POST":
+        # Before any doubt about the particulars, which would hide the refusal.
+        access.seat_at(request.user, proposal.negotiation.hospital_id).require_side(proposal.side)
     form = _with_waiver(OfferForm(posted(request)), request.user, proposal, proposal.missed_locks)
-    move = Move(
-        "offer", form, partial(offers.make_offer, proposal=proposal), gettext("Your offer is on the table.")
-    )
+    act, done = partial(offers.make_offer, proposal=proposal), gettext("Your offer is on the table.")
+    check = Check(request, proposal.negotiation, proposal_warnings(proposal), proposal)
+    move = Move("offer", form, act, done, check=check)
     return _ask_first(
         request, proposal, move, on_table=access.offer_on_table(request.user, proposal.negotiation)
     )
@@ -93,8 +99,9 @@ def offer(request: Request, proposal_id: UUID) -> HttpResponse:
 def accept(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
     form = _with_waiver(Form(posted(request)), request.user, proposal, _unwaived(asked))
-    move = Move("accept", form, partial(offers.accept, offer=asked), gettext("You have accepted this offer."))
-    return _ask_first(request, proposal, move, asked)
+    act, done = partial(offers.accept, offer=asked), gettext("You have accepted this offer.")
+    check = Check(request, proposal.negotiation, offer_warnings(asked) if asked.is_open else [], proposal)
+    return _ask_first(request, proposal, Move("accept", form, act, done, check=check), asked)
 
 
 @form_page
@@ -129,7 +136,7 @@ def waive(request: Request, offer_id: UUID) -> HttpResponse:
 def _ask_first(
     request: Request, proposal: Proposal, move: Move, asked: Offer | None = None, **context: Any
 ) -> HttpResponse:
-    if move.form.is_valid():
+    if move.form.is_valid() and (not move.check or move.check.passes(move.form)):
         with move.form.catching():
             move.act(actor=request.user, **move.form.cleaned_data)
             messages.success(request, move.done)
@@ -137,7 +144,12 @@ def _ask_first(
     frame = proposal_context(request.user, proposal)
     if request.method != "POST" and (move.name not in frame["moves"] or (asked and not asked.is_open)):
         return not_possible(request, proposal)
-    context |= {"form": move.form, "danger": move.danger, "offer": asked or frame["offer"]}
+    context |= {
+        "form": move.form,
+        "danger": move.danger,
+        "check": move.check,
+        "offer": asked or frame["offer"],
+    }
     return render(request, f"negotiating/{move.name}.html", frame | context)
 
 

@@ -13,6 +13,7 @@ from negotiation.access import Permission
 from negotiation.access.signing import contract_of, may_sign
 from negotiation.actions.signing import signatures
 from negotiation.documents.signing.document import document_of
+from negotiation.documents.signing.particulars import signing_warnings
 from negotiation.models import Agreement
 from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
@@ -45,6 +46,7 @@ def sign(request: Request, agreement_id: UUID) -> HttpResponse:
         "document": None
         if agreement.voided_at
         else document_of(agreement.terms, agreement.signatures.all()).body(),
+        "warnings": signing_warnings(agreement),
         "sign_form": sign_form,
         "decline_form": decline_form,
     }

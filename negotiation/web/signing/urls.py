@@ -1,8 +1,11 @@
 from django.urls import path
 
-from negotiation.web.signing import contract, documents, signing, verify
+from negotiation.web.signing import contract, documents, particulars, signing, verify
 
 urlpatterns = [
+    path("administration/", particulars.administration, name="administration_name"),
+    path("hospitals/<uuid:hospital_id>/particulars/", particulars.hospital, name="hospital_particulars"),
+    path("negotiations/<uuid:negotiation_id>/file-number/", particulars.file_number, name="file_number"),
     path("agreements/<uuid:agreement_id>/sign/", signing.sign, name="sign"),
     path("agreements/<uuid:agreement_id>/document.pdf", documents.copy_for_signing, name="agreement_pdf"),
     path("agreements/<uuid:agreement_id>/terms.json", documents.terms, name="agreement_terms"),

@@ -68,7 +68,7 @@ def test_what_changes_after_the_agreement_does_not_reach_the_document(cast):
     cast.hospital.name = cast.management.name = "Renombrado"
     cast.hospital.save()
     cast.management.save()
-    Administration.objects.create(name="Renombrado")
+    Administration.objects.update(name="Renombrado")
     agreement.refresh_from_db()
     assert document_of(agreement.terms, agreement.signatures.all()).body() == before
 
@@ -88,7 +88,7 @@ def test_a_sealed_contract_is_never_sealed_again_or_changed(cast, one_page):
 
 
 def test_the_own_certificate_is_issued_once_and_its_key_is_not_stored_in_clear(cast):
-    Administration.objects.create(name="Consejería de Sanidad de " + "ñ" * 150)
+    Administration.objects.update(name="Consejería de Sanidad de " + "ñ" * 150)
     first, second = certificates.seal_identity(), certificates.seal_identity()
     assert first.certificate == second.certificate
     assert "PRIVATE KEY" not in OwnCertificate.objects.get().encrypted_key

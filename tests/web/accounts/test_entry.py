@@ -9,7 +9,6 @@ from django.test import Client
 
 from negotiation.actions.accounts import invitations, recovery, second_factor, tokens
 from negotiation.actions.messages import links, mail
-from negotiation.actions.region import region
 from negotiation.models import Event, Role
 
 NEW = {"new_password": "otra frase bastante larga", "repeated_password": "otra frase bastante larga"}
@@ -137,7 +136,6 @@ def test_the_operator_recovers_an_account_in_sight_of_its_hospital(cast, client,
 
 
 def test_with_no_mail_server_a_forgetful_person_is_told_whom_to_ask(cast, client, settings):
-    region.name_administration(actor=cast.administration, name="Servicio de Salud")
     assert (
         "IT service of <strong>Servicio de Salud"
         in client.get("/accounts/reset/", headers={"Accept-Language": "en"}).text

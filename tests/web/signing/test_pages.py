@@ -57,7 +57,7 @@ class TestClauses:
         assert cast.negotiation.round.clauses == [{"title": "Objeto", "text": "<b>{importe}</b>"}]
         assert cast.negotiation.round.language == "en"
         page = client_of(cast.management).get(url("clauses", cast.negotiation)).text
-        assert "&lt;b&gt;{importe}&lt;/b&gt;" in page
+        assert "&lt;b&gt;⟨The total funding, in figures⟩&lt;/b&gt;" in page
         assert "<textarea" not in page
         assert self.post(cast, ["a"], ["b"], cast.management, command="add").status_code == 403
         assert self.post(cast, ["a"], ["b"], cast.other_management).status_code == 404

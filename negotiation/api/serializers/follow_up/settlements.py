@@ -1,7 +1,8 @@
 from rest_framework import serializers
 
 from negotiation.actions.follow_up import quality, settlements
-from negotiation.api.serializers.common import Figure, Input, text
+from negotiation.api.serializers.common import Figure, Input, Warnings, text
+from negotiation.documents.signing.particulars import signing_warnings
 from negotiation.wording.settlement import STAGES
 from optimizer.settlement.rules import MAX_OBJECTIVES
 
@@ -40,6 +41,7 @@ class ProposedSettlement(serializers.Serializer):
     agreement = serializers.UUIDField(source="pk")
     terms_hash = serializers.CharField()
     balance = Figure(source="terms.result.balance")
+    warnings = Warnings(signing_warnings)
 
 
 class QualityStanding(serializers.Serializer):

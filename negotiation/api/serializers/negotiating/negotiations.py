@@ -19,6 +19,7 @@ class Lock(LockTerms):
 class Negotiation(NegotiationSummary):
     """Its conditions are those of the round under way or, with none, of the last one signed."""
 
+    file_number = serializers.CharField()
     language = serializers.ChoiceField(Language.choices, source="round.language", help_text="The contract's.")
     revision = serializers.IntegerField(
         source="round.revision", help_text="Rises with each change of locks, prices, clauses or rules."

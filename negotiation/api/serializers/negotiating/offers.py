@@ -9,9 +9,11 @@ from negotiation.api.serializers.common import (
     PageQuery,
     Person,
     ReasonInput,
+    Warnings,
     link,
     text,
 )
+from negotiation.documents.negotiating.unfinished import offer_warnings
 from negotiation.models import Side
 
 
@@ -46,6 +48,10 @@ class Offer(serializers.Serializer):
     agreement = serializers.UUIDField(source="agreement.pk", allow_null=True)
     created_at = serializers.DateTimeField()
     closed_at = serializers.DateTimeField(allow_null=True)
+
+
+class CheckedOffer(Offer):
+    warnings = Warnings(offer_warnings)
 
 
 class OfferQuery(PageQuery):

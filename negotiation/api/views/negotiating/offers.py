@@ -22,11 +22,16 @@ class Offers(Endpoint):
         rows = access.offers(self.user).select_related("agreement").order_by("-created_at", "id")
         return self.show_filtered(serializers.Offer, rows, serializers.OfferQuery)
 
-    @documented("An offer", gives=serializers.Offer)
+    @documented("An offer", gives=serializers.CheckedOffer)
     def retrieve(self, request: Request, pk: UUID) -> Response:
         return self._show(pk)
 
-    @route("post", "Withdraw your side's offer", takes=serializers.WithdrawalInput, gives=serializers.Offer)
+    @route(
+        "post",
+        "Withdraw your side's offer",
+        takes=serializers.WithdrawalInput,
+        gives=serializers.CheckedOffer,
+    )
     def withdraw(self, request: Request, pk: UUID) -> Response:
         offer = self._offer(pk, Permission.OFFER)
         if offer.side != self.seats.side:
@@ -34,7 +39,7 @@ class Offers(Endpoint):
         offers.withdraw(actor=self.user, offer=offer, **self.body(serializers.WithdrawalInput))
         return self._show(pk)
 
-    @route("post", "Reject the other side's offer", takes=ReasonInput, gives=serializers.Offer)
+    @route("post", "Reject the other side's offer", takes=ReasonInput, gives=serializers.CheckedOffer)
     def reject(self, request: Request, pk: UUID) -> Response:
         offer = self._offer(pk, Permission.ANSWER)
         if offer.side == self.seats.side:
@@ -42,13 +47,17 @@ class Offers(Endpoint):
         offers.reject(actor=self.user, offer=offer, **self.body(ReasonInput))
         return self._show(pk)
 
-    @route("post", "Waive one lock that it misses", takes=serializers.WaiverInput, gives=serializers.Offer)
+    @route(
+        "post", "Waive one lock that it misses", takes=serializers.WaiverInput, gives=serializers.CheckedOffer
+    )
     def waive(self, request: Request, pk: UUID) -> Response:
         offer = self._offer(pk, Permission.SET_CONDITIONS)
         offers.waive_lock(actor=self.user, offer=offer, **self.body(serializers.WaiverInput))
         return self._show(pk)
 
-    @route("post", "Accept it for your role", takes=serializers.AcceptanceInput, gives=serializers.Offer)
+    @route(
+        "post", "Accept it for your role", takes=serializers.AcceptanceInput, gives=serializers.CheckedOffer
+    )
     def accept(self, request: Request, pk: UUID) -> Response:
         """The last of the three acceptances freezes the terms, and the answer then names the `agreement`."""
         offer = self._offer(pk, Permission.ANSWER)
@@ -56,7 +65,7 @@ class Offers(Endpoint):
         return self._show(pk)
 
     def _show(self, pk: UUID) -> Response:
-        return self.show(serializers.Offer, access.get_offer(self.user, pk))
+        return self.show(serializers.CheckedOffer, access.get_offer(self.user, pk))
 
     def _offer(self, pk: UUID, permission: Permission) -> Offer:
         offer = access.get_offer(self.user, pk)

@@ -12,7 +12,7 @@ from negotiation.actions.negotiating import drafts, offers, previews
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.messages.threads import Audiences, Thread, ThreadInput
 from negotiation.api.serializers.negotiating import proposals as serializers
-from negotiation.api.serializers.negotiating.offers import Offer, OfferInput
+from negotiation.api.serializers.negotiating.offers import CheckedOffer, OfferInput
 from negotiation.api.serializers.negotiating.scenarios import paths_in_scenario
 from negotiation.models import Proposal
 from negotiation.sheets.negotiating import workbook_file
@@ -108,11 +108,11 @@ class Proposals(Endpoint):
     def preview(self, request: Request, pk: UUID) -> Response:
         return self.show(serializers.Preview, access.get_proposal(self.user, pk))
 
-    @route("post", "Offer it to the other side", takes=OfferInput, gives=Offer, status=201, keyed=True)
+    @route("post", "Offer it to the other side", takes=OfferInput, gives=CheckedOffer, status=201, keyed=True)
     def offer(self, request: Request, pk: UUID) -> Response:
         proposal = self._own_proposal(pk, Permission.OFFER)
         offer = offers.make_offer(actor=self.user, proposal=proposal, key=self.key, **self.body(OfferInput))
-        return self.show(Offer, access.get_offer(self.user, offer.pk), 201)
+        return self.show(CheckedOffer, access.get_offer(self.user, offer.pk), 201)
 
     @route("get", "Whom a new thread on it may address and mention", gives=Audiences)
     def audiences(self, request: Request, pk: UUID) -> Response:

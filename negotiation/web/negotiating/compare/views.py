@@ -12,10 +12,12 @@ from django.utils.translation import gettext_lazy
 from negotiation import access, comparison
 from negotiation.access import Disclosure, Permission, Seat
 from negotiation.actions.negotiating import drafts
+from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.errors import NotFound
 from negotiation.models import Negotiation, Proposal
 from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
 from negotiation.web.negotiating.compare import presenting
+from negotiation.web.negotiating.drafts import TITLE_TRAVELS
 from negotiation.web.requests import Request, paginate
 
 LETTERS = "ABCD"
@@ -29,7 +31,7 @@ class MiddleGroundForm(KeyedForm):
         label=gettext_lazy("How far from A towards B"), places=0, max_value=100, unit="%", initial=50
     )
     title = forms.CharField(
-        label=gettext_lazy("Title"), max_length=200, initial=gettext_lazy("Middle ground")
+        label=gettext_lazy("Title"), max_length=200, required=False, help_text=TITLE_TRAVELS
     )
 
 
@@ -92,6 +94,13 @@ def tables(
     compared: comparison.Comparison,
     inputs: Sequence[comparison.InputRow],
 ) -> dict[str, Any]:
+    values = reading_values(negotiation.round, marked=True)
+    clauses = [
+        comparison.ClauseRow(
+            filled_in(row.title, values), [text and filled_in(text, values) for text in row.values]
+        )
+        for row in compared.clauses
+    ]
     return {
         "columns": [
             _option(seat, negotiation, proposal, letter)
@@ -102,7 +111,7 @@ def tables(
         "inputs": [presenting.input_row(row, proposals[-1].scenario) for row in inputs],
         "clauses": [
             {"title": row.title, "letter": LETTERS[index], "runs": runs}
-            for row in [*compared.clauses, *compared.rules]
+            for row in [*clauses, *compared.rules]
             for index, runs in presenting.clause_versions(row)
         ],
     }

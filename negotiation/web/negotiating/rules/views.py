@@ -17,6 +17,7 @@ from negotiation.access.negotiating.suggestions import get_suggestion, is_overta
 from negotiation.actions.negotiating import rules as rule_actions
 from negotiation.actions.negotiating import suggestions
 from negotiation.comparison import ClauseRow
+from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.documents.negotiating.rules import objective_paragraphs, rule_paragraphs
 from negotiation.models import Negotiation, Proposal, Round, Suggestion
 from negotiation.web.forms import Form, form_page, posted
@@ -110,7 +111,8 @@ def withdraw(request: Request, suggestion_id: UUID) -> HttpResponse:
 def _difference(suggestion: Suggestion, plan: Proposal | None) -> dict[str, Any]:
     def text(value: dict[str, Any]) -> str:
         if suggestion.subject == Suggestion.Subject.CLAUSE:
-            return f"{value['title']}\n\n{value['text']}"
+            values = reading_values(suggestion.negotiation.round, marked=True)
+            return filled_in(f"{value['title']}\n\n{value['text']}", values)
         if suggestion.subject == Suggestion.Subject.OBJECTIVES:
             return "\n".join(objective_paragraphs(value))
         return "\n\n".join(rule_paragraphs(value, names_in(plan.scenario, "lines") if plan else {}))
