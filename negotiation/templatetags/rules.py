@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 
 from negotiation.access.negotiating.suggestions import suggestions
+from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.models import Negotiation, Proposal
 from negotiation.web.negotiating.rules.presenting import rules_context
 
@@ -21,4 +22,7 @@ def proposal_rules(context: template.Context, proposal: Proposal, brief: bool = 
 @register.inclusion_tag("negotiating/rules/suggestions.html", takes_context=True)
 def suggestion_list(context: template.Context, negotiation: Negotiation, *subjects: str) -> dict[str, Any]:
     made = suggestions(context["request"].user).filter(negotiation=negotiation, subject__in=subjects)
-    return {"suggestions": made.select_related(None).select_related("author").defer("after")}
+    rows, values = made.select_related(None).select_related("author"), reading_values(negotiation.round)
+    return {
+        "suggestions": [(row, filled_in(row.before.get("title", ""), values)) for row in rows.defer("after")]
+    }
