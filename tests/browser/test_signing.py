@@ -45,7 +45,7 @@ def test_from_the_last_signature_to_a_strangers_check(visit, cast, axe, look, se
     look(page, "sign")
     page.get_by_label("Su contraseña").fill(PASSWORD)
     page.get_by_role("button", name="Firmar el contrato").click()
-    expect(page.get_by_text("El contrato se está sellando.")).to_be_visible()
+    expect(page.get_by_text("Se está sellando el documento.")).to_be_visible()
 
     contract = Contract.objects.get()
     settings.SEAL_CERTIFICATE = __file__

@@ -82,8 +82,10 @@ def test_the_template_asks_for_what_it_lacks_and_reads_once_filled_in(edited):
         ("General!B4", "required"),
         ("Lines", "no_inpatient_target"),
         ("General!B5", "required"),
-        ("General", "all_weights_zero"),
     ]
+
+    unweighted = edited({"General!B8": 0, "General!B9": 0}, blank)
+    assert ("General", "all_weights_zero") in faults(unweighted)
 
     def fill_in(book):
         for cell, value in {"B3": 1830, "B4": 2460.5, "B5": 500_000, "B8": 1}.items():
