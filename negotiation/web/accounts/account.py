@@ -139,9 +139,8 @@ def recovery_codes(request: Request) -> HttpResponse:
             form.confirm()
             codes = second_factor.renew_recovery_codes(actor=request.user)
             return enrolment.codes_page(request, codes, reverse("account"))
-    return _ask(
-        request, form, _("Get new recovery codes"), _("The codes that you have now will stop working.")
-    )
+    text = _("The codes that you have now will stop working for good.")
+    return _ask(request, form, _("Get new recovery codes"), text)
 
 
 @form_page
@@ -189,7 +188,10 @@ def token_revoke(request: Request, token_id: UUID) -> HttpResponse:
         return redirect("tokens")
     context = {
         "title": _("Revoke the token “%(name)s”?") % {"name": token.name},
-        "text": _("The programs that use it will stop working at once."),
+        "text": _(
+            "The programs that use it will stop working at once. "
+            "This cannot be undone, but you can create a new token."
+        ),
         "button": _("Revoke the token"),
         "back": reverse("tokens"),
         "danger": True,

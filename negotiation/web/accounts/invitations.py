@@ -103,7 +103,9 @@ def revoke(request: Request, invitation_id: UUID) -> HttpResponse:
         return redirect(back)
     context = {
         "title": _("Revoke the invitation to %(email)s?") % {"email": invitation.email},
-        "text": _("Its link will stop working at once."),
+        "text": _(
+            "Its link will stop working at once. This cannot be undone, but you can send a new invitation."
+        ),
         "button": _("Revoke the invitation"),
         "back": back,
         "danger": True,

@@ -78,7 +78,8 @@ def add_hospital(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.catching():
             return redirect("hospital", region.add_hospital(actor=request.user, **form.cleaned_data).pk)
-    return _form_page(request, _("Add a hospital"), form, reverse("hospitals"))
+    text = _("A hospital can be renamed later, but not deleted.")
+    return _form_page(request, _("Add a hospital"), form, reverse("hospitals"), text)
 
 
 @form_page
@@ -102,7 +103,6 @@ def change_hospital(request: Request, hospital_id: UUID) -> HttpResponse:
     return _form_page(request, hospital.name, form, back)
 
 
-def _form_page(request: Request, title: str, form: Form, back: str) -> HttpResponse:
-    return render(
-        request, "hospitals/form.html", {"title": title, "form": form, "back": back, "button": _("Save")}
-    )
+def _form_page(request: Request, title: str, form: Form, back: str, text: str = "") -> HttpResponse:
+    context = {"title": title, "text": text, "form": form, "back": back, "button": _("Save")}
+    return render(request, "hospitals/form.html", context)

@@ -166,4 +166,5 @@ def _unwaived(asked: Offer) -> list[dict[str, Any]]:
 def _with_waiver(form: Form, user: User, proposal: Proposal, missed: list[dict[str, Any]]) -> Form:
     if missed and access.seat_at(user, proposal.negotiation.hospital_id).can(Permission.SET_CONDITIONS):
         form.fields["waiver_reason"] = _text(gettext("Reason for waiving the missed locks"))
+        form.fields["waiver_reason"].help_text = _("A waiver cannot be taken back. Both sides will read it.")
     return form

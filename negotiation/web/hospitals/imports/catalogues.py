@@ -108,7 +108,10 @@ def remove(request: Request, catalogue_id: UUID) -> HttpResponse:
         return redirect("catalogues")
     context = {
         "title": _("Remove the catalogue “%(name)s”?") % {"name": found},
-        "text": _("Activity that was imported with it stays as it is."),
+        "text": _(
+            "Activity that was imported with it stays as it is. "
+            "This cannot be undone: to have it back, import its file again."
+        ),
         "button": _("Remove the catalogue"),
         "back": reverse("catalogue", args=[found.pk]),
         "danger": True,
