@@ -21,7 +21,7 @@ def describe_region(actor: User) -> None:
         name="Servicio Regional de Salud (ejemplo)",
         tax_number="Q0000001H",
         address="Plaza del Ejemplo, 1, 00000 Villaejemplo (NIF y domicilio inventados)",
-        logo=_logo(),
+        logo=logo(),
     )
 
 
@@ -40,7 +40,7 @@ def number(actor: User, talks: Negotiation) -> None:
     set_file_number(actor=actor, negotiation=talks, file_number=file_number)
 
 
-def _logo() -> bytes:
+def logo() -> bytes:
     picture = Image.new("RGB", (720, 200), "white")
     pen = ImageDraw.Draw(picture)
     pen.rounded_rectangle((0, 10, 180, 190), 36, fill=TEAL)

@@ -8,6 +8,7 @@ from PIL import Image
 from negotiation.actions.negotiating import suggestions
 from negotiation.actions.negotiating.negotiations import set_clauses
 from negotiation.models import Administration, Agreement, Offer
+from tests.returns import send_months
 
 
 def upload():
@@ -113,3 +114,18 @@ def test_no_reader_of_clauses_meets_a_raw_placeholder(cast, acting):
         assert re.search("De ⟨?Hospital Comarcal", page.text)
         assert re.findall(r"\{ ?\w+ ?\}", page.text) == []
     assert "removed" in dict(pages[-1].context["runs"])
+
+
+def test_a_settlement_needs_the_name_and_shows_what_changed_since_the_contract(cast, acting):
+    negotiation = cast.open(cast.hospital, 2024)
+    cast.signed(cast.offer(negotiation=negotiation))
+    send_months(cast, negotiation, range(1, 13))
+    Administration.objects.all().delete()
+    administration = acting(cast.administration)
+    balance = administration.post("settlement_propose", negotiation).context["terms"]["result"]["balance"]
+    assert "name first" in administration.insist("settlement_propose", negotiation, propose=balance).text
+
+    administration.post("administration_name", name="Salud", address="Plaza Mayor, 1")
+    page = administration.post("settlement_propose", negotiation, propose=balance)
+    assert "Plaza Mayor, 1" in page.context["document"]
+    assert [each.path for each in page.context["warnings"]] == ["administration", "administration_address"]
