@@ -20,9 +20,6 @@ def test_the_administration_mends_its_name_on_the_way_to_accepting(visit, cast, 
     inspect(page, "particulars-form")
     page.get_by_role("button", name="Guardar").click()
     page.get_by_role("button", name="Aceptar la oferta").click()
-    page.locator("[name=assurance]").check()
-    inspect(page, "particulars-changed")
-    page.get_by_role("button", name="Aceptar la oferta").click()
     expect(page.get_by_text("Ha aceptado")).to_be_visible()
 
     page = visit(cast.management, reverse("sign", args=[Agreement.objects.get().pk]))

@@ -43,7 +43,7 @@ def name_at_setup(*, name: str) -> bool:
         return False
     values = _cleaned({"name": name})
     Administration.objects.update_or_create(pk=1, defaults=values)
-    record(None, "administration_named", audience=Audience.ADMINISTRATION, **values)
+    record(None, "administration_named", audience=Audience.ADMINISTRATION, name=values["name"])
     return True
 
 

@@ -13,11 +13,11 @@ from negotiation.models.region import is_placeholder
 Particulars = dict[str, str]
 
 LABELS = {
-    "administration": _("The Administration's name"),
+    "administration": _("Name of the Administration"),
     "administration_tax_number": _("The Administration's tax number"),
     "administration_address": _("The Administration's address"),
     "logo": _("The Administration's logo"),
-    "hospital": _("The hospital's name"),
+    "hospital": _("Name of the hospital"),
     "hospital_legal_name": _("The hospital's legal name"),
     "hospital_tax_number": _("The hospital's tax number"),
     "hospital_address": _("The hospital's address"),
@@ -87,5 +87,7 @@ def _known_before(agreement: Agreement) -> Particulars:
 def _describe(key: str, before: str, after: str) -> str:
     if key == "logo":
         return gettext("The Administration's logo has changed.")
-    facts = {"what": LABELS[key], "before": before or "—", "after": after or "—"}
+    facts = {"what": LABELS[key], "before": before, "after": after or "—"}
+    if not before:
+        return gettext("%(what)s has been added: “%(after)s”.") % facts
     return gettext("%(what)s has changed from “%(before)s” to “%(after)s”.") % facts

@@ -31,7 +31,8 @@ class Check:
             if warning.code == "unnamed" and self._seat.can(Permission.RUN_REGION):
                 form.add_error(None, _("Give the Administration's name first."))
                 return False
-        return form.is_meant(*(warning.message for warning in self.warnings))
+        # A change is only shown, here and at signing: by changing again, a party could undo each tick.
+        return form.is_meant(*(warning.message for warning in self.warnings if warning.code != "changed"))
 
     def shown(self) -> dict[str, Any]:
         terms = parties_terms(self.negotiation)

@@ -63,7 +63,7 @@ def test_signers_are_told_what_a_party_changed_after_the_offer(cast):
     with translation.override("en"):
         assert [each.message for each in signing_warnings(cast.agreement(offer))] == [
             "The Administration's logo has changed.",
-            "The hospital's legal name has changed from “—” to “Otro, S. L.”.",
+            "The hospital's legal name has been added: “Otro, S. L.”.",
         ]
 
 

@@ -33,10 +33,10 @@ def test_the_administration_must_name_itself_but_cannot_hold_up_the_hospital(cas
     (link,) = re.findall(r'href="([^"]+)">Mend it', page.text)
     mended = administration.client.post(link, {"name": "Salud"})
     assert mended.url == reverse("offer_accept", args=[offer.pk])
-    administration.insist("offer_accept", offer)
+    administration.post("offer_accept", offer)
     agreement = Agreement.objects.get()
     assert agreement.terms["administration"] == "Salud"
-    assert "name has changed from “—” to “Salud”" in management.get("sign", agreement).text
+    assert "Name of the Administration has been added: “Salud”" in management.get("sign", agreement).text
 
 
 def test_a_provisional_title_is_asked_about_and_missing_particulars_are_not(cast, acting):
@@ -128,4 +128,5 @@ def test_a_settlement_needs_the_name_and_shows_what_changed_since_the_contract(c
     administration.post("administration_name", name="Salud", address="Plaza Mayor, 1")
     page = administration.post("settlement_propose", negotiation, propose=balance)
     assert "Plaza Mayor, 1" in page.context["document"]
+    assert "has changed from “Servicio de Salud” to “Salud”" in page.text
     assert [each.path for each in page.context["warnings"]] == ["administration", "administration_address"]
