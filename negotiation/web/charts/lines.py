@@ -12,6 +12,7 @@ from negotiation.web.charts.scale import Scale
 
 TOP = 10
 AXIS_HEIGHT = 26
+OVERHANGING_LABEL = 4
 MOST_MARKERS = 30
 
 
@@ -98,15 +99,17 @@ def _across(places: Sequence[float]) -> Scale:
 def axis_labels(labels: Sequence[str], xs: Sequence[float], y: int) -> str:
     """The two ends, and those between that have room: a phone drops the latter."""
     parts, last = [], len(labels) - 1
-    room = 1.7 * min(max(map(len, labels), default=0), 18) + 2
-    taken = xs[0] + room / 2
+    longest = min(max(map(len, labels), default=0), 18)
+    room = 1.7 * longest + 2
+    # An end's label is turned inwards, at its neighbour's cost, unless it is short enough to overhang.
+    inwards = room / 2 if longest > OVERHANGING_LABEL else 0
+    taken = xs[0] + inwards
     for index, (label, x) in enumerate(zip(labels, xs, strict=False)):
         words = shapes.shorten(label, 18)
         if index in (0, last):
-            parts.append(
-                shapes.text(x, y, words, "tick" if x < 25 else "tick end" if x > 75 else "tick middle")
-            )
-        elif taken + room <= x <= xs[last] - 1.5 * room:
+            style = "tick middle" if not inwards or 25 <= x <= 75 else "tick" if x < 25 else "tick end"
+            parts.append(shapes.text(x, y, words, style))
+        elif taken + room <= x <= xs[last] - room - inwards:
             parts.append(shapes.text(x, y, words, "tick middle spare"))
             taken = x
     return "".join(parts)

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -5,6 +6,7 @@ from django.template import Context, Template
 from lxml import html
 
 from negotiation.web.charts import Bar, Series, bar_chart, dot_chart, line_chart
+from negotiation.web.charts.lines import axis_labels
 from negotiation.web.charts.scale import Scale
 
 MARKUP = '<i x="1">&'
@@ -79,3 +81,9 @@ def test_a_scale_holds_its_values_with_few_ticks(values):
     scale = Scale.covering(values, least_step=0.01)
     assert 2 <= len(scale.ticks) <= 6
     assert all(-0.001 <= scale.percent(value) <= 100.001 for value in values)
+
+
+def test_every_month_is_named_on_an_axis():
+    months = ["ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sept", "oct", "nov", "dic"]
+    axis = axis_labels(months, [100 * index / 11 for index in range(12)], 0)
+    assert re.findall(r">(\w+)</text>", axis) == months
