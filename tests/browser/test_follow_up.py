@@ -68,6 +68,8 @@ def test_from_a_file_to_a_sent_return_and_a_correction(cast, visit, look, axe):
     first.press("Enter")
     expect(page.get_by_label("Medicina Interna · MIR-Q, Cases")).to_be_focused()
     check("returns-grid")
+    page.get_by_role("button", name="Save as a draft").scroll_into_view_if_needed()
+    expect(page.get_by_role("columnheader", name="Weight units")).to_be_in_viewport()
     click("button", "Save as a draft")
     page.get_by_label("Note for the Administration").fill("Late coding")
     click("button", "Send to the Administration")

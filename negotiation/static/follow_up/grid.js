@@ -30,5 +30,7 @@ grid.addEventListener("keydown", (event) => {
   const down = { ArrowDown: 1, Enter: 1, ArrowUp: -1 }[event.key];
   if (!down || !event.target.matches("input")) return;
   event.preventDefault();
-  inputAt(event.target, down, 0)?.select();
+  const next = inputAt(event.target, down, 0);
+  next?.focus();
+  next?.select();
 });
