@@ -7,32 +7,9 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from negotiation.models import Hospital, User
-from tests.browser.accounts import log_in, press
+from tests.browser.accounts import consent, log_in, press, send, take_up
 from tests.cast import PASSWORD
 from tests.provider import FAULTS
-
-
-def send(page, address, button, role=None):
-    page.get_by_label("Correo electrónico").fill(address)
-    if role:
-        page.get_by_label(f"{role}:").check()
-    page.get_by_role("button", name=button).click()
-
-
-def take_up(visit, holder, name):
-    guest = visit(None, holder.locator(".secret.link").inner_text())
-    guest.get_by_label("Nombre y apellidos").fill(name)
-    guest.get_by_label("Contraseña", exact=True).fill(PASSWORD)
-    guest.get_by_label("Repita la contraseña").fill(PASSWORD)
-    press(guest, "Crear mi cuenta")
-    return guest
-
-
-def consent(page, guest):
-    page.goto("/inbox/")
-    press(page, "Revisar")
-    expect(page.locator(".facts")).to_contain_text(guest.locator(".notice strong").inner_text())
-    page.get_by_label("He comprobado").check()
 
 
 def test_a_hospital_is_staffed_and_its_manager_is_suspended_and_replaced(visit, cast, inspect):
