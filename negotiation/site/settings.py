@@ -100,8 +100,9 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "negotiation.site.urls"
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
-# The wheel carries the checkout's templates/ inside the package.
-TEMPLATES_DIR = (env.CHECKOUT if env.IN_CHECKOUT else Path(__file__).parents[1]) / "templates"
+# The wheel carries the checkout's templates/ and docs/ inside the package.
+_shipped = env.CHECKOUT if env.IN_CHECKOUT else Path(__file__).parents[1]
+TEMPLATES_DIR, DOCS_DIR = _shipped / "templates", _shipped / "docs"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

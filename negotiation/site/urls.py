@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 urlpatterns = [
+    path("", include("negotiation.web.guidance.urls")),
     path("", include("negotiation.web.negotiating.urls")),
     path("", include("negotiation.web.negotiating.workbench.urls")),
     path("", include("negotiation.web.negotiating.compare.urls")),

@@ -10,9 +10,11 @@ from django.forms.utils import flatatt
 from django.templatetags.static import static
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.formatting import Figure
+from negotiation.wording.terms import TERMS
 
 register = template.Library()
 
@@ -60,6 +62,13 @@ def moment(value: datetime.datetime | None, style: str = "medium") -> str:
 def icon(name: str) -> str:
     sprite = static("site/icons.svg")
     return format_html('<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name)
+
+
+@register.simple_tag
+def term(key: str) -> str:
+    """A small button that explains the term of art before it."""
+    button = '<button type="button" class="term" aria-label="{}" aria-expanded="false" title="{}"></button>'
+    return format_html(button, _("What does it mean?"), TERMS[key])
 
 
 @register.simple_tag(takes_context=True)

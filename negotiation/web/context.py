@@ -8,9 +8,13 @@ from django.utils.translation import gettext as _
 
 from negotiation import access
 from negotiation.access import Permission
+from negotiation.web.guidance.guide import section_url
 
 # The menu's entries that stand for more than the pages under their own address.
-_AREAS = {"home": ("negotiating", "signing", "follow_up", "messages.thread"), "hospitals": ("hospitals",)}
+_AREAS = {
+    "home": ("guidance.home", "negotiating", "signing", "follow_up", "messages.thread"),
+    "hospitals": ("hospitals",),
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Link:
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
     # Templates call it on use, so that fragments without a menu pay no query for it.
-    return {"menu": partial(_menu, request)}
+    return {"menu": partial(_menu, request), "guide_url": partial(section_url, request)}
 
 
 def _menu(request: HttpRequest) -> list[Link]:

@@ -1,16 +1,26 @@
-"""What each negotiation waits for from one person."""
+"""What each negotiation waits for from one person. The database decides, so that a page of it is cheap."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, F, OuterRef, Q, Subquery
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, UUIDField, Value, When
 
 from negotiation.access.negotiating import lookups
-from negotiation.access.negotiating.disclosure import missing_endorsements
-from negotiation.access.roles import Permission, Seat, Visitor, seats
-from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round
+from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
+from negotiation.models import (
+    Acceptance,
+    Agreement,
+    Endorsement,
+    Negotiation,
+    Offer,
+    Proposal,
+    Round,
+    Signature,
+)
+from negotiation.paging import Chain
 
 
 class Step(StrEnum):
@@ -30,81 +40,99 @@ class Awaited:
     agreement_id: UUID | None = None
 
 
-def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> list[Awaited]:
-    """At most one step per negotiation, nearest deadline first, in a fixed number of queries."""
+_NOTHING = Value("")
+
+
+def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> Chain[Awaited]:
+    """At most one step per negotiation, nearest deadline first. Only the slice that is read is fetched."""
     held = seats(user)
-    unsigned = Agreement.objects.filter(voided_at=None, contract=None)
-    live = lookups.negotiations(user).filter(
-        Q(round__state__in=Round.UNDER_WAY) | Exists(unsigned.filter(negotiation=OuterRef("pk")))
-    )
+    by_role = {seat.role: seat for seat in [held.administration, *held.hospitals.values()] if seat}
+    steps = [When(_sits_as(role, held.hospitals), then=_step(seat)) for role, seat in by_role.items()]
+    rows = lookups.negotiations(user)
     if among is not None:
-        live = live.filter(pk__in=[negotiation.pk for negotiation in among])
-    on_table = Offer.objects.filter(negotiation__in=live, state=Offer.State.OPEN)
-    offers = {
-        offer.negotiation_id: offer
-        for offer in on_table.select_related("proposal__round")
-        .defer(*lookups.BULKY_OF_PROPOSAL)
-        .prefetch_related("acceptances")
-    }
-    agreements = {
-        agreement.negotiation_id: agreement
-        for agreement in unsigned.filter(negotiation__in=live).defer("terms").prefetch_related("signatures")
-    }
-    shared = Proposal.objects.filter(round=OuterRef("round"), side=held.side, state=Proposal.State.SHARED)
-    newest = live.annotate(newest=Subquery(shared.order_by("-shared_at").values("pk")[:1])).values("newest")
-    unoffered = (
-        Proposal.objects.filter(pk__in=newest, offers=None).select_related("round").defer(*lookups.BULKY)
+        rows = rows.filter(pk__in=[negotiation.pk for negotiation in among])
+    owed = (
+        rows.annotate(
+            step=Case(*steps, default=_NOTHING),
+            unsigned_id=Subquery(_unsigned().values("pk")[:1]),
+            candidate_id=Subquery(_candidate(held.side).values("pk")[:1]),
+            offered_id=Subquery(_on_table().values("proposal")[:1], output_field=UUIDField()),
+        )
+        .exclude(step="")
+        .order_by(F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year", "pk")
     )
-    candidates = {
-        proposal.negotiation_id: proposal for proposal in unoffered.prefetch_related("endorsements")
+    return Chain((owed, _awaited))
+
+
+def _awaited(row: Any) -> Awaited:
+    step = Step(row.step)
+    if step in (Step.ENDORSE, Step.OFFER):
+        return Awaited(step, row, row.candidate_id)
+    if step in (Step.ANSWER, Step.REDO):
+        return Awaited(step, row, row.offered_id)
+    return Awaited(step, row, agreement_id=row.unsigned_id)
+
+
+def _sits_as(role: str, hospitals: dict[UUID, Seat]) -> Q:
+    if not hospitals:
+        return Q(pk__isnull=False)
+    return Q(hospital__in=[pk for pk, seat in hospitals.items() if seat.role == role])
+
+
+def _unsigned() -> QuerySet[Agreement]:
+    return Agreement.objects.filter(negotiation=OuterRef("pk"), voided_at=None, contract=None).order_by()
+
+
+def _on_table() -> QuerySet[Offer]:
+    return Offer.objects.filter(negotiation=OuterRef("pk"), state=Offer.State.OPEN).order_by()
+
+
+def _is_current(path: str = "") -> Q:
+    """The opposite of `Proposal.is_outdated`."""
+    revision, fingerprint = (
+        Q((path + name, F(f"{path}round__{name}"))) for name in ("revision", "fingerprint")
+    )
+    return revision | (fingerprint & ~Q((f"{path}fingerprint", "")))
+
+
+def _candidate(side: str) -> QuerySet[Proposal]:
+    """The side's newest shared proposal, unless it is offered or outdated, or an offer has come since."""
+    shared = Proposal.objects.filter(round=OuterRef("round"), side=side, state=Proposal.State.SHARED)
+    newer = shared.filter(shared_at__gt=OuterRef("shared_at"))
+    came_since = Q(state=Offer.State.OPEN, created_at__gt=OuterRef("shared_at"))
+    offers = Offer.objects.filter(
+        Q(proposal=OuterRef("pk")) | came_since, negotiation=OuterRef("negotiation")
+    )
+    return shared.filter(_is_current(), ~Exists(newer), ~Exists(offers))
+
+
+def _step(seat: Seat) -> Any:
+    """The first case that holds decides."""
+    if not seat.can(Permission.ANSWER):
+        return _NOTHING
+    signed = Exists(Signature.objects.filter(agreement=OuterRef("pk"), role=seat.role))
+    accepted = Exists(Acceptance.objects.filter(offer=OuterRef("pk"), role=seat.role))
+    is_my_turn = Q(round__turn=seat.side)
+    return Case(
+        When(Exists(_unsigned().filter(~signed)), then=Value(Step.SIGN.value)),
+        When(~Q(round__state=Round.State.OPEN), then=_NOTHING),
+        *_consensus(seat),
+        When(~is_my_turn, then=_NOTHING),
+        When(Exists(_on_table().filter(~_is_current("proposal__"))), then=Value(Step.REDO.value)),
+        When(Exists(_on_table().filter(~accepted)), then=Value(Step.ANSWER.value)),
+        # Or it is with a colleague.
+        When(Exists(_on_table()) | Exists(_candidate(seat.side)), then=_NOTHING),
+        default=Value(Step.PROPOSE.value),
+    )
+
+
+def _consensus(seat: Seat) -> Iterable[When]:
+    candidate = _candidate(seat.side)
+    endorsed = {
+        role: Exists(Endorsement.objects.filter(proposal=OuterRef("pk"), role=role))
+        for role in roles_that(Permission.ENDORSE, seat.side)
     }
-
-    found = []
-    for negotiation in live.order_by(
-        F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year"
-    ):
-        seat = held.at(negotiation.hospital_id)
-        if agreement := agreements.get(negotiation.pk):
-            found.append(_signature_owed(seat, negotiation, agreement))
-        else:
-            offer, candidate = offers.get(negotiation.pk), candidates.get(negotiation.pk)
-            # An offer that came after the side's latest proposal is the more pressing of the two.
-            if offer and candidate and candidate.shared_at and candidate.shared_at < offer.created_at:
-                candidate = None
-            found.append(
-                _consensus_owed(seat, negotiation, candidate)
-                or _turn_owed(seat, negotiation, offer, candidate)
-            )
-    return [awaited for awaited in found if awaited]
-
-
-def _signature_owed(seat: Seat, negotiation: Negotiation, agreement: Agreement) -> Awaited | None:
-    if not seat.can(Permission.SIGN) or any(given.role == seat.role for given in agreement.signatures.all()):
-        return None
-    return Awaited(Step.SIGN, negotiation, agreement_id=agreement.pk)
-
-
-def _consensus_owed(seat: Seat, negotiation: Negotiation, candidate: Proposal | None) -> Awaited | None:
-    if candidate is None or candidate.is_outdated:
-        return None
-    missing = missing_endorsements(candidate)
-    if seat.role in missing:
-        return Awaited(Step.ENDORSE, negotiation, candidate.pk)
-    if not missing and seat.can(Permission.OFFER):
-        return Awaited(Step.OFFER, negotiation, candidate.pk)
-    return None
-
-
-def _turn_owed(
-    seat: Seat, negotiation: Negotiation, offer: Offer | None, candidate: Proposal | None
-) -> Awaited | None:
-    if negotiation.round.turn != seat.side or not seat.can(Permission.ANSWER):
-        return None
-    if offer is None:
-        with_a_colleague = candidate is not None and not candidate.is_outdated
-        return None if with_a_colleague else Awaited(Step.PROPOSE, negotiation)
-    if offer.proposal.is_outdated:
-        return Awaited(Step.REDO, negotiation, offer.proposal_id)
-    if any(given.role == seat.role for given in offer.acceptances.all()):
-        return None
-    return Awaited(Step.ANSWER, negotiation, offer.proposal_id)
+    if seat.role in endorsed:
+        yield When(Exists(candidate.filter(~endorsed[seat.role])), then=Value(Step.ENDORSE.value))
+    if seat.can(Permission.OFFER):
+        yield When(Exists(candidate.filter(*endorsed.values())), then=Value(Step.OFFER.value))

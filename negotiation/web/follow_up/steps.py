@@ -3,18 +3,13 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from negotiation.access.follow_up.due import Owed, returns_owed
-from negotiation.access.follow_up.settlements import awaiting_settlement
-from negotiation.models import Negotiation, User
+from negotiation.access.follow_up.due import Owed
+from negotiation.models import Negotiation
 from negotiation.web.negotiating.steps import NextStep
 from negotiation.wording.follow_up import month_list
 
 
-def return_steps(user: User) -> list[NextStep]:
-    return [*map(_step, returns_owed(user)), *map(_settlement_step, awaiting_settlement(user))]
-
-
-def _settlement_step(negotiation: Negotiation) -> NextStep:
+def settlement_step(negotiation: Negotiation) -> NextStep:
     text, url = (
         _("The twelve returns are in, and the year is not settled."),
         reverse("settlement", args=[negotiation.pk]),
@@ -22,7 +17,7 @@ def _settlement_step(negotiation: Negotiation) -> NextStep:
     return NextStep(negotiation, text, _("See the settlement"), url)
 
 
-def _step(owed: Owed) -> NextStep:
+def return_step(owed: Owed) -> NextStep:
     if owed.drafted:
         text, button = _("The return for %(months)s is drafted, and has not been sent."), _("Review and send")
     else:

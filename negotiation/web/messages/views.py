@@ -1,6 +1,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -11,11 +12,12 @@ from negotiation.access import accounts
 from negotiation.actions.messages import links, notifications
 from negotiation.models import User
 from negotiation.models.messages.inbox import Notification
-from negotiation.web.follow_up.steps import return_steps
-from negotiation.web.negotiating.steps import step_of
+from negotiation.web.guidance.steps import steps_for
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.events import describe, remark
 from negotiation.wording.messages import place_of
+
+STEPS_A_PAGE = 20
 
 
 @require_safe
@@ -27,8 +29,7 @@ def inbox(request: Request) -> HttpResponse:
     shown = rows.filter(read=False) if only_unread else rows
     page = paginate(request, shown, size=30)
     context = {
-        "awaiting": [step_of(awaited) for awaited in access.awaiting(request.user)]
-        + return_steps(request.user),
+        "awaiting": Paginator(steps_for(request.user), STEPS_A_PAGE).get_page(request.GET.get("tasks")),
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "today": timezone.localdate(),

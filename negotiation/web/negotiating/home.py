@@ -3,28 +3,23 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_safe
 from django_stubs_ext import StrOrPromise
 
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import negotiations
-from negotiation.models import Hospital, Language, Offer, User
+from negotiation.models import Hospital, Language, User
 from negotiation.web import doubts
-from negotiation.web.follow_up.steps import return_steps
 from negotiation.web.forms import DateField, KeyedForm, NumberField, form_page, posted
 from negotiation.web.negotiating.offers import RejectForm
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
-from negotiation.web.negotiating.steps import step_of
-from negotiation.web.requests import Request, paginate
+from negotiation.web.requests import Request
 
-MOST_STEPS = 5
 PRICES = ("medical_price", "surgical_price")
 
 
@@ -64,24 +59,6 @@ class OpenForm(KeyedForm):
                 for name in PRICES
             ),
         ]
-
-
-@require_safe
-def home(request: Request) -> HttpResponse:
-    standing = access.offers(request.user).filter(
-        negotiation=OuterRef("pk"), state__in=[Offer.State.OPEN, Offer.State.AGREED]
-    )
-    rows = access.negotiations(request.user)
-    rows = rows.annotate(total=Subquery(standing.order_by("-number").values("proposal__total")[:1]))
-    steps = [*map(step_of, access.awaiting(request.user)), *return_steps(request.user)]
-    context = {
-        "page": paginate(request, rows),
-        "steps": steps[:MOST_STEPS],
-        "more_steps": len(steps[MOST_STEPS:]),
-        "may_open": access.seats(request.user).can_somewhere(Permission.OPEN_NEGOTIATION),
-        "has_hospitals": access.visible_hospitals(request.user).exists(),
-    }
-    return render(request, "negotiating/home.html", context)
 
 
 @form_page

@@ -57,7 +57,6 @@ of_thread = [
     path("reopen/", threads.reopen, name="thread_reopen"),
 ]
 urlpatterns = [
-    path("", home.home, name="home"),
     path("negotiations/new/", home.open_negotiation, name="negotiation_open"),
     path("negotiations/<uuid:negotiation_id>/", include(of_negotiation)),
     path("locks/<uuid:lock_id>/lift/", locks.lift, name="lock_lift"),

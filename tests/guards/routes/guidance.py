@@ -1,0 +1,3 @@
+from tests.guards.routes.table import ANYONE, routes
+
+routes("", "guide", GET=ANYONE)
