@@ -1,9 +1,13 @@
-"""The document as a tagged PDF/A-2u."""
+"""The document as a tagged PDF/A-2u. Run as a program, it renders the HTML on its standard input."""
 
 import base64
+import json
+import os
+import subprocess
+import sys
 import threading
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from weasyprint import HTML
 from weasyprint.text.fonts import FontConfiguration
@@ -11,10 +15,14 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from negotiation.documents import fonts
 from negotiation.documents.signing import logo
-from negotiation.documents.signing.document import Document
+
+if TYPE_CHECKING:
+    from negotiation.documents.signing.document import Document
 
 STYLE_SHEETS = ("document.css", "print.css")
 POINTS_PER_PIXEL = 0.75
+# With fewer, starting a process would take about as long as the layout.
+MANY_ROWS = 300
 # Pango and Fontconfig, which WeasyPrint drives, are not safe to set up from two threads at once.
 _one_at_a_time = threading.Lock()
 
@@ -40,11 +48,31 @@ class PackagedAssets(URLFetcher):
         raise ValueError("A contract may use only the packaged fonts and style sheets.")
 
 
-def render(document: Document) -> Rendered:
+def render(document: "Document") -> Rendered:
     return render_html(document.whole())
 
 
 def render_html(html: str) -> Rendered:
+    return _render_apart(html) if html.count("<tr") >= MANY_ROWS else _render_here(html)
+
+
+def _render_apart(html: str) -> Rendered:
+    """In a process that ends, since Python keeps the memory that a long layout took."""
+    child = subprocess.run(
+        [sys.executable, "-P", "-m", __name__],
+        input=json.dumps(html).encode(),
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        # Its complaints would quote the document in the log.
+        capture_output=True,
+        check=True,
+        # Ctrl+C lets the work in hand finish, so it must not reach this process.
+        process_group=0,
+    )
+    areas, _, pdf = child.stdout.partition(b"\n")
+    return Rendered(pdf, json.loads(areas))
+
+
+def _render_here(html: str) -> Rendered:
     options = {
         "pdf_variant": "pdf/a-2u",
         "pdf_tags": True,
@@ -82,3 +110,8 @@ def _printed_areas(page: Any) -> list[list[float]]:
         [round(value * POINTS_PER_PIXEL, 1) for value in (x1, page.height - bottom, x2, page.height - top)]
         for x1, bottom, x2, top in areas
     ]
+
+
+if __name__ == "__main__":
+    rendered = _render_here(json.load(sys.stdin))
+    sys.stdout.buffer.write(json.dumps(rendered.printed_areas).encode() + b"\n" + rendered.pdf)
