@@ -45,6 +45,10 @@ TARGET = 1.5
 RENDERED = {
     "contract_preview",
     "agreement_pdf",
+    "consolidated_text",
+    "follow_up_report",
+    "api:negotiation-consolidated-text",
+    "api:year-follow-up-pdf",
     "api:proposal-contract-preview",
     "api:agreement-pdf",
     "api:openapi",

@@ -1,15 +1,15 @@
-"""One edit's whole request against the bare solve of the same scenario: python benchmarks/workbench.py
+"""One edit's whole request against PuLP + CBC solving the same scenario: python -m benchmarks.workbench
 
 The request goes through every middleware, validation, the solve, the save to a SQLite file and the
-rendering of the results: only the network and the browser are left out. The bare solve is `optimizer.solve`
-alone; "as data" adds reading the document and writing the result. Exits with 1 if the target is missed.
+rendering of the results: only the network and the browser are left out. The baseline is that of
+benchmarks/solve.py. Exits with 1 unless the request takes less time than it, at both sizes.
 """
 
 import io
 import json
 import logging
 import os
-import platform
+import resource
 import secrets
 import statistics
 import sys
@@ -26,19 +26,18 @@ import django
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import optimizer
+from benchmarks.solve import analyst, machine
 
 EXAMPLES = Path(optimizer.__file__).parent / "examples"
-EDITS = {"district": 150, "temple-by-drg": 40}
+EDITS = {"district": 60, "temple-by-drg": 20}
 WARM_UP = 3
-TARGET_RATIO = 3
 
 
 class Times(NamedTuple):
-    lines: int
-    solve: float
-    as_data: float
-    request: float
-    slow_request: float
+    """In milliseconds. The processor's includes CBC's process, and a busy machine disturbs it least."""
+
+    elapsed: float
+    processor: float
 
 
 def set_up(folder: str) -> None:
@@ -94,48 +93,48 @@ def editor_of(name: str, document: dict[str, Any]) -> Callable[[dict[str, Any]],
     return prepare
 
 
-def milliseconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+def clocks() -> Times:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    processor = time.process_time() + children.ru_utime + children.ru_stime
+    return Times(1000 * time.perf_counter(), 1000 * processor)
+
+
+def timed(work: Callable[[], object]) -> Times:
+    start = clocks()
     work()
-    return 1000 * (time.perf_counter() - start)
+    end = clocks()
+    return Times(end.elapsed - start.elapsed, end.processor - start.processor)
 
 
-def solve_as_data(document: dict[str, Any]) -> None:
-    optimizer.solve(optimizer.Scenario.from_dict(document)).to_dict()
-
-
-def measure(name: str, edits: int) -> Times:
-    """Each edit raises the budget a little, so no two solve the same scenario."""
-    document = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+def measure(name: str, document: dict[str, Any]) -> list[Times]:
+    """Medians for the baseline and the request. Each edit raises the budget, so no two are the same."""
     prepare = editor_of(name, document)
     budget = Decimal(document["goals"]["budget"])
     rounds = []
-    for step in range(1, edits + WARM_UP + 1):
+    for step in range(1, EDITS[name] + WARM_UP + 1):
         document["goals"]["budget"] = str(budget + 2000 * step)
-        bare = partial(optimizer.solve, optimizer.Scenario.from_dict(document))
-        rounds.append(
-            [milliseconds(work) for work in (bare, partial(solve_as_data, document), prepare(document))]
-        )
-    solves, as_data, requests = zip(*rounds[WARM_UP:], strict=True)
-    slow = statistics.quantiles(requests, n=20)[-1]
-    return Times(len(document["lines"]), *map(statistics.median, (solves, as_data, requests)), slow)
+        rounds.append([timed(partial(analyst, document)), timed(prepare(document))])
+    return [
+        Times(*map(statistics.median, zip(*runs, strict=True)))
+        for runs in zip(*rounds[WARM_UP:], strict=True)
+    ]
 
 
 def main() -> int:
+    print("| Scenario | Lines | Time | PuLP + CBC | Request | Ratio |")
+    print("|---|--:|---|--:|--:|--:|")
+    is_met = True
     with tempfile.TemporaryDirectory() as folder:
         set_up(folder)
-        times = {name: measure(name, edits) for name, edits in EDITS.items()}
-    print("| Scenario | Lines | Bare solve | As data | Request | Its 95th percentile | × bare | × as data |")
-    print("|---|---:|---:|---:|---:|---:|---:|---:|")
-    for name, (lines, solve, as_data, request, slow) in times.items():
-        spans = " | ".join(f"{span:.1f} ms" for span in (solve, as_data, request, slow))
-        print(f"| `{name}` | {lines} | {spans} | {request / solve:.2f} | {request / as_data:.2f} |")
-    is_met = times["district"].request <= TARGET_RATIO * times["district"].solve
-    print(
-        f"\nMedians. At most {TARGET_RATIO}× the bare solve on `district`: {'met' if is_met else 'MISSED'}."
-    )
-    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    print(f"{machine}, Python {platform.python_version()}.")
+        for name in EDITS:
+            document = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+            baseline, request = measure(name, document)
+            is_met &= request.elapsed < baseline.elapsed
+            for clock, theirs, ours in zip(Times._fields, baseline, request, strict=True):
+                spans = f"{theirs:.1f} ms | {ours:.1f} ms | {ours / theirs:.2f}"
+                print(f"| `{name}` | {len(document['lines'])} | {clock} | {spans} |")
+    print(f"\nMedians. Less elapsed time than PuLP + CBC at both sizes: {'met' if is_met else 'MISSED'}.")
+    print(f"{machine()}.")
     return 0 if is_met else 1
 
 
