@@ -27,7 +27,7 @@ def manager(client, cast):
 
 
 def test_a_negotiations_page(manager, offer, django_assert_max_num_queries):
-    with django_assert_max_num_queries(23) as queries:
+    with django_assert_max_num_queries(19) as queries:
         assert manager.get(reverse("negotiation", args=[offer.negotiation_id])).status_code == 200
     assert sum('FROM "negotiation_membership"' in query["sql"] for query in queries) == 1
 
