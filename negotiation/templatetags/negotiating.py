@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from negotiation import access
 from negotiation.actions.messages.threads import MENTION
+from negotiation.actions.negotiating.data_changes import data_changes
 from negotiation.documents.negotiating.clauses import fill_in, reading_values
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
@@ -36,6 +37,11 @@ def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str
         for lock in proposal.missed_locks
     ]
     return {"proposal": proposal, "missed": missed}
+
+
+@register.inclusion_tag("negotiating/data_notice.html")
+def data_notice(draft: Proposal) -> dict[str, Any]:
+    return {"draft": draft, "has_changed": bool(data_changes(draft).changes)}
 
 
 @register.inclusion_tag("negotiating/inputs.html")

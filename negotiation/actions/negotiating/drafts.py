@@ -18,19 +18,27 @@ from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import titles, transitions
 from negotiation.actions.negotiating.amendment_scenarios import Baseline, carried_over
+from negotiation.actions.negotiating.basis import keep_basis
 from negotiation.actions.negotiating.conditions import Conditions, Imposed, impose, parse
 from negotiation.errors import Conflict, Invalid, Problem
 from negotiation.models import Negotiation, Proposal, User
+from negotiation.models.negotiating.proposals import DraftBasis
 from negotiation.wording.scenario_problems import conflict_sentences, problems_of
 
 logger = logging.getLogger(__name__)
 
 
 def create_draft(
-    *, actor: User, negotiation: Negotiation, title: str, scenario: object, key: UUID | None = None
+    *,
+    actor: User,
+    negotiation: Negotiation,
+    title: str,
+    scenario: object,
+    key: UUID | None = None,
+    basis: DraftBasis | None = None,
 ) -> Proposal:
     """The Administration's prices and locks replace the scenario's: `overridden` tells which."""
-    return _new_draft(actor, negotiation, title, scenario, key)
+    return _new_draft(actor, negotiation, title, scenario, key, basis=basis)
 
 
 def overridden(*, actor: User, negotiation: Negotiation, scenario: object) -> list[Problem]:
@@ -276,6 +284,7 @@ def _new_draft(
     key: UUID | None,
     source: Proposal | None = None,
     parent: Proposal | None = None,
+    basis: DraftBasis | None = None,
 ) -> Proposal:
     seat = access.require(actor, Permission.DRAFT, negotiation.hospital_id)
     title = inputs.title(title)
@@ -300,6 +309,7 @@ def _new_draft(
                 offered_ancestor_id=_offered_ancestor(parent),
                 **solved,
             )
+            keep_basis(draft, source, basis)
             record(seat, "draft_created", audience=seat.side, proposal=draft)
     return access.get_proposal(actor, pk)
 

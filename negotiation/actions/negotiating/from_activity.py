@@ -15,6 +15,7 @@ from negotiation import access, formatting
 from negotiation.access import Permission
 from negotiation.access.follow_up.years import outlook
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.basis import capacity_of
 from negotiation.defaults import NEW_DRAFT, USUAL_BAND
 from negotiation.errors import Conflict, Invalid
 from negotiation.follow_up.figures import Figures
@@ -28,6 +29,7 @@ from negotiation.models import (
     Proposal,
     User,
 )
+from negotiation.models.negotiating.proposals import DraftBasis
 
 Document = dict[str, Any]
 
@@ -53,8 +55,32 @@ def draft_from_activity(
     negotiation = access.get_negotiation(actor, negotiation.pk)
     title = title or _("From the activity of %(year)s") % {"year": year}
     growth, band = _fraction(growth, "growth", GROWTH_RANGE), _fraction(band, "band", BAND_RANGE)
-    scenario = scenario_from_activity(negotiation, year, growth, band, waiting_list or {})
-    return drafts.create_draft(actor=actor, negotiation=negotiation, title=title, scenario=scenario, key=key)
+    tables = _checked_tables(negotiation.hospital, year, growth, band, waiting_list or {})
+    recipe = {
+        "year": year,
+        "usual_year": usual_year(activity_years(negotiation.hospital) or [year], negotiation),
+        "growth": str(growth),
+        "band": str(band),
+        "waiting_list": {code: int(cases) for code, cases in (waiting_list or {}).items()},
+    }
+    return drafts.create_draft(
+        actor=actor,
+        negotiation=negotiation,
+        title=title,
+        scenario=_scenario(negotiation, tables),
+        key=key,
+        basis=DraftBasis(tables=tables, recipe=recipe),
+    )
+
+
+def activity_years(hospital: Hospital) -> list[int]:
+    """Those that a proposal can start from, the latest first."""
+    inpatient = hospital.past_activity.filter(kind__in=INPATIENT_KINDS, service__retired=False, cases__gt=0)
+    return list(inpatient.order_by("-year").values_list("year", flat=True).distinct())
+
+
+def usual_year(years: list[int], negotiation: Negotiation) -> int:
+    return next((year for year in years if year < negotiation.year), years[-1])
 
 
 def planned_activity(hospital: Hospital, year: int) -> QuerySet[PastActivity]:
@@ -74,42 +100,59 @@ def _fraction(value: Decimal, path: str, allowed: tuple[Decimal, Decimal]) -> De
 def scenario_from_activity(
     negotiation: Negotiation, year: int, growth: Decimal, band: Decimal, waiting_list: Mapping[str, int]
 ) -> Document:
-    hospital = negotiation.hospital
+    return _scenario(negotiation, _checked_tables(negotiation.hospital, year, growth, band, waiting_list))
+
+
+def _scenario(negotiation: Negotiation, tables: Document) -> Document:
+    name = f"{negotiation.hospital.name} {negotiation.year}"
+    return {"format": 1, "name": name, **priced(tables, negotiation), **NEW_DRAFT}
+
+
+def _checked_tables(
+    hospital: Hospital, year: int, growth: Decimal, band: Decimal, waiting_list: Mapping[str, int]
+) -> Document:
     past = list(planned_activity(hospital, year))
     _check_waiting_list(waiting_list, past)
-    procedures = {procedure.code: procedure for procedure in hospital.procedures.all()}
-    lines = [
-        _line(row, procedures.get(row.code), negotiation) | _volumes(row, growth, band, waiting_list)
-        for row in past
-    ]
-    inpatient = [line for line in lines if line["kind"] in INPATIENT_KINDS and line["target"]]
-    if not inpatient:
+    tables = tables_of(hospital, past, growth, band, waiting_list)
+    if not _inpatient(tables["lines"]):
         message = _("The hospital's data has no inpatient activity for %(year)s.") % {"year": year}
         raise Invalid.at("year", "no_activity", message)
-    prices = _prices(negotiation)
-    return {
-        "format": 1,
-        "name": f"{hospital.name} {negotiation.year}",
+    return tables
+
+
+def tables_of(
+    hospital: Hospital,
+    past: list[PastActivity],
+    growth: Decimal,
+    band: Decimal,
+    waiting_list: Mapping[str, int],
+) -> Document:
+    """The part of a scenario that comes from the hospital's data alone."""
+    procedures = {procedure.code: procedure for procedure in hospital.procedures.all()}
+    lines = [_line(row, procedures.get(row.code)) | _volumes(row, growth, band, waiting_list) for row in past]
+    tables, weights = capacity_of(hospital), _weight_targets(_inpatient(lines))
+    for service in tables["services"]:
+        service["weight_target"] = weights.get(service["code"], 0.0)
+    return tables | {"lines": lines}
+
+
+def priced(tables: Document, negotiation: Negotiation) -> Document:
+    """With the Administration's prices, and the goals that the targets reach at them."""
+    prices, fixed = _prices(negotiation), negotiation.round.line_prices
+    lines = [
+        line | {"price": fixed.get(line["code"], line["price"])} if "price" in line else line
+        for line in tables["lines"]
+    ]
+    inpatient = _inpatient(lines)
+    return tables | {
         "prices": {kind: str(price) for kind, price in prices.items()},
-        "wards": [
-            {
-                "code": w.code,
-                "name": w.name,
-                "beds": w.beds,
-                "days": w.days,
-                "max_occupancy": float(w.max_occupancy),
-            }
-            for w in hospital.wards.all()
-        ],
-        "services": _services(hospital, inpatient),
-        "resources": [
-            {"code": r.code, "name": r.name, "unit": r.unit, "available": float(r.available)}
-            for r in hospital.resources.all()
-        ],
         "lines": lines,
-        "goals": {"budget": str(_cost(lines, prices)), **_means(inpatient)},
-        **NEW_DRAFT,
+        "goals": {"budget": str(_cost(lines, prices)), **(_means(inpatient) if inpatient else {})},
     }
+
+
+def _inpatient(lines: list[Document]) -> list[Document]:
+    return [line for line in lines if line["kind"] in INPATIENT_KINDS and line["target"]]
 
 
 def _check_waiting_list(waiting_list: Mapping[str, int], past: list[PastActivity]) -> None:
@@ -131,7 +174,7 @@ def _volumes(row: PastActivity, growth: Decimal, band: Decimal, waiting_list: Ma
     return {"target": target, "min": math.floor(target * (1 - band)), "max": math.ceil(target * (1 + band))}
 
 
-def _line(row: PastActivity, procedure: Procedure | None, negotiation: Negotiation) -> Document:
+def _line(row: PastActivity, procedure: Procedure | None) -> Document:
     line: Document = {"code": row.code, "name": row.name, "service": row.service.code, "kind": row.kind}
     if row.uses:
         line["uses"] = {resource: float(use) for resource, use in row.uses.items()}
@@ -142,8 +185,6 @@ def _line(row: PastActivity, procedure: Procedure | None, negotiation: Negotiati
         line |= {"name": procedure.name, "drgs": procedure.drgs, "price": str(procedure.price)}
     if row.price is not None:
         line["price"] = str(row.price)
-    if "price" in line:
-        line["price"] = negotiation.round.line_prices.get(row.code, line["price"])
     return line
 
 
@@ -153,19 +194,6 @@ def _total(lines: list[Document], figure: str) -> Decimal:
 
 def _prices(negotiation: Negotiation) -> dict[str, Decimal]:
     return {"medical": negotiation.round.medical_price, "surgical": negotiation.round.surgical_price}
-
-
-def _services(hospital: Hospital, inpatient: list[Document]) -> list[Document]:
-    weights = _weight_targets(inpatient)
-    return [
-        {
-            "code": service.code,
-            "name": service.name,
-            "ward": service.ward.code if service.ward else None,
-            "weight_target": weights.get(service.code, 0.0),
-        }
-        for service in hospital.services.filter(retired=False).select_related("ward")
-    ]
 
 
 def _weight_targets(inpatient: list[Document]) -> dict[str, float]:
@@ -232,7 +260,7 @@ def _follow_outturn(line: Document, cases: int, done: Figures) -> None:
 
 def _reset_goals(scenario: Document, negotiation: Negotiation) -> None:
     """To the levels that the new targets reach."""
-    inpatient = [line for line in scenario["lines"] if line["kind"] in INPATIENT_KINDS and line["target"]]
+    inpatient = _inpatient(scenario["lines"])
     if not inpatient:
         raise Conflict("no_returns", _("The hospital's returns hold no inpatient activity."))
     weights = _weight_targets(inpatient)

@@ -79,6 +79,16 @@ class Proposal(Record):
         return [lock for lock in self.scenario.get("locks", []) if lock["priority"] > inherited]
 
 
+class DraftBasis(Record):
+    """The hospital's data as a draft last saw it. It stays within the draft's side."""
+
+    proposal = models.OneToOneField(Proposal, models.CASCADE, related_name="+")
+    # Wards, services and resources as in a scenario, and lines if there is a recipe.
+    tables = models.JSONField()
+    # The choices with which it was made from past activity, if it was.
+    recipe = models.JSONField(default=dict, blank=True)
+
+
 class Approval(Record):
     """A role standing behind something, through one of its people."""
 

@@ -28,6 +28,7 @@ SECTIONS = {
     "hospitals": 3,
     "hospitals.views.add_hospital": 1,
     "signing.particulars": 1,
+    "negotiating.data_changes": 4,
     "negotiating.drafts": 4,
     "negotiating.from_activity": 4,
     "negotiating.results": 4,

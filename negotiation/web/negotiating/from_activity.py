@@ -80,12 +80,11 @@ def from_activity(request: Request, negotiation_id: UUID) -> HttpResponse:
     negotiation = access.get_negotiation(request.user, negotiation_id)
     hospital = negotiation.hospital
     seat = access.require(request.user, Permission.DRAFT, hospital)
-    inpatient = hospital.past_activity.filter(kind__in=INPATIENT_KINDS, service__retired=False, cases__gt=0)
-    years = list(inpatient.order_by("-year").values_list("year", flat=True).distinct())
+    years = action.activity_years(hospital)
     context = {"negotiation": negotiation, "hospital": hospital, "seat": seat, "years": years}
     if not years:
         return render(request, "negotiating/from_activity.html", context)
-    usual = next((year for year in years if year < negotiation.year), years[-1])
+    usual = action.usual_year(years, negotiation)
     year = next((year for year in years if str(year) == request.GET.get("year")), usual)
     lines = list(
         action.planned_activity(hospital, year).order_by("service__name__alphabetical", "code__alphabetical")

@@ -8,10 +8,15 @@ from rest_framework.response import Response
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.messages import threads
-from negotiation.actions.negotiating import drafts, offers, previews
+from negotiation.actions.negotiating import data_changes, drafts, offers, previews
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.messages.threads import Audiences, Thread, ThreadInput
 from negotiation.api.serializers.negotiating import proposals as serializers
+from negotiation.api.serializers.negotiating.data_changes import (
+    DataChanges,
+    LeaveChangesInput,
+    TakeChangesInput,
+)
 from negotiation.api.serializers.negotiating.offers import CheckedOffer, OfferInput
 from negotiation.api.serializers.negotiating.scenarios import paths_in_scenario
 from negotiation.models import Proposal
@@ -59,6 +64,23 @@ class Proposals(Endpoint):
         draft = self._own_proposal(pk, Permission.DRAFT)
         drafts.share(actor=self.user, draft=draft, **self.body(serializers.ShareInput))
         return self._show(pk)
+
+    @route("get", "What has changed in the hospital's data since the draft was made", gives=DataChanges)
+    def data_changes(self, request: Request, pk: UUID) -> Response:
+        return self.show(DataChanges, data_changes.data_changes(self._own_proposal(pk, Permission.DRAFT)))
+
+    @route("post", "Bring those changes into the draft", takes=TakeChangesInput, gives=serializers.Proposal)
+    def take_data_changes(self, request: Request, pk: UUID) -> Response:
+        draft = self._own_proposal(pk, Permission.DRAFT)
+        self.count_as_heavy()
+        data_changes.take_data_changes(actor=self.user, draft=draft, **self.body(TakeChangesInput))
+        return self._show(pk)
+
+    @route("post", "Leave the draft without those changes", takes=LeaveChangesInput, gives=None)
+    def leave_data_changes(self, request: Request, pk: UUID) -> Response:
+        draft = self._own_proposal(pk, Permission.DRAFT)
+        data_changes.leave_data_changes(actor=self.user, draft=draft, **self.body(LeaveChangesInput))
+        return Response(status=204)
 
     @route("post", "Answer it with a new draft", takes=serializers.CounterInput, **_NEW_DRAFT)
     def counter(self, request: Request, pk: UUID) -> Response:

@@ -58,6 +58,7 @@ FIELD_NAMES: dict[str, StrOrPromise] = {
     "importance": gettext_lazy("Protection"),
     "price": gettext_lazy("Price"),
     "drgs": gettext_lazy("DRGs"),
+    "uses": gettext_lazy("Use per case"),
 }
 _MONEY_FIELDS = {"budget", "medical", "surgical", "amount", "price"}
 
