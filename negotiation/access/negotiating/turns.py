@@ -6,7 +6,20 @@ from enum import StrEnum, auto
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, UUIDField, Value, When
+from django.db.models import (
+    Case,
+    CharField,
+    Exists,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    UUIDField,
+    Value,
+    When,
+)
+from django.db.models.functions import Coalesce
 
 from negotiation.access.negotiating import lookups
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
@@ -48,20 +61,20 @@ def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> Chain
     held = seats(user)
     by_role = {seat.role: seat for seat in [held.administration, *held.hospitals.values()] if seat}
     steps = [When(_sits_as(role, held.hospitals), then=_step(seat)) for role, seat in by_role.items()]
-    rows = lookups.negotiations(user)
-    if among is not None:
-        rows = rows.filter(pk__in=[negotiation.pk for negotiation in among])
-    owed = (
-        rows.annotate(
-            step=Case(*steps, default=_NOTHING),
-            unsigned_id=Subquery(_unsigned().values("pk")[:1]),
-            candidate_id=Subquery(_candidate(held.side).values("pk")[:1]),
-            offered_id=Subquery(_on_table().values("proposal")[:1], output_field=UUIDField()),
-        )
-        .exclude(step="")
-        .order_by(F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year", "pk")
+    rows = lookups.negotiations(user).annotate(
+        step=Case(*steps, default=_NOTHING),
+        unsigned_id=Subquery(_unsigned().values("pk")[:1]),
+        candidate_id=Subquery(_shared(held.side).values("pk")[:1]),
+        offered_id=Subquery(_on_table().values("proposal")[:1], output_field=UUIDField()),
     )
-    return Chain((owed, _awaited))
+    rows = rows.order_by(
+        F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year", "pk"
+    )
+    if among is None:
+        return Chain((rows.exclude(step=""), _awaited))
+    # For a few, compiling the step a second time as a filter costs more than fetching them all.
+    few = rows.filter(pk__in=[negotiation.pk for negotiation in among])
+    return Chain(([row for row in few if row.step], _awaited))
 
 
 def _awaited(row: Any) -> Awaited:
@@ -95,44 +108,48 @@ def _is_current(path: str = "") -> Q:
     return revision | (fingerprint & ~Q((f"{path}fingerprint", "")))
 
 
-def _candidate(side: str) -> QuerySet[Proposal]:
-    """The side's newest shared proposal, unless it is offered or outdated, or an offer has come since."""
+def _shared(side: str) -> QuerySet[Proposal]:
     shared = Proposal.objects.filter(round=OuterRef("round"), side=side, state=Proposal.State.SHARED)
-    newer = shared.filter(shared_at__gt=OuterRef("shared_at"))
-    came_since = Q(state=Offer.State.OPEN, created_at__gt=OuterRef("shared_at"))
-    offers = Offer.objects.filter(
-        Q(proposal=OuterRef("pk")) | came_since, negotiation=OuterRef("negotiation")
-    )
-    return shared.filter(_is_current(), ~Exists(newer), ~Exists(offers))
+    return shared.order_by("-shared_at")
 
 
 def _step(seat: Seat) -> Any:
-    """The first case that holds decides."""
+    """The first part that is not null decides. Each subquery is dear to compile, so none comes twice."""
     if not seat.can(Permission.ANSWER):
         return _NOTHING
     signed = Exists(Signature.objects.filter(agreement=OuterRef("pk"), role=seat.role))
     accepted = Exists(Acceptance.objects.filter(offer=OuterRef("pk"), role=seat.role))
-    is_my_turn = Q(round__turn=seat.side)
-    return Case(
-        When(Exists(_unsigned().filter(~signed)), then=Value(Step.SIGN.value)),
-        When(~Q(round__state=Round.State.OPEN), then=_NOTHING),
-        *_consensus(seat),
-        When(~is_my_turn, then=_NOTHING),
-        When(Exists(_on_table().filter(~_is_current("proposal__"))), then=Value(Step.REDO.value)),
-        When(Exists(_on_table().filter(~accepted)), then=Value(Step.ANSWER.value)),
-        # Or it is with a colleague.
-        When(Exists(_on_table()) | Exists(_candidate(seat.side)), then=_NOTHING),
-        default=Value(Step.PROPOSE.value),
+    return Coalesce(
+        _of_first(_unsigned(), When(~signed, then=Value(Step.SIGN.value))),
+        Case(When(~Q(round__state=Round.State.OPEN), then=_NOTHING)),
+        _of_first(_shared(seat.side), *_consensus(seat)),
+        Case(When(~Q(round__turn=seat.side), then=_NOTHING)),
+        _of_first(
+            _on_table(),
+            When(~_is_current("proposal__"), then=Value(Step.REDO.value)),
+            When(accepted, then=_NOTHING),
+            default=Value(Step.ANSWER.value),
+        ),
+        Value(Step.PROPOSE.value),
     )
 
 
+def _of_first(rows: QuerySet[Any], *cases: When, default: Value | None = None) -> Subquery:
+    return Subquery(rows.values(owed=Case(*cases, default=default, output_field=CharField()))[:1])
+
+
 def _consensus(seat: Seat) -> Iterable[When]:
-    candidate = _candidate(seat.side)
+    """Of the side's newest proposal, unless it is offered or outdated, or an offer has come since."""
+    offers = Offer.objects.filter(negotiation=OuterRef("negotiation"))
+    came_since = Q(state=Offer.State.OPEN, created_at__gt=OuterRef("shared_at"))
+    yield When(~_is_current() | Exists(offers.filter(Q(proposal=OuterRef("pk")) | came_since)), then=None)
     endorsed = {
         role: Exists(Endorsement.objects.filter(proposal=OuterRef("pk"), role=role))
         for role in roles_that(Permission.ENDORSE, seat.side)
     }
     if seat.role in endorsed:
-        yield When(Exists(candidate.filter(~endorsed[seat.role])), then=Value(Step.ENDORSE.value))
+        yield When(~endorsed.pop(seat.role), then=Value(Step.ENDORSE.value))
     if seat.can(Permission.OFFER):
-        yield When(Exists(candidate.filter(*endorsed.values())), then=Value(Step.OFFER.value))
+        yield When(Q(*endorsed.values(), pk__isnull=False), then=Value(Step.OFFER.value))
+    # It is with a colleague, so there is no call for another.
+    yield When(~Exists(offers.filter(state=Offer.State.OPEN)), then=_NOTHING)

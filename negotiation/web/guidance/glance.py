@@ -37,7 +37,7 @@ def _of_one(user: User, years: list[int]) -> dict[int, dict[str, Any]]:
             "negotiation": row,
             "states": states(row.stage),
             "note": returns_note(row) if row.state == "signed" else "",
-            "next_step": next_step(row),
+            "next_step": next_step(row.stage, row.round),
             "url": reverse(STAGES[row.stage].route, args=[row.pk]),
         }
         for row in progress(user, ids)

@@ -78,11 +78,10 @@ class Phase:
     links: list[tuple[str, str]]
 
 
-def next_step(year: Any) -> StrOrPromise:
-    """Of a negotiation that comes from `progress`."""
-    if year.stage != Stage.TALKS:
-        return STAGES[year.stage].next_step
-    if year.round.turn == Round.Turn.HOSPITAL:
+def next_step(stage: Stage, round: Round) -> StrOrPromise:
+    if stage != Stage.TALKS:
+        return STAGES[stage].next_step
+    if round.turn == Round.Turn.HOSPITAL:
         return _("The hospital makes an offer, or answers the one on the table.")
     return _("The Administration makes an offer, or answers the one on the table.")
 
@@ -103,9 +102,10 @@ def year_line(user: User, negotiation: Negotiation) -> dict[str, Any]:
     ]
     if negotiation.is_cancelled:
         return {"phases": [Phase(PHASES[0], "ahead", "", talks)]}
-    (year,) = progress(user, [negotiation.pk])
-    following, closing = [], []
+    stage, note, following, closing = Stage.TALKS if negotiation.round.is_open else Stage.SIGNING, "", [], []
     if negotiation.state == Negotiation.State.SIGNED:
+        (year,) = progress(user, [negotiation.pk])
+        stage, note = year.stage, returns_note(year)
         following = [
             link(_("Follow-up"), "follow_up"),
             link(_("Monthly returns"), "returns"),
@@ -114,13 +114,13 @@ def year_line(user: User, negotiation: Negotiation) -> dict[str, Any]:
         has_objectives = negotiation.round.settlement_rules.get("quality", {}).get("objectives")
         closing = [link(_("Quality"), "quality_results")] if has_objectives else []
         closing.append(link(_("Settlement"), "settlement"))
-    notes = ["", "", returns_note(year) if following else "", ""]
-    links = [talks, _contract_link(user, year), following, closing]
-    phases = [Phase(*parts) for parts in zip(PHASES, states(year.stage), notes, links, strict=True)]
-    return {"phases": phases, "next_step": next_step(year)}
+    signing = [] if stage == Stage.TALKS else _contract_link(user, negotiation)
+    parts = zip(PHASES, states(stage), ["", "", note, ""], [talks, signing, following, closing], strict=True)
+    return {"phases": [Phase(*each) for each in parts], "next_step": next_step(stage, negotiation.round)}
 
 
 def returns_note(year: Any) -> str:
+    """Of a negotiation that comes from `progress`."""
     amendments = year.round.number - (year.stage == Stage.AMENDING)
     parts = [_("%(count)s of 12 months sent") % {"count": year.months_in}]
     if amendments:
@@ -129,10 +129,8 @@ def returns_note(year: Any) -> str:
     return " · ".join(parts)
 
 
-def _contract_link(user: User, year: Any) -> list[tuple[str, str]]:
-    if year.stage == Stage.TALKS:
-        return []
-    documents = access.standing_agreements(user, year.pk).filter(kind=Agreement.Kind.CONTRACT)
+def _contract_link(user: User, negotiation: Negotiation) -> list[tuple[str, str]]:
+    documents = access.standing_agreements(user, negotiation.pk).filter(kind=Agreement.Kind.CONTRACT)
     return [
         (_("Signed text"), reverse("contract", args=[contract_id]))
         if contract_id
