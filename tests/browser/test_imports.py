@@ -4,23 +4,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from negotiation.models import Proposal
-from tests.actions.hospitals.imports.support import work
+from tests.browser.imports import until_read, upload
 from tests.sheets.support import published
-
-ROWS = ["MIR;M;100;1,2;6", "URO;Q;50;1,5;3"]
-
-
-def upload(page, name, content):
-    page.locator("input[type=file]").set_input_files(
-        {"name": name, "mimeType": "text/csv", "buffer": content}
-    )
-    page.get_by_role("button", name="Subir y revisar").click()
-
-
-def until_read(page):
-    expect(page.locator("progress")).to_be_visible()
-    work()
-    expect(page.get_by_role("heading", name="Cómo se lee el archivo")).to_be_visible()
 
 
 def test_temple_and_the_cms_catalogue_become_a_solved_proposal(cast, visit, axe, look):
@@ -90,44 +75,3 @@ def test_a_question_then_a_cancellation(cast, visit, axe, look):
     page.get_by_role("button", name="Cancelar la importación").click()
     expect(page.get_by_text("La importación se ha cancelado")).to_be_visible()
     assert not cast.hospital.past_activity.exists()
-
-
-def test_slips_in_the_review_lose_nothing_and_can_be_undone(cast, visit, axe, look):
-    page = visit(cast.management, reverse("import_start", args=[cast.hospital.pk]))
-    rows = "".join(
-        f"{kind};{row}\n" for kind in ("Hospitalización", "CMA", "Hospital de día") for row in ROWS
-    )
-    upload(page, "resumen.csv", f"Año 2024\nModalidad;Servicio;Tipo;Altas;Peso medio;EM\n{rows}".encode())
-    until_read(page)
-    axe(page)
-    look(page, "import-question-of-rows")
-    page.get_by_role("checkbox", name="Hospitalización").check()
-    page.get_by_role("checkbox", name="CMA").check()
-    page.get_by_role("button", name="Responder y seguir").click()
-    until_read(page)
-    page.locator("[name=new_ward-name]").fill("Primera")
-    page.locator("[name=new_ward-beds]").fill("50")
-    page.locator("[name=year]").fill("2025")
-    page.get_by_role("button", name="Confirmar y guardar").click()
-    expect(page.locator(".error-summary")).to_contain_text("2024")
-    axe(page)
-    look(page, "import-other-year")
-    page.goto(reverse("catalogues"))
-    page.go_back()
-    expect(page.locator(".tiles")).to_contain_text("300")
-    page.locator("[name=year]").fill("2025")
-    page.get_by_role("button", name="Confirmar y guardar").click()
-    page.locator("[name=save_as_2025]").check()
-    page.get_by_role("button", name="Confirmar y guardar").click()
-    page.wait_for_url("**year=2025")
-
-    page.goto(reverse("hospital", args=[cast.hospital.pk]))
-    look(page, "hospital-with-a-year")
-    page.get_by_role("link", name="Pasar a otro año").click()
-    page.locator("[name=to]").fill("2024")
-    axe(page)
-    look(page, "year-move")
-    page.get_by_role("button", name="Pasar a otro año").click()
-    page.wait_for_url("**year=2024#activity")
-    assert set(cast.hospital.past_activity.values_list("year", flat=True)) == {2024}
-    assert cast.hospital.wards.get().name == "Primera"
