@@ -13,7 +13,9 @@ TERMS = {
     "fixed_amount": _("Fixed amount: money that the contract pays whatever the activity."),
     "forecast": _("Year-end forecast: where the year will end if it goes on as in the months sent."),
     "gap": _("Gap: the year-end forecast less what was agreed."),
-    "goal": _("Goal: a level that the plan tries to reach, such as the budget or the mean stay."),
+    "goal": _(
+        "Goal: a level that the plan tries to reach. Its weight is how much it counts against the others."
+    ),
     "goal_weight": _("Goal weight: how much this goal counts against the others. Only proportions matter."),
     "in_force": _("Contract in force: the signed contract, with every amendment signed since."),
     "line": _("Line: one volume to be agreed, such as a service's surgical discharges."),

@@ -110,6 +110,7 @@ def year_line(user: User, negotiation: Negotiation) -> dict[str, Any]:
             link(_("Follow-up"), "follow_up"),
             link(_("Monthly returns"), "returns"),
             link(_("Payments on account"), "payments"),
+            (_("Amendments"), f"{reverse('negotiation', args=[negotiation.pk])}#in-force"),
         ]
         has_objectives = negotiation.round.settlement_rules.get("quality", {}).get("objectives")
         closing = [link(_("Quality"), "quality_results")] if has_objectives else []

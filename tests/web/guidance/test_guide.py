@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from django.conf import settings
 from django.test import RequestFactory
-from django.urls import resolve, reverse
+from django.urls import get_resolver, resolve, reverse
 
 from negotiation.web.guidance.guide import GUIDES, SECTIONS, rendered, section_url, shipped
 from negotiation.wording.terms import TERMS
@@ -58,6 +58,12 @@ def test_a_page_links_to_its_section(route, arguments, word):
     request = RequestFactory().get(reverse(route, args=arguments))
     request.resolver_match = resolve(request.path)
     assert word in dict(rendered("guide").contents)[urlsplit(section_url(request)).fragment]
+
+
+def test_each_rule_for_a_section_is_about_a_view_that_exists():
+    views = [view for view in get_resolver().reverse_dict if callable(view)]
+    names = [f"{view.__module__}.{view.__name__}".removeprefix("negotiation.web.") for view in views]
+    assert [start for start in SECTIONS if not any(name.startswith(start) for name in names)] == []
 
 
 def test_the_pages_explain_exactly_the_terms_of_the_table():
