@@ -15,8 +15,10 @@ def open_one(cast, negotiation, actor=None, month=7, reason="Plan de lista de es
     )
 
 
-def first_draft(cast, negotiation, actor=None):
-    return drafts.draft_from_contract(actor=actor or cast.administration, negotiation=negotiation)
+def first_draft(cast, negotiation, actor=None, title=""):
+    return drafts.draft_from_contract(
+        actor=actor or cast.administration, negotiation=negotiation, title=title
+    )
 
 
 def line_of(scenario, code):
@@ -43,7 +45,7 @@ def offered(cast, draft):
 def amend(cast, negotiation, month=7, reason="Plan de lista de espera", **edit):
     """Gives the signed agreement."""
     open_one(cast, negotiation, month=month, reason=reason)
-    return cast.signed(offered(cast, edited(first_draft(cast, negotiation), **edit)))
+    return cast.signed(offered(cast, edited(first_draft(cast, negotiation, title=reason), **edit)))
 
 
 def travel_to(monkeypatch, *day):

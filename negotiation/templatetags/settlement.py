@@ -6,6 +6,7 @@ from typing import Any
 from django import template
 
 from negotiation.access.follow_up.settlements import basis_of, expected_settlement
+from negotiation.access.follow_up.years import is_settled
 from negotiation.documents.follow_up.settlement_tables import steps_table
 from negotiation.follow_up.outlook import Outlook
 from negotiation.models import Negotiation
@@ -14,6 +15,7 @@ from negotiation.wording.settlement import STAGES, verdict
 
 register = template.Library()
 register.filter("level", level)
+register.filter("is_settled", is_settled)
 
 
 @register.inclusion_tag("follow_up/settlement/outlook.html", takes_context=True)
@@ -30,6 +32,7 @@ def settlement_outlook(
         "verdict": verdict(result["balance"], is_expected=expected.stage == "forecast"),
         "steps": steps_table(result),
         "objectives": objectives,
+        "not_yet_paid": Decimal(result["agreed"]) - Decimal(result["paid"]),
         "some_unmeasured": len({each["result"] is None for each in objectives}) == 2,
         # It would surprise whoever has just read that the year ends above the contract.
         "does_more_for_less": Decimal(result["done"]) >= Decimal(result["agreed"])

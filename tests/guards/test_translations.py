@@ -28,6 +28,7 @@ SAME_IN_BOTH = {
     "español",
     "total",
     "no",
+    "normal",
     "plan",
     "excel",
     "json",

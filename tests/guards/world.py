@@ -134,6 +134,7 @@ class World:
         cast, reason = self.cast, self.words("Motivo")
         year = signed_year(cast, 2015, self.scenario())
         agreement = amending.amend(cast, year, reason=reason, CATARATAS=10)
+        sealing.seal_contract(agreement.contract.pk)
         self.add("agreement", agreement.pk)
         self.add("contract", agreement.contract.pk)
         self.note_proposal(agreement.offer.proposal, "administration", BOTH_SIDES)

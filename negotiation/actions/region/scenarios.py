@@ -192,7 +192,7 @@ def _summary(scenario: optimizer.Scenario, result: dict[str, Any]) -> Plan:
     wards = [
         (ward["occupancy"], ward["name"] or ward["code"])
         for ward in result["sheet"]["wards"]
-        if ward["occupancy"] is not None
+        if ward["occupancy"]
     ]
     procedures = [
         Procedure(line.code, line.name or line.code, sorted(line.drgs), cases[line.code], line.target)

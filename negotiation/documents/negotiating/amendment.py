@@ -5,6 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
+from django.utils.html import escape, format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
@@ -106,11 +108,15 @@ def cited(document: dict[str, Any]) -> str:
     facts = {
         "number": document["amendment"],
         "date": formatting.day(datetime.date.fromisoformat(document["date"])),
-        "code": codes.grouped(document["code"]),
+        # On one line, so that it can be copied.
+        "code": format_html('<span class="unbroken">{}</span>', codes.grouped(document["code"])),
     }
-    if document["amendment"]:
-        return _("Amendment %(number)s, signed on %(date)s, with verification code %(code)s.") % facts
-    return _("The programme contract, signed on %(date)s, with verification code %(code)s.") % facts
+    sentence = (
+        _("Amendment %(number)s, signed on %(date)s, with verification code %(code)s.")
+        if document["amendment"]
+        else _("The programme contract, signed on %(date)s, with verification code %(code)s.")
+    )
+    return mark_safe(escape(sentence) % facts)
 
 
 def _payment_names() -> list[str]:

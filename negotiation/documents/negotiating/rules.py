@@ -39,13 +39,17 @@ def has_default_payment_clause(clauses: list[Clause], rules: Rules, language: st
     )
 
 
-def clause_wording(rules: Rules, names: Names) -> str:
-    """`names` are the lines' names, by code."""
-    return "\n\n".join(filter(None, [*rule_paragraphs(rules, names), quality_paragraph(rules)]))
+def clause_wording(rules: Rules, names: Names, default: str = "") -> str:
+    """`names` are the lines' names, by code. `default` words the default rule where it continues a clause."""
+    return "\n\n".join(filter(None, [*rule_paragraphs(rules, names, default), quality_paragraph(rules)]))
 
 
-def rule_paragraphs(rules: Rules, names: Names) -> list[str]:
-    rules, default = in_full(rules), default_rule(formatting.language())
+def rule_paragraphs(rules: Rules, names: Names, default: str = "") -> list[str]:
+    rules = in_full(rules)
+    default = default or _(
+        "Activity not carried out will be deducted. Activity above the agreed volume will be paid only if "
+        "the parties agreed to it beforehand in writing."
+    )
     paragraphs = list(_group_paragraphs(rules["groups"], names)) if rules["groups"] else [default]
     if rules["ceiling"]:
         ceiling = _("The amount finally due will not exceed %(share)s of the total funding.")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.documents.amounts import in_words
 from negotiation.documents.negotiating.amendment_terms import amendment_terms
-from negotiation.documents.negotiating.clauses import fill_in, has_placeholder, year_values
+from negotiation.documents.negotiating.clauses import default_rule, fill_in, has_placeholder, year_values
 from negotiation.documents.negotiating.rules import clause_wording
 from negotiation.documents.signing.particulars import parties_terms
 from negotiation.documents.signing.terms import Terms, without_floats
@@ -44,7 +44,9 @@ def _terms(proposal: Proposal) -> Terms:
             "total_in_words": in_words(total, proposal.round.language),
             "discharges": formatting.number(proposal.result["plan"]["discharges"]),
             "settlement_rules": clause_wording(
-                proposal.settlement_rules, names_in(proposal.scenario, "lines")
+                proposal.settlement_rules,
+                names_in(proposal.scenario, "lines"),
+                default_rule(proposal.round.language),
             ),
         }
         recitals = [recital % values for recital in _recitals()]

@@ -1,5 +1,6 @@
 """Opening and abandoning an amendment, and what its pages show beyond any other round's."""
 
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
@@ -18,7 +19,7 @@ from negotiation.access.follow_up.years import is_settled
 from negotiation.actions.inputs import MAX_TEXT
 from negotiation.actions.negotiating import amendments, drafts, previews
 from negotiation.documents.negotiating.changes import change_tables, changes_between, difference, is_empty
-from negotiation.models import Agreement, Negotiation, Proposal, User
+from negotiation.models import Agreement, Goal, Negotiation, Proposal, Sense, User
 from negotiation.web.forms import KeyedForm, form_page, posted
 from negotiation.web.negotiating.offers import RejectForm
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
@@ -104,6 +105,7 @@ def difference_of(user: User, proposal: Proposal, *, with_tables: bool = False) 
         "changes": changes,
         "is_empty": is_empty(changes),
         "difference": difference(changes["total"]),
+        "passed_ceiling": _passed_ceiling(amended, proposal),
         "moved": _moved(changes["lines"]),
         "tables": change_tables(changes) if with_tables else [],
     }
@@ -123,3 +125,12 @@ def _moved(lines: list[dict[str, Any]]) -> str:
     )
     ending = "…" if len(lines) > LINES_NAMED else "."
     return sentence % {"count": formatting.number(len(lines)), "lines": "; ".join(named)} + ending
+
+
+def _passed_ceiling(amended: Proposal, proposal: Proposal) -> str | None:
+    """The last round's locked budget, if this one has none and goes above it."""
+    earlier, now = (
+        [lock for lock in each.inherited_locks if lock["goal"] == Goal.BUDGET] for each in (amended, proposal)
+    )
+    ceiling = next((lock["level"] for lock in earlier if lock["sense"] != Sense.AT_LEAST), None)
+    return ceiling if ceiling and not now and (proposal.total or 0) > Decimal(ceiling) else None

@@ -61,8 +61,8 @@ def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
 
 
 def earlier_locks(user: User, talks: Negotiation) -> list[LockRow]:
-    """In an open amendment, the last round's locks on goals that this one has not locked."""
-    if not (talks.round.number and talks.round.is_open):
+    """In an amendment, the last round's locks on goals that this one has not locked."""
+    if not talks.round.number:
         return []
     earlier = access.locks(user).filter(
         round__negotiation=talks, round__number=talks.round.number - 1, round__state=Round.State.SIGNED
@@ -95,7 +95,9 @@ def set_lock(request: Request, negotiation_id: UUID) -> HttpResponse:
         goal, _colon, of = form.cleaned_data.pop("subject").partition(":")
         with form.catching():
             locks.set_lock(actor=request.user, negotiation=talks, goal=goal, of=of, **form.cleaned_data)
-            messages.success(request, gettext("The lock is set. Every later proposal inherits it."))
+            messages.success(
+                request, gettext("The lock is set. Every later proposal inherits it, until the signature.")
+            )
             return redirect("negotiation", talks.pk)
     offer = access.offer_on_table(request.user, talks)
     context = {"negotiation": talks, "form": form, "changing": changing, "offer": offer}

@@ -115,7 +115,9 @@ def _outcome(user: User, talks: Negotiation) -> dict[str, Any]:
     if talks.round.is_open:
         return {}
     following = access.negotiations(user).filter(hospital=talks.hospital_id, year=talks.year + 1)
+    standing = access.standing_agreements(user, talks.pk)
     return {
-        "agreement": access.standing_agreements(user, talks.pk).exclude(offer=None).last(),
+        "agreement": standing.exclude(offer=None).last(),
+        "settlement": standing.filter(offer=None, contract__isnull=False).first(),
         "following": following.first(),
     }

@@ -80,6 +80,13 @@ class Talks(RuleBasedStateMachine):
         self.dice = dice
         if dice.random() < 0.5:
             self.cast.signed(self.cast.offer(scenario=scenario(BUDGETS[1])))
+            self.play(
+                amendments.open_amendment,
+                "management",
+                negotiation=self.talks,
+                reason="Why",
+                effective_month=1,
+            )
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
@@ -136,6 +143,8 @@ class Talks(RuleBasedStateMachine):
             kinds += ["acts_on_a_proposal", "edits_shares_or_discards"]
         if Offer.objects.exists():
             kinds += ["answers_an_offer"] * (3 if Offer.objects.filter(state="open").exists() else 1)
+        if Offer.objects.filter(state="open").exists():
+            kinds += ["everyone_accepts"]
         if Agreement.objects.exists():
             kinds += ["signs_or_declines"] * (4 if self.talks.round.state == "agreed" else 1)
         kinds += ["opens_or_abandons_an_amendment"] * (12 if self.talks.round.state == "signed" else 1)
@@ -182,7 +191,7 @@ class Talks(RuleBasedStateMachine):
         self.play(dice.choice([drafts.share, drafts.discard]), who, draft=draft)
 
     def changes_the_conditions(self, dice):
-        held = list(Lock.objects.all())
+        held = list(self.talks.round.locks.all())
         action, arguments = dice.choice(
             [
                 (
@@ -198,9 +207,16 @@ class Talks(RuleBasedStateMachine):
             ]
         )
         if held and dice.random() < 0.2:
-            self.play(locks.lift_lock, self.someone(dice, locks.lift_lock), lock=dice.choice(held))
+            self.play(
+                locks.lift_lock,
+                self.someone(dice, locks.lift_lock),
+                lock=self.recent(dice, Lock.objects.all()),
+            )
         else:
             self.play(action, self.someone(dice, action), negotiation=self.talks, **arguments)
+        if len(held := list(self.talks.round.locks.all())) > 1:
+            order = [lock.pk for lock in reversed(held)]
+            self.play(locks.reorder_locks, "administration", negotiation=self.talks, order=order)
         if Proposal.objects.exists():
             self.play(
                 drafts.redo,
@@ -239,6 +255,13 @@ class Talks(RuleBasedStateMachine):
             reason="Why",
             effective_month=dice.randint(0, 12),
         )
+
+    def everyone_accepts(self, dice):
+        """Amendments can also be abandoned, so single answers would seldom get one as far as a signature."""
+        offer = self.recent(dice, Offer.objects.all())
+        self.play(offers.waive_lock, "administration", offer=offer, priority=1, reason="Why")
+        for who in dice.sample(sorted(THREE), 3):
+            self.play(offers.accept, who, offer=offer, waiver_reason="Why")
 
     def signs_or_declines(self, dice):
         agreement = self.recent(dice, Agreement.objects.all())
@@ -338,7 +361,7 @@ class Talks(RuleBasedStateMachine):
 def test_no_sequence_of_moves_breaks_a_rule(cast):
     made, wanted = Counter(), {*ALLOWED, "in an amendment"}
     options = settings(
-        max_examples=int(os.environ.get("STATE_MACHINE_RUNS", 8)),
+        max_examples=int(os.environ.get("STATE_MACHINE_RUNS", 4)),
         stateful_step_count=25,
         deadline=None,
         database=None,
@@ -346,8 +369,8 @@ def test_no_sequence_of_moves_breaks_a_rule(cast):
         phases=[Phase.generate],
     )
     # The rules hold trivially in talks that get nowhere, so play on until every move has been made.
-    for number in range(8):
+    for number in range(30):
         run_state_machine_as_test(seed(number)(lambda: Talks(cast, made)), settings=options)
-        if set(+made) == wanted:
+        if number and set(+made) == wanted:
             break
     assert set(+made) == wanted

@@ -26,7 +26,7 @@ def test_a_cancelled_negotiation_frees_its_year_and_neither_shows_nor_loses_priv
         cancel(cast, reason="")
     assert cancel(cast).state == cancel(cast).state == "cancelled"
 
-    assert list(access.negotiations(cast.management)) == access.awaiting(cast.direction) == []
+    assert list(access.negotiations(cast.management)) == list(access.awaiting(cast.direction)) == []
     standing = access.overview(cast.administration, 2027).standings[0]
     assert (standing.negotiation, standing.asked, standing.agreed) == (None, None, None)
     assert [event.kind for event in access.events(cast.observer)].count("negotiation_cancelled") == 1

@@ -35,7 +35,8 @@ def what_gives_way(plan: Plan) -> list[str]:
     if not moved:
         return [_("Every line meets its target.")]
     if even := _even_change(plan):
-        return [even]
+        is_all = len(moved) == len(plan.aimed_lines)
+        return [even] if is_all else [even, _("Cases are whole, so the smallest lines stay at their target.")]
     return [
         *([_cuts(plan, cut)] if cut else []),
         *([_rises(plan, raised)] if raised else []),
