@@ -23,6 +23,10 @@ NOT_TRACED = (
     "tests/guards/",
     "tests/api/test_schemathesis",
     "tests/documents/test_document",
+    "tests/actions/accounts/test_state_machine",
+    "tests/actions/negotiating/test_state_machine",
+    "tests/sheets/test_spellings",
+    "tests/sheets/test_true_totals",
 )
 
 

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django_tasks_db.models import DBTaskResult
+
 from negotiation import access
 from negotiation.actions.follow_up.returns import send_return
 from negotiation.follow_up.agreed import Agreed
@@ -14,7 +16,9 @@ PAST = 2025
 def signed_year(cast, year=PAST, scenario="district", hospital=None):
     negotiation = cast.open(hospital or cast.hospital, year)
     scenario = example(scenario) if isinstance(scenario, str) else scenario
-    cast.signed(cast.offer(scenario=scenario, negotiation=negotiation))
+    contract = cast.signed(cast.offer(scenario=scenario, negotiation=negotiation)).contract
+    # Or each test that works the queue for an import would spend seconds on a PDF that it never reads.
+    DBTaskResult.objects.filter(args_kwargs__args__0=str(contract.pk)).delete()
     return access.get_negotiation(cast.administration, negotiation.pk)
 
 

@@ -26,11 +26,16 @@ def test_comparing_and_the_middle_ground(demo_users, visit, axe, look):
     negotiations.set_clauses(actor=demo_users["administracion"], negotiation=talks, clauses=clauses)
     page.get_by_role("button", name="Crear el borrador de término medio").click()
     page.wait_for_url(lambda url: "compare" not in url)
-    middle = Proposal.objects.get(title="Término medio")
+    middle = Proposal.objects.get(title="Propuesta intermedia entre las ofertas 1 y 2")
     assert page.url.endswith(reverse("workbench", args=[middle.pk]))
 
     page.goto(reverse("compare", args=[talks.pk]))
-    for label in ("Contrato de", "Propuesta del hospital", "Escenario reservado", "Término medio"):
+    for label in (
+        "Contrato de",
+        "Propuesta del hospital",
+        "Escenario reservado",
+        "Propuesta intermedia entre las ofertas 1 y 2",
+    ):
         page.get_by_label(label).check()
     page.get_by_role("button", name="Comparar").click()
     expect(page.locator("ins")).to_contain_text("Con una frase más.")

@@ -87,6 +87,27 @@ class Talks(RuleBasedStateMachine):
                 reason="Why",
                 effective_month=1,
             )
+        if dice.random() < 0.4:
+            # Two locks at once are rare by chance, and reordering and lifting need them.
+            held = [
+                self.play(
+                    locks.set_lock,
+                    "administration",
+                    negotiation=self.talks,
+                    goal=goal,
+                    sense="at_most",
+                    level=Decimal(level),
+                )
+                for goal, level in (("budget", BUDGETS[1]), ("mean_stay", 3))
+            ]
+            self.play(
+                locks.reorder_locks,
+                "administration",
+                negotiation=self.talks,
+                order=[lock.pk for lock in reversed(held)],
+            )
+            if dice.random() < 0.5:
+                self.play(locks.lift_lock, "administration", lock=dice.choice(held))
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
@@ -214,9 +235,6 @@ class Talks(RuleBasedStateMachine):
             )
         else:
             self.play(action, self.someone(dice, action), negotiation=self.talks, **arguments)
-        if len(held := list(self.talks.round.locks.all())) > 1:
-            order = [lock.pk for lock in reversed(held)]
-            self.play(locks.reorder_locks, "administration", negotiation=self.talks, order=order)
         if Proposal.objects.exists():
             self.play(
                 drafts.redo,
