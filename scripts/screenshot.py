@@ -45,7 +45,7 @@ def pose(page: Page, password: str) -> None:
     page.locator("[name=username]").fill("direccion")
     page.locator("[name=password]").fill(password)
     page.locator("[name=password]").press("Enter")
-    page.locator("main a[href^='/negotiations/']").first.click()
+    page.locator("#negotiations a[href^='/negotiations/']").first.click()
     page.get_by_role("link", name="Otro reparto entre servicios").first.click()
     page.wait_for_url("**/proposals/**")
     page.goto(page.url.removesuffix("workbench/") + "workbench/")

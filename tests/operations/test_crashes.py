@@ -13,6 +13,7 @@ from django.db import connection
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from negotiation.actions.hospitals.imports.outcome import outcome_of
 from negotiation.actions.negotiating import offers
 from negotiation.models import Event, Offer, PastActivity, Signature
 from negotiation.models.hospitals.imports import Import, ImportPiece
@@ -128,7 +129,13 @@ def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site):
     upload(250)
     interrupt_worker(site, 'UPDATE "negotiation_import" SET "attempts"')
     worker = site.start("worker")
-    wait_until(lambda: Import.objects.get().outcome, "another worker reads the file")
+    wait_until(lambda: Import.objects.get().outcome, "another worker takes the import up")
+    # The file may be what killed the first worker, so it is not read again.
+    assert outcome_of(Import.objects.get()).problem
+    assert (discharges(), ImportPiece.objects.count()) == ([200], 0)
+    Import.objects.all().delete()
+    upload(250)
+    wait_until(lambda: Import.objects.get().outcome, "that worker reads the file sent again")
     worker.terminate()
     worker.wait(PATIENCE)
 
