@@ -122,6 +122,7 @@ class Visitor(requests.Session):
         assert response.status_code == 302, f"{username} could not log in."
         return self
 
-    def first_contract(self):
-        (contract,) = self.get("/api/v1/contracts/").json()["results"]
+    def first_contract(self, among=1):
+        contract, *others = self.get("/api/v1/contracts/").json()["results"]
+        assert len(others) == among - 1
         return self.get(f"/api/v1/contracts/{contract['id']}/pdf/").content

@@ -44,7 +44,7 @@ def test_the_wheel_serves_a_styled_translated_demo_with_a_sealed_contract(site):
     assert "/static/site/site.css" in assets
     assets += ["/static/fonts/SourceSansPro-Regular.ttf"]
     assert {visitor.get(asset).status_code for asset in assets} == {200}
-    (site.folder / "contract.pdf").write_bytes(visitor.first_contract())
+    (site.folder / "contract.pdf").write_bytes(visitor.first_contract(among=2))
     site.do("verify_contract", "contract.pdf")
 
     server.terminate()
