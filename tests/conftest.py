@@ -5,6 +5,7 @@ import uuid
 
 import pytest
 from django.apps import apps
+from django.core.cache import cache
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.backends.base.operations import BaseDatabaseOperations
@@ -129,6 +130,8 @@ def flush_past_the_triggers():
     def flush_all(operations, statements):
         with triggers_lifted():
             flush(operations, statements)
+        # The cache's table is no model's, so Django leaves it full for the next test.
+        cache.clear()
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(BaseDatabaseOperations, "execute_sql_flush", flush_all)
