@@ -125,6 +125,8 @@ def hospital_data(cast):
     cast.hospital.past_activity.update(cases=1100)
     seen = {"fingerprint": data_changes(draft).fingerprint}
     return {
+        "hospitals_move_year_create": (manager, cast.hospital, {"year": 2026, "to": 2025}),
+        "hospitals_remove_year_create": (manager, cast.hospital, {"year": 2026}),
         "negotiations_draft_from_activity_create": (manager, talks, {"year": 2026}),
         "proposals_data_changes_retrieve": (manager, draft, None),
         "proposals_take_data_changes_create": (manager, draft, seen),

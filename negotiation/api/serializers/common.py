@@ -72,6 +72,11 @@ class Year(serializers.IntegerField):
         super().__init__(min_value=inputs.FIRST_YEAR, max_value=inputs.LAST_YEAR, **options)
 
 
+class Month(serializers.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=12, **options)
+
+
 def text(limit: int = inputs.MAX_TEXT, *, required: bool = True, **options: Any) -> serializers.CharField:
     return serializers.CharField(max_length=limit, required=required, allow_blank=not required, **options)
 

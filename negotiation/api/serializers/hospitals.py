@@ -2,7 +2,7 @@ from rest_framework import serializers
 
 from negotiation import models
 from negotiation.access import Permission
-from negotiation.api.serializers.common import Figure, PageQuery, Person, Year, link
+from negotiation.api.serializers.common import Figure, Input, PageQuery, Person, Year, link
 from negotiation.models import Kind, Language, Role, Side
 
 
@@ -71,6 +71,14 @@ class PastActivityQuery(PageQuery):
     year = Year(required=False)
     service = serializers.CharField(source="service__code", required=False)
     kind = serializers.ChoiceField(Kind.choices, required=False)
+
+
+class PastYearInput(Input):
+    year = Year(help_text="One that has past activity.")
+
+
+class MoveYearInput(PastYearInput):
+    to = Year(help_text="One that has none.")
 
 
 class Seat(serializers.Serializer):

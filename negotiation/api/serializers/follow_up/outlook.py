@@ -3,8 +3,8 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from negotiation.api.serializers.common import Figure, Input
-from negotiation.api.serializers.follow_up.returns import CountedFigures, CountedLine, Month, counted
+from negotiation.api.serializers.common import Figure, Input, Month
+from negotiation.api.serializers.follow_up.returns import CountedFigures, CountedLine, counted
 from negotiation.follow_up.outlook import Outlook
 
 _FLAG = "`under` or `over` if the gap lies beyond both the range and chance, or else empty."

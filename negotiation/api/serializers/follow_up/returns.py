@@ -4,18 +4,13 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from negotiation.actions.follow_up.entries import MAX_CASES, MAX_CODE, MAX_LINES
-from negotiation.api.serializers.common import Figure, Input, PageQuery, Person, link, text
+from negotiation.api.serializers.common import Figure, Input, Month, PageQuery, Person, link, text
 from negotiation.api.serializers.messages.threads import CommentInput
 from negotiation.follow_up import review
 from negotiation.follow_up.agreed import Agreed
 from negotiation.follow_up.figures import Figures
 from negotiation.models import Audience
 from negotiation.models.follow_up.returns import MonthFigures, Source
-
-
-class Month(serializers.IntegerField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=1, max_value=12, **options)
 
 
 @extend_schema_field({"oneOf": [{"type": "number", "minimum": 0}, {"type": "string", "format": "decimal"}]})

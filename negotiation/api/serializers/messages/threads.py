@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
 from negotiation import models
-from negotiation.api.serializers.common import Input, Moment, PageQuery, Person, link, text
+from negotiation.api.serializers.common import Input, Moment, Month, PageQuery, Person, link, text
 from negotiation.models import Audience, Goal, Role, Side
 from negotiation.wording import events
 
@@ -45,7 +45,7 @@ class ThreadQuery(PageQuery):
     audience = serializers.ChoiceField(Audience.choices, required=False)
     line = serializers.CharField(required=False)
     goal = serializers.ChoiceField(Goal.choices, required=False)
-    month = serializers.IntegerField(min_value=1, max_value=12, required=False)
+    month = Month(required=False)
     open = serializers.BooleanField(source="resolved_at__isnull", required=False, help_text="Not resolved.")
     unread = serializers.BooleanField(source="has_unread", required=False)
 

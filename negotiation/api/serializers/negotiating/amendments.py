@@ -1,7 +1,6 @@
 from rest_framework import serializers
 
-from negotiation.actions.inputs import MAX_TEXT
-from negotiation.api.serializers.common import Figure, Input, PageQuery, link, text
+from negotiation.api.serializers.common import Figure, Input, Month, PageQuery, link, text
 from negotiation.models import Round, Side
 
 
@@ -24,8 +23,8 @@ class AmendmentQuery(PageQuery):
 
 
 class AmendmentInput(Input):
-    reason = text(MAX_TEXT, help_text="Both sides read it, and the amendment prints it.")
-    effective_month = serializers.IntegerField(min_value=1, max_value=12)
+    reason = text(help_text="Both sides read it, and the amendment prints it.")
+    effective_month = Month()
 
 
 class InForce(serializers.Serializer):
