@@ -11,6 +11,7 @@ from uuid import UUID
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from negotiation.access.negotiating.in_force import signed_rounds
+from negotiation.access.negotiating.lookups import BULKY_OF_PROPOSAL
 from negotiation.access.roles import Permission, Visitor, require, seats
 from negotiation.access.scope import Id, get_or_not_found
 from negotiation.models import (
@@ -69,10 +70,8 @@ class Stake:
     last_year: Decimal | None = None
     asked: Decimal | None = None
     # The total in force, or agreed and awaiting its signatures.
-    settled: Decimal | None = None
+    agreed: Decimal | None = None
     source: Source | None = None
-    # The number of the offer on the table, unless it is outdated already.
-    current_offer: int | None = None
     # The round's state and deadline, and each offer's state.
     progress: list[Any] = field(default_factory=list)
 
@@ -108,36 +107,39 @@ def stakes(user: Visitor, year: int) -> list[Stake]:
             stake.source = Source(Origin.LAST_YEAR, in_force[pk][-1].proposal_id)
     _add_offers(by_negotiation, year)
     for pk in by_negotiation.keys() & in_force.keys():
-        by_negotiation[pk].settled = in_force[pk][-1].total
+        by_negotiation[pk].agreed = in_force[pk][-1].total
         by_negotiation[pk].source = Source(Origin.SIGNED, in_force[pk][-1].proposal_id)
     _add_own_data({pk: stake for pk, stake in found.items() if stake.source is None}, year)
     return list(found.values())
 
 
+def current_offers(user: Visitor, year: int) -> dict[UUID | None, int]:
+    """By negotiation, the number of the offer on the table, unless it is outdated already."""
+    require(user, Permission.SEE_REGION)
+    on_table = _contract_offers(year).filter(state=Offer.State.OPEN).select_related("proposal__round")
+    return {
+        offer.negotiation_id: offer.number
+        for offer in on_table.defer(*BULKY_OF_PROPOSAL)
+        if not offer.proposal.is_outdated
+    }
+
+
+def _contract_offers(year: int) -> QuerySet[Offer]:
+    return Offer.objects.filter(negotiation__year=year, proposal__round__number=0)
+
+
 def _add_offers(by_negotiation: dict[UUID, Stake], year: int) -> None:
-    offers = Offer.objects.filter(negotiation__year=year, proposal__round__number=0).values_list(
-        "negotiation",
-        "number",
-        "side",
-        "state",
-        "proposal",
-        "proposal__total",
-        "proposal__revision",
-        "proposal__fingerprint",
-        "proposal__round__fingerprint",
-    )
-    for negotiation_id, number, side, state, proposal_id, total, revision, made_under, now in offers:
+    offers = _contract_offers(year).values_list("negotiation", "side", "state", "proposal", "proposal__total")
+    for negotiation_id, side, state, proposal_id, total in offers:
         if (stake := by_negotiation.get(negotiation_id)) is None:
             continue
         stake.progress.append(state)
-        if state == Offer.State.OPEN and (revision == stake.revision or made_under == now != ""):
-            stake.current_offer = number
         if side == Side.HOSPITAL and state != Offer.State.WITHDRAWN:
             stake.asked, stake.source = total, Source(Origin.ITS_OFFER, proposal_id)
         elif stake.asked is None and state != Offer.State.WITHDRAWN:
             stake.source = Source(Origin.OUR_OFFER, proposal_id)
         if state == Offer.State.AGREED:
-            stake.settled, stake.source = total, Source(Origin.AGREED, proposal_id)
+            stake.agreed, stake.source = total, Source(Origin.AGREED, proposal_id)
 
 
 def _add_own_data(without_source: dict[UUID, Stake], year: int) -> None:

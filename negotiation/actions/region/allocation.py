@@ -184,8 +184,8 @@ def _row(split: Split, stake: Stake, costs: Costs | None) -> Row:
     if not claim:
         claim = typed["figure"] * split.rate if "figure" in typed else None
     fixed = Limit(typed["fixed"], Bound.FIXED) if "fixed" in typed else None
-    if stake.settled is not None and stake.source:
-        fixed = Limit(stake.settled, Bound.SIGNED if stake.source.origin == Origin.SIGNED else Bound.AGREED)
+    if stake.agreed is not None and stake.source:
+        fixed = Limit(stake.agreed, Bound.SIGNED if stake.source.origin == Origin.SIGNED else Bound.AGREED)
     return Row(stake, costs, claim, typed.get("importance", Decimal(1)), fixed)
 
 
@@ -230,7 +230,7 @@ def _add_plans(allocation: Allocation, seconds: float) -> None:
     planned = [
         (row, row.amount)
         for row in allocation.rows
-        if row.amount and (row.stake.settled or (row.costs and not row.is_below_minimums))
+        if row.amount and (row.stake.agreed or (row.costs and not row.is_below_minimums))
     ]
     plans = plans_by_hospital(allocation.split, [(row.stake, amount) for row, amount in planned], seconds)
     for row, _ in planned:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.access.region.splits import get_split, rule_sources, stakes
+from negotiation.access.region.splits import current_offers, get_split, rule_sources, stakes
 from negotiation.actions.negotiating.locks import reorder_locks, set_lock
 from negotiation.actions.negotiating.negotiations import open_negotiation
 from negotiation.actions.negotiating.rules import copy_rules
@@ -29,7 +29,7 @@ class Effect(StrEnum):
     OPEN = auto()
     LOCK = auto()
     UNCHANGED = auto()
-    SETTLED = auto()
+    AGREED = auto()
     NO_MONEY = auto()
 
 
@@ -39,10 +39,8 @@ class Step:
     effect: Effect
     # The level of its budget lock today.
     former_level: Decimal | None
-
-    @property
-    def outdated_offer(self) -> int | None:
-        return self.row.stake.current_offer if self.effect == Effect.LOCK else None
+    # The number of the offer that its new ceiling outdates.
+    outdated_offer: int | None
 
 
 @dataclass(frozen=True)
@@ -76,23 +74,28 @@ class Preview:
 
 def preview_split(*, actor: User, split: Split) -> Preview:
     allocation = allocate(actor, get_split(actor, split.pk))
-    in_force = Lock.objects.filter(round__negotiation__year=split.year, round__number=0, goal=Goal.BUDGET)
+    budgets = Lock.objects.filter(round__negotiation__year=split.year, round__number=0, goal=Goal.BUDGET)
     locks: dict[UUID | None, list] = {
-        pk: lock for pk, *lock in in_force.values_list("round__negotiation", "level", "sense", "priority")
+        pk: lock for pk, *lock in budgets.values_list("round__negotiation", "level", "sense", "priority")
     }
-    return Preview(allocation, [_step(row, locks.get(row.stake.negotiation_id)) for row in allocation.rows])
+    offers = current_offers(actor, split.year)
+    steps = [
+        _step(row, locks.get(row.stake.negotiation_id), offers.get(row.stake.negotiation_id))
+        for row in allocation.rows
+    ]
+    return Preview(allocation, steps)
 
 
-def _step(row: Row, lock: list | None) -> Step:
-    if row.stake.settled is not None:
-        effect = Effect.SETTLED
+def _step(row: Row, lock: list | None, offer: int | None) -> Step:
+    if row.stake.agreed is not None:
+        effect = Effect.AGREED
     elif not row.amount:
         effect = Effect.NO_MONEY
     elif row.stake.negotiation_id is None:
         effect = Effect.OPEN
     else:
         effect = Effect.UNCHANGED if lock == [row.amount, Sense.AT_MOST, 1] else Effect.LOCK
-    return Step(row, effect, lock[0] if lock else None)
+    return Step(row, effect, lock[0] if lock else None, offer if effect == Effect.LOCK else None)
 
 
 def apply_split(

@@ -78,10 +78,10 @@ def _prices(split: Split) -> dict[str, Decimal]:
 
 
 def costs_by_hospital(split: Split, stakes: Sequence[Stake]) -> dict[UUID, Costs | None]:
-    """Of the hospitals that are still to be settled. None where no scenario can be made."""
-    unsettled = [stake for stake in stakes if stake.source and stake.settled is None]
-    kept = _Kept("costs", split, {stake.hospital_id: _question(split, stake) for stake in unsettled})
-    missing = [stake for stake in unsettled if stake.hospital_id not in kept.answers]
+    """Of the hospitals that are still to be agreed. None where no scenario can be made."""
+    in_talks = [stake for stake in stakes if stake.source and stake.agreed is None]
+    kept = _Kept("costs", split, {stake.hospital_id: _question(split, stake) for stake in in_talks})
+    missing = [stake for stake in in_talks if stake.hospital_id not in kept.answers]
     kept.add({stake.hospital_id: _costs(scenario) for stake, scenario, _ in _scenarios(split, missing)})
     return kept.answers
 
@@ -106,7 +106,7 @@ def plans_by_hospital(
 def _scenarios(
     split: Split, stakes: Sequence[Stake]
 ) -> Iterator[tuple[Stake, optimizer.Scenario | None, dict[str, Any] | None]]:
-    """With the stored result, for a hospital that is settled."""
+    """With the stored result, for a hospital that has agreed."""
     for start in range(0, len(stakes), BATCH):
         batch = stakes[start : start + BATCH]
         proposals = (
@@ -122,7 +122,7 @@ def _scenarios(
         )
         for stake in batch:
             proposal = proposals.get(stake.source and stake.source.proposal_id)
-            if proposal and stake.settled is not None:
+            if proposal and stake.agreed is not None:
                 yield stake, optimizer.Scenario.from_dict(proposal.scenario), proposal.result
             else:
                 yield stake, _scenario(split, stake, proposal, talks.get(stake.negotiation_id)), None

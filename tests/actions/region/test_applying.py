@@ -44,7 +44,7 @@ def test_it_does_what_its_preview_says(cast, split):
 
     assert effects(cast, split) == {
         "COM": ("lock", offer.number),
-        "UNI": ("settled", None),
+        "UNI": ("agreed", None),
         "NEW": ("open", None),
         "OUT": ("no_money", None),
     }
@@ -59,7 +59,7 @@ def test_it_does_what_its_preview_says(cast, split):
     assert not Negotiation.objects.filter(hospital__code="OUT").exists()
     assert RegionalBudget.objects.get(year=YEAR).amount == 50_000_000
     assert applied.applied_version == split.version
-    assert {effect for effect, _ in effects(cast, split).values()} == {"unchanged", "settled", "no_money"}
+    assert {effect for effect, _ in effects(cast, split).values()} == {"unchanged", "agreed", "no_money"}
 
 
 def test_a_hospital_learns_its_own_ceiling_and_nothing_else(cast, split):
@@ -156,3 +156,13 @@ def test_an_acceptance_and_an_application_never_both_go_through(cast, split, rac
 
     assert outcomes in (["done", "outdated"], ["stale", "done"])
     assert len(ceilings()) == (3 if outcomes[0] == "done" else 0)
+
+
+def test_only_an_offer_that_is_current_can_be_outdated(cast, split):
+    cast.lock("mean_stay", 6)
+    offer = cast.offer()
+    cast.lock("mean_stay", 7)
+    assert effects(cast, split)["COM"] == ("lock", None)
+
+    cast.lock("mean_stay", 6)
+    assert effects(cast, split)["COM"] == ("lock", offer.number)

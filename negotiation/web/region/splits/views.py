@@ -150,7 +150,7 @@ def apply(request: Request, split_id: UUID) -> HttpResponse:
     split = get_split(request.user, split_id)
     access.require(request.user, Permission.RUN_REGION)
     form = ApplyForm(posted(request))
-    form.fields["rules_from"].queryset = sources = rule_sources(request.user, split.year)  # type: ignore[attr-defined]
+    form.fields["rules_from"].queryset = rule_sources(request.user, split.year)  # type: ignore[attr-defined]
     if form.is_valid():
         with form.catching():
             source = form.cleaned_data["rules_from"]
@@ -166,6 +166,5 @@ def apply(request: Request, split_id: UUID) -> HttpResponse:
         "form": form,
         "counts": {effect.value: len(preview.to(effect)) for effect in Effect},
         "outdated": sum(step.outdated_offer is not None for step in preview.steps),
-        "has_rules": sources.exists(),
     }
     return render(request, "region/splits/apply.html", context)
