@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.engine import run
+from optimizer.plan.highs import NoOptimum, Program
 from optimizer.plan.locks import Locked
 from optimizer.plan.model import Model
 from optimizer.plan.rows import Matrix, clip

@@ -1,44 +1,28 @@
-"""The calls to `linprog`, and the one program that locks and stage 1 share."""
+"""The attempts at a linear program, and the one program that locks and stage 1 share."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import linprog
 
-from optimizer.errors import SolverError
+from optimizer.plan import highs
+from optimizer.plan.highs import NoOptimum, Program
 from optimizer.plan.rows import NEGLIGIBLE, Matrix, Region, Row, Vector, clip
 
-# SciPy's checks of a sparse matrix take longer than solving a program with this few cells.
-_DENSE_CELLS = 20_000
 _LARGEST_COST = 1e6
 _FAINT = 1e-7
 _MAX_LIFT = 1e5
-# Method, presolve, and slack in cases. Later ones serve only when the solver trips on a thin region.
-_ATTEMPTS: tuple[tuple[Any, bool, float], ...] = (
-    ("highs", False, 0.0),
-    ("highs-ds", True, 0.0),
+# Solver, presolve, and slack in cases. Later ones serve only when the solver trips on a thin region.
+_ATTEMPTS = (
+    ("choose", "off", 0.0),
+    ("simplex", "on", 0.0),
     # The least slack first: a sliver of a row's most demanding line is many cases of its faintest.
-    ("highs-ds", False, 1e-11),
-    ("highs-ds", False, 1e-9),
-    ("highs-ds", False, 1e-7),
-    ("highs-ipm", True, 1e-6),
+    ("simplex", "off", 1e-11),
+    ("simplex", "off", 1e-9),
+    ("simplex", "off", 1e-7),
+    ("ipm", "on", 1e-6),
 )
-
-
-class NoOptimum(SolverError):
-    pass
-
-
-class Program(NamedTuple):
-    """Minimise cost · v, with the entries' rows at most `limit` and low ≤ v ≤ high."""
-
-    cost: Vector
-    entries: tuple[Vector, Vector, Vector]
-    limit: Vector
-    low: Vector
-    high: Vector
 
 
 class Penalty(NamedTuple):
@@ -59,24 +43,18 @@ class Optimum(NamedTuple):
 def run(program: Program, *, feasible: bool = True) -> tuple[Vector, Vector]:
     """The optimum and its rows' multipliers. Insists only on a program known to be `feasible`."""
     row, column, value = program.entries
-    shape = (len(program.limit), len(program.cost))
-    lift = _lift(row, value, shape[0])
-    value = value * lift[row]
-    matrix: Any
-    if shape[0] * shape[1] <= _DENSE_CELLS:
-        matrix = np.zeros(shape)
-        matrix[row, column] = value
-    else:
-        matrix = sparse.coo_array((value, (row, column)), shape=shape)
-    bounds: Any = np.array((program.low, program.high)).T
-    for method, presolve, slack in _ATTEMPTS if feasible else _ATTEMPTS[:1]:
-        limit = (program.limit + slack) * lift
-        answer = linprog(
-            program.cost, matrix, limit, bounds=bounds, method=method, options={"presolve": presolve}
-        )
-        if answer.status == 0:
-            return np.asarray(answer.x), np.maximum(-answer["ineqlin"].marginals, 0.0) * lift
-    raise NoOptimum(f"The solver ended with status {answer.status}.")
+    lift = _lift(row, value, len(program.limit))
+    lifted = program._replace(entries=(row, column, value * lift[row]))
+
+    def attempt(solver: str, presolve: str, slack: float) -> tuple[Vector, Vector]:
+        point, duals = highs.optimum(lifted._replace(limit=(program.limit + slack) * lift), solver, presolve)
+        return point, np.maximum(-duals, 0.0) * lift
+
+    *earlier, last = _ATTEMPTS if feasible else _ATTEMPTS[:1]
+    for settings in earlier:
+        with suppress(NoOptimum):
+            return attempt(*settings)
+    return attempt(*last)
 
 
 def _lift(row: Vector, value: Vector, height: int) -> Vector:

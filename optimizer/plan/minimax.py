@@ -3,7 +3,7 @@
 At level D each line may deviate by D over its importance, so D only sets bounds and needs no row per line.
 Any weighted sum of the rows gives, in closed form, a level below which no plan exists. If a plan exists at
 that level, every line with a coefficient in the sum sits at the end of its range, and is settled. One or two
-rows often suffice; otherwise `linprog` finds the weights.
+rows often suffice; otherwise a linear program finds the weights.
 """
 
 import math
@@ -13,7 +13,8 @@ import numpy as np
 
 from optimizer.errors import SolverError
 from optimizer.goals import HOSPITAL_GOALS
-from optimizer.plan.engine import Program, nearest_point, run
+from optimizer.plan.engine import nearest_point, run
+from optimizer.plan.highs import Program
 from optimizer.plan.model import Model
 from optimizer.plan.rows import Matrix, Region, Row, Vector, clip
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from optimizer.plan.asked import least_above_asked, within_what_was_asked
-from optimizer.plan.engine import NoOptimum
+from optimizer.plan.highs import NoOptimum
 from optimizer.plan.locks import Locked, guess_locks, solve_locks
 from optimizer.plan.minimax import solve_stage2
 from optimizer.plan.model import Capacity, Model

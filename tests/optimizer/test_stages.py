@@ -1,8 +1,7 @@
 import pytest
-from scipy.optimize import OptimizeResult
 
 from optimizer import SolverError
-from optimizer.plan import engine, solution, stages
+from optimizer.plan import highs, solution, stages
 from optimizer.plan.whole.plan import Plan
 from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, solved
 
@@ -63,9 +62,9 @@ def test_the_result_names_its_versions():
 
 
 def test_a_failed_solve_is_an_error(monkeypatch):
-    monkeypatch.setattr(engine, "linprog", lambda *args, **options: OptimizeResult(status=4))
+    monkeypatch.setattr(highs._core._Highs, "run", lambda solver: None)
 
-    with pytest.raises(SolverError, match="status 4"):
+    with pytest.raises(SolverError, match="status 'Not Set'"):
         solved(example("district"))
 
 

@@ -8,7 +8,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.engine import run
+from optimizer.plan.highs import NoOptimum, Program
 from optimizer.plan.model import GoalKey
 from optimizer.plan.rows import Vector
 from optimizer.plan.whole.rules import PLAN_TOLERANCE, Judge, Rules

@@ -11,7 +11,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from optimizer.plan.engine import NoOptimum, Program, run
+from optimizer.plan.engine import run
+from optimizer.plan.highs import NoOptimum, Program
 from optimizer.plan.rows import Vector
 from optimizer.plan.whole.rules import Judge, Rules
 
@@ -64,7 +65,7 @@ def _multipliers(costs: Vector, effects: Vector, slack: Vector) -> Vector:
         slack_left = slack - effects[:, helps[order[: enough + 1]]].sum(axis=1)
         if len(costs) > _FEW_FLIPS and (slack_left < 0).any():
             entries = (*effects.nonzero(), effects[effects != 0])
-            program = Program(costs, entries, slack, np.zeros(len(costs)), np.ones(len(costs)))  # type: ignore[arg-type]
+            program = Program(costs, entries, slack, np.zeros(len(costs)), np.ones(len(costs)))
             with suppress(NoOptimum):
                 multipliers = run(program, feasible=False)[1]
     return multipliers
