@@ -1,20 +1,41 @@
 """The people of the load benchmark: what they do over HTTP, and a ledger of what they were told is saved."""
 
+import contextlib
+import json
+import math
 import random
 import time
-from collections import Counter
+import uuid
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from decimal import Decimal
+from typing import Any, NamedTuple
 
 import requests
 
-from negotiation.actions.negotiating import drafts, negotiations, offers
-from negotiation.models import Comment, Endorsement, Event, Hospital, Offer, Proposal, Role, Thread, User
-from tests.cast import PASSWORD, example, person
-from tests.installed import Visitor
+from tests.installed import ROOT, Visitor
 
-HOSPITALS = 16
+Json = dict[str, Any]
+# A model's name, and what must hold of one of its rows.
+Ledger = list[tuple[str, Json]]
+
+PASSWORD = "una frase larga de prueba"
+SIGNERS = ADMINISTRATION, MANAGEMENT, DIRECTION = "administration", "management", "medical_direction"
+OBSERVER = "observer"
+HOSPITALS = [f"H{number:02}" for number in range(16)]
+# Name, role and hospital: three people at each hospital, and two at the Administration.
+SEATS = [
+    *(
+        (f"{role}-{code}".lower(), role, code)
+        for code in HOSPITALS
+        for role in (MANAGEMENT, DIRECTION, OBSERVER)
+    ),
+    ("administration", ADMINISTRATION, ""),
+    ("auditor", OBSERVER, ""),
+]
+# One of them is over, so that all its months can be sent.
+COMING_YEAR, PAST_YEAR = 2027, 2025
+DISTRICT = (ROOT / "optimizer/examples/district.json").read_text(encoding="utf-8")
 
 
 class Refused(Exception):
@@ -25,127 +46,195 @@ class TimeIsUp(Exception):
     pass
 
 
+class Answer(NamedTuple):
+    method: str
+    seconds: float
+    # None for a lost connection.
+    status: int | None
+
+    @property
+    def failed(self) -> bool:
+        return self.status not in (200, 201)
+
+
 @dataclass
 class Run:
-    seconds: float
-    pause: float
+    seconds: float = math.inf
+    pause: float = 0
     start: float = field(default_factory=time.monotonic)
-    # (when it ended, seconds taken, status or None for a lost connection)
-    answers: list[tuple[float, float, int | None]] = field(default_factory=list)
+    answers: list[Answer] = field(default_factory=list)
+
+    def is_over(self, after: float = 0) -> bool:
+        return time.monotonic() + after > self.start + self.seconds
+
+
+class Step(NamedTuple):
+    role: str
+    path: str
+    body: Json | None = None
+    method: str = "POST"
+
+
+Steps = Generator[Step, Json, Any]
+
+
+class Relay:
+    """Calls that several people make in turn. One that fails is made again, with the same key."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.steps = steps
+        self.advance(None)
+
+    def advance(self, answer: Any) -> None:
+        self.key = str(uuid.uuid4())
+        try:
+            self.step: Step | None = self.steps.send(answer)
+        except StopIteration as end:
+            self.step, self.result = None, end.value
 
 
 @dataclass
 class Talks:
     """What the people of one hospital tell each other in the corridor."""
 
-    negotiation: str
-    offered: str
+    hospital: str
+    negotiation: str = ""
+    offered: str = ""
     shared: str | None = None
     endorsed: str | None = None
+    # Where the past year is signed: its id, its plan, and the amendment under way.
+    signed_year: str = ""
+    cases: dict[str, int] = field(default_factory=dict)
+    amending: Relay | None = None
 
 
-class Ledger:
-    def __init__(self) -> None:
-        self.entries: list[tuple[type, dict[str, object]]] = []
+def offering(ledger: Ledger, negotiation: str, scenario: Json) -> Steps:
+    plan = {"title": "Plan", "scenario": scenario}
+    proposal = (yield Step(MANAGEMENT, f"negotiations/{negotiation}/drafts/", plan))["id"]
+    ledger.append(("Proposal", {"pk": proposal}))
+    yield Step(MANAGEMENT, f"proposals/{proposal}/share/")
+    for role in (MANAGEMENT, DIRECTION):
+        yield Step(role, f"proposals/{proposal}/endorse/")
+        ledger.append(("Endorsement", {"proposal": proposal, "role": role}))
+    offer = (yield Step(MANAGEMENT, f"proposals/{proposal}/offer/"))["id"]
+    ledger.append(("Offer", {"pk": offer}))
+    return proposal, offer
 
-    def note(self, model: type, **facts: object) -> None:
-        self.entries.append((model, facts))
 
-    def lost(self) -> int:
-        return sum(not model.objects.filter(**facts).exists() for model, facts in self.entries)
+def signing(ledger: Ledger, offer: str) -> Steps:
+    agreement = (yield Step(ADMINISTRATION, f"offers/{offer}/accept/"))["agreement"]
+    ledger.append(("Agreement", {"pk": agreement}))
+    terms_hash = (yield Step(ADMINISTRATION, f"agreements/{agreement}/", method="GET"))["terms_hash"]
+    for role in SIGNERS:
+        proof = {"terms_hash": terms_hash, "password": PASSWORD}
+        signed = yield Step(role, f"agreements/{agreement}/sign/", proof)
+        ledger.append(("Signature", {"agreement": agreement, "role": role}))
+    ledger.append(("Contract", {"pk": signed["contract"]}))
 
 
-def half_done() -> int:
-    """Rows whose companions, written by the same act, are missing."""
-    events = Counter(Event.objects.values_list("kind", flat=True))
-    rows = {
-        "draft_created": Proposal.objects,
-        "shared": Proposal.objects.exclude(shared_at=None),
-        "endorsed": Endorsement.objects,
-        "offered": Offer.objects,
-        "commented": Comment.objects,
-    }
-    return (
-        sum(abs(events[kind] - table.count()) for kind, table in rows.items())
-        + Thread.objects.filter(comments=None).count()
-        + Offer.objects.filter(acceptances=None).count()
-        + abs(Offer.objects.filter(state=Offer.State.OPEN).count() - HOSPITALS)
-    )
+def amending(ledger: Ledger, negotiation: str) -> Steps:
+    """One amendment after another, each with five cases fewer in the largest line."""
+    while True:
+        opening = {"reason": "Fewer referrals", "effective_month": 7}
+        amendment = (yield Step(MANAGEMENT, f"negotiations/{negotiation}/amendments/", opening))["id"]
+        ledger.append(("Round", {"pk": amendment}))
+        scenario = (yield Step(MANAGEMENT, f"negotiations/{negotiation}/draft-from-contract/"))["scenario"]
+        max(scenario["lines"], key=lambda line: line["target"])["target"] -= 5
+        _proposal, offer = yield from offering(ledger, negotiation, scenario)
+        yield from signing(ledger, offer)
+        ledger.append(("Round", {"pk": amendment, "state": "signed"}))
 
 
 class Person:
-    def __init__(self, username: str, role: str, talks: list[Talks], ledger: Ledger) -> None:
-        self.username, self.role, self.talks, self.ledger = username, role, talks, ledger
-        self.chance = random.Random(username)
+    def __init__(self, name: str, role: str, talks: list[Talks], ledger: Ledger) -> None:
+        self.role, self.talks, self.ledger = role, talks, ledger
+        # Apart, so that what a person chooses to do never depends on how quickly the others are answered.
+        self.will, self.chance = random.Random(name), random.Random(f"{name} details")
 
-    def log_in(self, urls: list[str]) -> None:
-        self.urls, self.visitor = urls, Visitor(urls[0]).log_in(self.username, PASSWORD)
+    def arrive(self, urls: list[str], session: str) -> None:
+        self.urls, self.visitor = urls, Visitor(urls[0])
+        for name, value in (("sessionid", session), ("csrftoken", uuid.uuid4().hex)):
+            self.visitor.cookies.set(name, value, domain="127.0.0.1")
 
-    def work(self, run: Run) -> None:
-        self.run = run
-        activities = {
-            Role.MANAGEMENT: [self.read, self.comment, self.propose],
-            Role.MEDICAL_DIRECTION: [self.read, self.comment, self.edit],
-        }.get(self.role, [self.read, self.comment])
-        while time.monotonic() < run.start + run.seconds:
-            talks = self.chance.choice(self.talks)
-            try:
-                if self.role == Role.MEDICAL_DIRECTION and talks.shared:
-                    self.endorse(talks)
-                elif self.role == Role.MANAGEMENT and talks.endorsed:
-                    self.offer(talks)
-                else:
-                    self.chance.choice(activities)(talks)
-            except Refused:
-                time.sleep(0.2)
-            except TimeIsUp:
-                return
+    def do_something(self, run: Run) -> None:
+        """First whatever the others are waiting for."""
+        self.run, talks = run, self.will.choice(self.talks)
+        try:
+            for relay in (each.amending for each in self.talks if each.amending):
+                while relay.step.role == self.role:
+                    self.take_step(relay)
+            if self.role == DIRECTION and talks.shared:
+                self.endorse(talks)
+            elif self.role == MANAGEMENT and talks.endorsed:
+                self.offer(talks)
+            self.will.choice(self._activities(talks))(talks)
+        except Refused:
+            time.sleep(0.2)
 
-    def send(self, method: str, path: str, **body: object) -> requests.Response:
-        run = self.run
-        pause = self.chance.uniform(0, 2 * run.pause)
-        if time.monotonic() + pause > run.start + run.seconds:
+    def _activities(self, talks: Talks) -> list[Callable[[Talks], object]]:
+        activities = [self.read, self.comment]
+        activities += {MANAGEMENT: [self.propose], DIRECTION: [self.edit]}.get(self.role, [])
+        if talks.signed_year:
+            activities.append(self.send_return if self.role == MANAGEMENT else self.follow)
+        return activities
+
+    def send(self, method: str, path: str, body: Json | None = None, key: str = "") -> requests.Response:
+        pause = self.chance.uniform(0, 2 * self.run.pause)
+        if self.run.is_over(after=pause):
             raise TimeIsUp
         time.sleep(pause)
         # Each request goes to any server, as a balancer with no sticky sessions would send it.
         self.visitor.url, began = self.chance.choice(self.urls), time.monotonic()
+        options = {"json": body, "headers": {"Idempotency-Key": key or None}, "allow_redirects": False}
         try:
-            response = self.visitor.request(
-                method, path, json=None if method == "GET" else body, allow_redirects=False
-            )
+            response = self.visitor.request(method, path, **options)
         except requests.RequestException:
             response = None
-        status = None if response is None else response.status_code
-        run.answers.append((time.monotonic(), time.monotonic() - began, status))
-        if status not in (200, 201):
-            raise Refused
+        answer = Answer(method, time.monotonic() - began, getattr(response, "status_code", None))
+        self.run.answers.append(answer)
+        if answer.failed:
+            raise Refused(f"{method} {path}: {answer.status} {getattr(response, 'text', '')[:300]}")
         return response
 
-    def move(self, proposal: str, name: str, **body: object) -> dict:
-        return self.send("POST", f"/api/v1/proposals/{proposal}/{name}/", **body).json()
+    def take_step(self, relay: Relay) -> None:
+        _role, path, body, method = relay.step
+        relay.advance(self.send(method, f"/api/v1/{path}", body, relay.key).json())
+
+    def move(self, proposal: str, name: str, **body: object) -> Json:
+        return self.send("POST", f"/api/v1/proposals/{proposal}/{name}/", body).json()
+
+    def note(self, model: str, **facts: object) -> None:
+        self.ledger.append((model, facts))
 
     def read(self, talks: Talks) -> None:
         for path in ("/", f"/negotiations/{talks.negotiation}/", f"/proposals/{talks.offered}/"):
             self.send("GET", path)
 
+    def keep_reading(self, run: Run) -> None:
+        self.run = run
+        while not run.is_over():
+            with contextlib.suppress(Refused, TimeIsUp):
+                self.read(self.talks[0])
+
     def comment(self, talks: Talks) -> None:
         text = f"Comment {self.chance.getrandbits(64)}"
         thread = self.move(talks.offered, "threads", text=text, audience="both")
-        self.ledger.note(Comment, thread=thread["id"], text=text)
+        self.note("Comment", thread=thread["id"], text=text)
 
     def edit(self, talks: Talks) -> str:
         draft = self.move(talks.offered, "counter")
-        self.ledger.note(Proposal, pk=draft["id"])
-        scenario = example(budget=self.chance.randrange(18_000_000, 20_000_000))
-        address = f"/api/v1/proposals/{draft['id']}/"
-        self.send("PATCH", address, version=draft["version"], scenario=scenario)
-        self.ledger.note(Proposal, pk=draft["id"], version=draft["version"] + 1)
+        self.note("Proposal", pk=draft["id"])
+        scenario = json.loads(DISTRICT)
+        scenario["goals"]["budget"] = str(self.chance.randrange(18_000_000, 20_000_000))
+        change = {"version": draft["version"], "scenario": scenario}
+        self.send("PATCH", f"/api/v1/proposals/{draft['id']}/", change)
+        self.note("Proposal", pk=draft["id"], version=draft["version"] + 1)
         return draft["id"]
 
     def propose(self, talks: Talks) -> None:
         proposal = self.edit(talks)
         self.move(proposal, "share")
-        self.ledger.note(Proposal, pk=proposal, state=Proposal.State.SHARED)
+        self.note("Proposal", pk=proposal, state="shared")
         self._endorse(proposal)
         talks.shared = proposal
 
@@ -156,41 +245,96 @@ class Person:
 
     def _endorse(self, proposal: str) -> None:
         self.move(proposal, "endorse")
-        self.ledger.note(Endorsement, proposal=proposal, role=self.role)
+        self.note("Endorsement", proposal=proposal, role=self.role)
 
     def offer(self, talks: Talks) -> None:
         proposal = talks.endorsed
-        self.ledger.note(Offer, pk=self.move(proposal, "offer")["id"])
+        self.note("Offer", pk=self.move(proposal, "offer")["id"])
         talks.endorsed, talks.offered = None, proposal
 
+    def send_return(self, talks: Talks) -> None:
+        """Below the contract's pace, so that no amendment cuts what is already done."""
+        pace = self.chance.uniform(0.6, 0.8) / 12
+        lines = [{"code": code, "cases": int(cases * pace)} for code, cases in talks.cases.items()]
+        month = {"month": self.chance.randint(1, 12), "lines": lines}
+        sent = self.send("POST", f"/api/v1/negotiations/{talks.signed_year}/returns/", month).json()
+        self.note("MonthlyReturn", pk=sent["id"], month=month["month"], version=sent["version"])
 
-def gather(ledger: Ledger) -> list[Person]:
-    """Three people at each of sixteen hospitals, and two at the Administration."""
-    administration = person("administration", Role.ADMINISTRATION)
-    person("auditor", Role.OBSERVER)
-    roles = (Role.MANAGEMENT, Role.MEDICAL_DIRECTION, Role.OBSERVER)
-    people, all_talks = [], []
-    for number in range(HOSPITALS):
-        hospital = Hospital.objects.create(code=f"H{number}", name=f"Hospital {number}")
-        management, direction, _ = (person(f"{role}{number}", role, hospital) for role in roles)
-        talks = _first_offer(hospital, administration, management, direction)
-        all_talks.append(talks)
-        people += [Person(f"{role}{number}", role, [talks], ledger) for role in roles]
-    return [*people, *(Person(name, "", all_talks, ledger) for name in ("administration", "auditor"))]
+    def follow(self, talks: Talks) -> None:
+        self.send("GET", f"/negotiations/{talks.signed_year}/follow-up/")
 
 
-def _first_offer(hospital: Hospital, administration: User, management: User, direction: User) -> Talks:
-    prices = {"medical_price": Decimal(1830), "surgical_price": Decimal(2460)}
-    negotiation = negotiations.open_negotiation(actor=administration, hospital=hospital, year=2027, **prices)
-    draft = drafts.create_draft(actor=management, negotiation=negotiation, title="Plan", scenario=example())
-    drafts.share(actor=management, draft=draft)
-    for endorser in (management, direction):
-        offers.endorse(actor=endorser, proposal=draft)
-    offers.make_offer(actor=management, proposal=draft)
-    return Talks(str(negotiation.pk), str(draft.pk))
+class Crowd:
+    """Fifty people. Each hospital has an offer for the coming year on the table."""
+
+    def __init__(self, urls: list[str], sessions: dict[str, str]) -> None:
+        self.ledger: Ledger = []
+        self.talks = [Talks(code) for code in HOSPITALS]
+        self.people = []
+        for name, role, code in SEATS:
+            talks = [each for each in self.talks if code in ("", each.hospital)]
+            self.people.append(Person(name, role, talks, self.ledger))
+            self.people[-1].arrive(urls, sessions[name])
+        for talks in self.talks:
+            talks.negotiation = self.open_year(talks, COMING_YEAR)
+            talks.offered, _offer = self.offer(talks, talks.negotiation, json.loads(DISTRICT))
+
+    def who_see(self, talks: Talks) -> list[Person]:
+        return [person for person in self.people if talks in person.talks]
+
+    def open_year(self, talks: Talks, year: int) -> str:
+        def opening() -> Steps:
+            hospital = (yield Step(MANAGEMENT, "me/", method="GET"))["seats"][0]["hospital"]["id"]
+            prices = {"year": year, "medical_price": "1830", "surgical_price": "2460"}
+            return (yield Step(ADMINISTRATION, f"hospitals/{hospital}/negotiations/", prices))["id"]
+
+        return self._finish(talks, opening())
+
+    def offer(self, talks: Talks, negotiation: str, scenario: Json) -> tuple[str, str]:
+        """Gives the ids of the proposal and of its offer."""
+        return self._finish(talks, offering(self.ledger, negotiation, scenario))
+
+    def sign_past_year(self, talks: Talks, steps_ahead: int) -> None:
+        """From now on this hospital also sends returns and amends, starting some steps into an amendment."""
+
+        def contracting(year: str) -> Steps:
+            _proposal, offer = yield from offering(self.ledger, year, json.loads(DISTRICT))
+            yield from signing(self.ledger, offer)
+            return (yield Step(MANAGEMENT, f"negotiations/{year}/in-force/", method="GET"))["cases"]
+
+        talks.signed_year = self.open_year(talks, PAST_YEAR)
+        talks.cases = self._finish(talks, contracting(talks.signed_year))
+        talks.amending = Relay(amending(self.ledger, talks.signed_year))
+        for _step in range(steps_ahead):
+            self._take_step(talks, talks.amending)
+
+    def _finish(self, talks: Talks, steps: Steps) -> Any:
+        relay = Relay(steps)
+        while relay.step:
+            self._take_step(talks, relay)
+        return relay.result
+
+    def _take_step(self, talks: Talks, relay: Relay) -> None:
+        person = next(each for each in self.who_see(talks) if each.role == relay.step.role)
+        person.run = Run()
+        person.take_step(relay)
+
+    def work_together(self, run: Run) -> None:
+        with ThreadPoolExecutor(len(self.people)) as pool:
+            list(pool.map(lambda person: _work([person], run), self.people))
+
+    def get_through(self, activities: int, run: Run) -> None:
+        """Each does so many things, however long they take."""
+        with ThreadPoolExecutor(len(self.people)) as pool:
+            list(pool.map(lambda person: [person.do_something(run) for _ in range(activities)], self.people))
+
+    def work_in_turns(self, run: Run) -> None:
+        """One person alone would soon pass the API's limit on solves."""
+        _work(self.people, run)
 
 
-def work_together(people: list[Person], run: Run) -> Run:
-    with ThreadPoolExecutor(len(people)) as pool:
-        list(pool.map(lambda member: member.work(run), people))
-    return run
+def _work(people: list[Person], run: Run) -> None:
+    with contextlib.suppress(TimeIsUp):
+        while True:
+            for person in people:
+                person.do_something(run)

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -102,6 +103,27 @@ class Site:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
             process.wait()
+
+
+class Cluster:
+    """A throwaway PostgreSQL server."""
+
+    def __enter__(self):
+        # Its owner may be another user, who cannot enter a private folder's children.
+        self.folder = tempfile.TemporaryDirectory(dir="/tmp")
+        self.url = self._control("start")
+        return self
+
+    def __exit__(self, *error):
+        with self.folder:
+            self._control("stop")
+
+    def crash(self):
+        self._control("crash")
+
+    def _control(self, action):
+        command = [ROOT / "scripts/postgresql", action, self.folder.name]
+        return subprocess.check_output(command, text=True).strip()
 
 
 class Visitor(requests.Session):
