@@ -7,6 +7,7 @@ from functools import cached_property
 from negotiation.follow_up.agreed import Agreed, Placed
 from negotiation.follow_up.figures import MONTHS, Figures, loaded, missing_months, summed
 from negotiation.models.follow_up.returns import MonthlyReturn
+from optimizer.money import ZERO
 
 
 class Tally:
@@ -63,4 +64,9 @@ def _added(months: Iterable[dict[str, Figures]]) -> dict[str, Figures]:
     for month in months:
         for key, figures in month.items():
             parts[key].append(figures)
-    return {key: summed(found) for key, found in parts.items()}
+    return {key: _from_zero(summed(found)) for key, found in parts.items()}
+
+
+def _from_zero(year: Figures) -> Figures:
+    """A month worked out from cumulative figures can take back more than its corrected forerunners hold."""
+    return year._replace(weight=max(year.weight, ZERO), stays=max(year.stays, ZERO))

@@ -1,5 +1,6 @@
 """Every hospital's forecast for one year, in a fixed number of queries."""
 
+import hashlib
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,7 +14,7 @@ from negotiation.access.follow_up.years import PAST_YEARS, outlooks_of
 from negotiation.access.negotiating.in_force import contracts_in_force
 from negotiation.access.negotiating.lookups import negotiations
 from negotiation.access.roles import Visitor
-from negotiation.follow_up.figures import missing_months
+from negotiation.follow_up.figures import MONTHS, missing_months
 from negotiation.follow_up.outlook import Outlook
 from negotiation.models import PastActivity
 from negotiation.models.follow_up.returns import MonthlyReturn, StoredForecast
@@ -31,7 +32,8 @@ class Summary:
     # What the settlement rules would pay for the forecast, quality aside.
     due: Decimal | None
     payments: list[Decimal]
-    months_in: list[int]
+    # Whether all twelve months are in, so that the forecast is what was done.
+    is_complete: bool
     missing: list[int]
     # A forecast that had to be worked out now, and is worth storing.
     fresh: StoredForecast | None = None
@@ -74,7 +76,7 @@ def outlooks(user: Visitor, year: int) -> dict[UUID, Summary]:
             contract.total,
             *_figures(current.get(pk) or fresh.get(pk)),
             contract.payments,
-            months_in[pk],
+            len(months_in[pk]) == len(MONTHS),
             missing_months(year, months_in[pk]),
             fresh.get(pk),
         )
@@ -96,15 +98,16 @@ def _figures(
 
 
 def _stamps(hospitals: list[UUID], year: int) -> dict[UUID, str]:
-    """By hospital, a text that changes whenever a return is sent or a past year is imported."""
-    stamps: dict[UUID, str] = defaultdict(str)
+    """By hospital, a digest that changes with each return, and as a year is imported, moved or deleted."""
+    stamps: dict[UUID, Any] = defaultdict(hashlib.sha256)
     years = (year - PAST_YEARS, year)
     sources: dict[str, QuerySet[Any]] = {
-        "negotiation__hospital": MonthlyReturn.objects.filter(negotiation__year__range=years),
-        "hospital": PastActivity.objects.filter(year__range=years),
+        "negotiation__": MonthlyReturn.objects.all(),
+        "": PastActivity.objects.all(),
     }
     for path, rows in sources.items():
-        grouped = rows.filter(**{f"{path}__in": hospitals}).order_by().values_list(path)
-        for hospital_id, count, newest in grouped.annotate(Count("pk"), Max("created_at")):
-            stamps[hospital_id] += f"{count}@{newest.timestamp():.6f};"
-    return stamps
+        rows = rows.filter(**{f"{path}hospital__in": hospitals, f"{path}year__range": years})
+        grouped = rows.order_by(f"{path}year").values_list(f"{path}hospital", f"{path}year")
+        for hospital_id, its_year, count, newest in grouped.annotate(Count("pk"), Max("created_at")):
+            stamps[hospital_id].update(f"{its_year}:{count}@{newest.timestamp():.6f};".encode())
+    return {pk: stamp.hexdigest() for pk, stamp in stamps.items()}
