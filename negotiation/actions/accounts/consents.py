@@ -10,7 +10,7 @@ from negotiation.access import Seat, accounts
 from negotiation.actions.accounts import seats
 from negotiation.actions.accounts.checks import lock_account
 from negotiation.errors import Forbidden
-from negotiation.models import Hospital, Membership, User
+from negotiation.models import Hospital, User
 from negotiation.models.accounts.consents import SeatChange
 
 Kind = SeatChange.Kind
@@ -74,9 +74,6 @@ def _carry_out(seat: Seat, change: SeatChange) -> None:
         _admit(seat, change, admitted)
     else:
         _move(seat, change, admitted)
-    if change.role in accounts.hospital_signers():
-        # Consent is to whoever holds the account now. An earlier holder may have kept a token.
-        user.tokens.all().delete()
     if change.replaces:
         # In the name of the hospital's signer, even if the Administration spoke last.
         seats.take_seat(consenting[0], change.replaces)
@@ -85,9 +82,7 @@ def _carry_out(seat: Seat, change: SeatChange) -> None:
 def _admit(seat: Seat, change: SeatChange, admitted: dict[str, Any]) -> None:
     user, hospital = change.user, change.hospital
     seats.check_joinable(user, hospital)
-    Membership.objects.create(
-        user=user, hospital=hospital, role=change.role, office=change.office, admission=admitted
-    )
+    seats.give_seat(user, hospital, change.role, change.office, admitted)
     seats.tell(user, seats.record_change(seat, "admitted", hospital, name=str(user), role=change.role))
 
 

@@ -209,9 +209,7 @@ def _await_consent(user: User, invitation: Invitation, hospital: Hospital) -> No
 def _join(user: User, invitation: Invitation) -> None:
     hospital, inviter = invitation.hospital, invitation.invited_by
     admitted = seats.admission(user, [accounts.seat_over(inviter, invitation.hospital_id)] if inviter else [])
-    Membership.objects.create(
-        user=user, hospital=hospital, role=invitation.role, office=invitation.office, admission=admitted
-    )
+    seats.give_seat(user, hospital, invitation.role, invitation.office, admitted)
     user.seat_changes.filter(hospital=invitation.hospital_id).delete()
     seat = accounts.seat_over(user, invitation.hospital_id)
     facts = {"email": invitation.email, "role": invitation.role}

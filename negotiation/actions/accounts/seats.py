@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from negotiation.access import Seat
+from negotiation.access import Seat, accounts
 from negotiation.actions.accounts.second_factor import delete_devices
 from negotiation.actions.messages import mail
 from negotiation.actions.messages.audit import record
@@ -64,16 +64,30 @@ def check_joinable(user: User, hospital: Hospital | None) -> None:
         raise Conflict("cannot_join", _("Nobody can hold two roles in one place, or be on both sides."))
 
 
+def give_seat(
+    user: User, hospital: Hospital | None, role: str, office: str, admitted: dict[str, Any]
+) -> None:
+    Membership.objects.create(user=user, hospital=hospital, role=role, office=office, admission=admitted)
+    _end_tokens_of_a_signer(user, role)
+
+
 def give_role(
     seat: Seat | None, membership: Membership, role: str, admitted: dict[str, Any], *, kind: str
 ) -> None:
     former_role, membership.role, membership.admission = membership.role, role, admitted
     membership.save(update_fields=["role", "office", "admission"])
     user = membership.user
+    _end_tokens_of_a_signer(user, role)
     facts = {"name": str(user), "role": role, "former_role": former_role}
     tell(user, record_change(seat, kind, membership.hospital, **facts))
     end_business_of(membership)
     lapse(user.seat_changes.filter(hospital=membership.hospital_id))
+
+
+def _end_tokens_of_a_signer(user: User, role: str) -> None:
+    """The role is for whoever holds the account now. An earlier holder may have kept a token."""
+    if role in accounts.hospital_signers():
+        user.tokens.all().delete()
 
 
 def take_seat(seat: Seat, membership: Membership) -> None:

@@ -72,7 +72,7 @@ def password_change(request: Request) -> HttpResponse:
             messages.success(request, _("Your password is changed."))
             return redirect("account")
     text = _("You will be logged out of every other browser. Your API tokens will go on working.")
-    return _ask(request, form, _("Change the password"), text)
+    return ask(request, form, _("Change the password"), text)
 
 
 @form_page
@@ -86,7 +86,7 @@ def address_change(request: Request) -> HttpResponse:
             messages.info(request, message % {"email": form.cleaned_data["email"]})
             return redirect("account")
     text = _("We will send a link to the new address. Once you confirm it, we will tell the old one.")
-    return _ask(request, form, _("Change the e-mail address"), text, button=_("Send the link"))
+    return ask(request, form, _("Change the e-mail address"), text, button=_("Send the link"))
 
 
 @form_page
@@ -103,7 +103,7 @@ def address_confirm(request: Request) -> HttpResponse:
             messages.success(request, _("Your e-mail address is changed."))
             return redirect("account")
     text = _("Your address will be %(email)s. Your colleagues will see the change.") % {"email": address}
-    return _ask(request, form, _("Change the e-mail address"), text)
+    return ask(request, form, _("Change the e-mail address"), text)
 
 
 @form_page
@@ -115,7 +115,7 @@ def second_factor_start(request: Request) -> HttpResponse:
             enrolment.start(request)
             return redirect("second_factor_enrol")
     text = _("First confirm that it is you. Have the phone that you will use at hand.")
-    return _ask(request, form, _("Set up the second factor"), text, button=_("Continue"))
+    return ask(request, form, _("Set up the second factor"), text, button=_("Continue"))
 
 
 @form_page
@@ -140,7 +140,7 @@ def recovery_codes(request: Request) -> HttpResponse:
             codes = second_factor.renew_recovery_codes(actor=request.user)
             return enrolment.codes_page(request, codes, reverse("account"))
     text = _("The codes that you have now will stop working for good.")
-    return _ask(request, form, _("Get new recovery codes"), text)
+    return ask(request, form, _("Get new recovery codes"), text)
 
 
 @form_page
@@ -153,7 +153,7 @@ def second_factor_off(request: Request) -> HttpResponse:
             messages.success(request, _("The second factor is off."))
             return redirect("account")
     text = _("Your password alone will then be enough to log in and to sign.")
-    return _ask(request, form, _("Turn off the second factor"), text)
+    return ask(request, form, _("Turn off the second factor"), text)
 
 
 @require_safe
@@ -176,7 +176,7 @@ def token_new(request: Request) -> HttpResponse:
             context = {"token": token, "secret": secret, "api": links.absolute("/api/v1/")}
             return render(request, "accounts/token_issued.html", context)
     text = _("Whoever has the token can do through the API whatever you can, until you revoke it.")
-    return _ask(request, form, _("Create a token"), text, back="tokens")
+    return ask(request, form, _("Create a token"), text, back="tokens")
 
 
 @form_page
@@ -199,7 +199,7 @@ def token_revoke(request: Request, token_id: UUID) -> HttpResponse:
     return render(request, "confirm.html", context)
 
 
-def _ask(
+def ask(
     request: Request, form: Form, title: str, text: str, *, button: str = "", back: str = "account"
 ) -> HttpResponse:
     context = {"form": form, "title": title, "text": text, "button": button or title, "back": reverse(back)}

@@ -17,6 +17,7 @@ from negotiation.actions.accounts import directory, recovery
 from negotiation.actions.accounts.directory import Person
 from negotiation.errors import Conflict, DomainError
 from negotiation.web.accounts import login, provider
+from negotiation.web.accounts.account import ask
 from negotiation.web.accounts.identity import PROOF, IdentityForm, proof_for
 from negotiation.web.forms import form_page
 from negotiation.web.requests import Request
@@ -62,17 +63,11 @@ def tie(request: Request) -> HttpResponse:
         with form.catching():
             form.confirm()
             return depart(request, "tie", reverse("account"))
-    context = {
-        "form": form,
-        "title": _("Use my corporate account"),
-        "text": _(
-            "From then on you will log in and sign with it. Your password here will end, and only whoever "
-            "runs the server can undo that."
-        ),
-        "button": _("Continue"),
-        "back": reverse("account"),
-    }
-    return render(request, "accounts/ask.html", context)
+    text = _(
+        "From then on you will log in and sign with it. Your password here will end, and only whoever "
+        "runs the server can undo that."
+    )
+    return ask(request, form, _("Use my corporate account"), text, button=_("Continue"))
 
 
 @require_safe

@@ -17,6 +17,7 @@ from negotiation.operations.refusal import Refusal
 from negotiation.wording.events import describe
 from tests.actions.accounts.support import NEW, arrive, invite, join, seat_of, together
 from tests.cast import person, refused
+from tests.splits import newcomer
 
 MANAGEMENT, DIRECTION, OBSERVER = Role.MANAGEMENT, Role.MEDICAL_DIRECTION, Role.OBSERVER
 
@@ -246,6 +247,19 @@ def test_a_token_made_before_the_consent_does_not_get_the_role(cast):
     change = arrive(cast.management, cast.hospital, DIRECTION)
     _, secret = tokens.issue_token(actor=change.user, name="Kept")
     consents.consent(actor=cast.direction, change=change)
+    assert tokens.user_for_token(secret) is None
+
+
+def test_nor_does_one_get_a_role_that_needs_no_consent(cast):
+    _, secret = tokens.issue_token(actor=cast.observer, name="Kept")
+    invitations.accept(
+        actor=cast.observer, key=invite(cast.administration, newcomer(), cast.observer.email, MANAGEMENT)
+    )
+    assert tokens.user_for_token(secret) is None
+
+    _, secret = tokens.issue_token(actor=cast.observer, name="Kept")
+    suspend(cast, cast.management, cast.direction)
+    operator.promote(hospital=cast.hospital, username="observer", role=DIRECTION)
     assert tokens.user_for_token(secret) is None
 
 
