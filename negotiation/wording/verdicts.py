@@ -25,6 +25,13 @@ class Verdict(NamedTuple):
     tone: str = ""
 
 
+def is_met(row: Row) -> bool:
+    """A gap too small for a goal's last decimal meets it. Not so a lock, as any miss needs a waiver."""
+    if row["met"] or "priority" in row:
+        return row["met"]
+    return abs(_gap(row)).scaleb(GOALS[row["goal"]].decimals) < Decimal("0.5")
+
+
 def verdict(row: Row) -> Verdict:
     met = Verdict(pgettext("goal", "Met"), "good")
     if "priority" in row:
@@ -34,7 +41,7 @@ def verdict(row: Row) -> Verdict:
     above, below = pgettext("goal", "Above"), pgettext("goal", "Below")
     if is_money(row["goal"]):
         return Verdict(above, "warn") if _gap(row) > 0 else Verdict(pgettext("goal", "Within"), "good")
-    return met if row["met"] else Verdict(above if _gap(row) > 0 else below)
+    return met if is_met(row) else Verdict(above if _gap(row) > 0 else below)
 
 
 def wanted(row: Row) -> str:
@@ -74,4 +81,4 @@ def _places(row: Row) -> int:
     """At least the level's decimals, or rounding could cross it; and enough for a miss to show."""
     level = Decimal(str(row["wanted"])).normalize()
     places = max(shown_places(row["goal"]), min(-int(level.as_tuple().exponent), GOALS[row["goal"]].decimals))
-    return places if row["met"] else formatting.places_to_show(_gap(row), places)
+    return places if is_met(row) else formatting.places_to_show(_gap(row), places)

@@ -33,6 +33,18 @@ def printed(entry):
             ["at least 1.20", "1.199998", "−0.000002", "Missed", "bad"],
         ),
         (
+            row("mean_weight", "at_least", 1.2345, 1.234496, False),
+            ["at least 1.2345", "1.2345", "", "Met", "good"],
+        ),
+        (
+            row("mean_stay", "at_most", 4.7, 4.700004, False),
+            ["at most 4.70 days", "4.70 days", "", "Met", "good"],
+        ),
+        (
+            row("mean_weight", "at_least", 1.2345, 1.2344, False),
+            ["at least 1.2345", "1.2344", "−0.0001", "Below", ""],
+        ),
+        (
             row("budget", "exactly", "18500000", "18000000.00", False),
             ["18,500,000.00 €", "18,000,000.00 €", "−500,000.00 €", "Within", "good"],
         ),
@@ -52,8 +64,10 @@ def test_a_verdict_agrees_with_its_figures(entry, expected):
 def test_the_printed_figure_is_on_the_side_of_the_level_that_the_verdict_says(digits, places, gap, scale):
     level = 1 + Decimal(digits).scaleb(-places)
     reached = level + Decimal(gap).scaleb(-scale)
-    text = verdicts.reached(row("mean_stay", "at_most", float(level), float(reached), gap <= 0))
-    assert (Decimal(text.removesuffix(" days").replace(",", "")) <= level) == (gap <= 0)
+    goal = row("mean_stay", "at_most", float(level), float(reached), gap <= 0)
+    for entry, is_met in ((goal | {"priority": 1}, gap <= 0), (goal, reached - level < Decimal("0.00005"))):
+        figure = Decimal(verdicts.reached(entry).removesuffix(" days").replace(",", ""))
+        assert (figure <= level) == (verdicts.verdict(entry).text == "Met") == is_met
 
 
 def test_a_lock_met_off_its_exact_level_says_why():

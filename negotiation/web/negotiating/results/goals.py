@@ -52,7 +52,7 @@ def _figures(row: Row) -> tuple[str, str, Verdict, str]:
 
 
 def _count(rows: list[Row]) -> tuple[str, str, Verdict, str]:
-    met = sum(row["met"] for row in rows)
+    met = sum(map(verdicts.is_met, rows))
     is_lines = GOALS[rows[0]["goal"]].of == "line"
     return (
         _("lines on their target") if is_lines else _("services at their target or above"),
