@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
 
 from django.utils import timezone
@@ -94,6 +94,11 @@ class Figures(NamedTuple):
 
 def summed(figures: Iterable[Figures]) -> Figures:
     return Figures._make(map(sum, zip(Figures(), *figures, strict=True)))
+
+
+def to_euros(amount: Decimal) -> Decimal:
+    """As a page shows it, which is what its verdict must go by."""
+    return amount.to_integral_value(ROUND_HALF_UP)
 
 
 def months_over(year: int) -> int:

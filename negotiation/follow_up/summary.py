@@ -20,7 +20,7 @@ def headline(outlook: Outlook) -> str:
     if not outlook.tally.months_in:
         return _("There is no forecast until the first monthly return is sent.")
     if outlook.tally.complete:
-        figures = {"share": formatting.percent(share), "amount": formatting.money(abs(gap))}
+        figures = {"share": formatting.visible_percent(share), "amount": formatting.money(abs(gap))}
         if not gap:
             return _("The year ended exactly on the contract.")
         if gap < 0:
@@ -39,12 +39,10 @@ def explanation(outlook: Outlook) -> str:
     money, tally = outlook.money, outlook.tally
     sentences = [_("From the returns for %(months)s.") % {"months": month_list(tally.months_in)}]
     if not tally.complete:
-        ends = {
-            "low": formatting.money(round(money.low, -3), 0),
-            "high": formatting.money(round(money.high, -3), 0),
-        }
+        low, high = round(money.low, -3), round(money.high, -3)
+        ends = {"low": formatting.money(low, 0), "high": formatting.money(high, 0)}
         sentences.append(_("Eight times in ten, such a year ends between %(low)s and %(high)s.") % ends)
-        if money.low <= money.agreed <= money.high:
+        if low <= money.agreed <= high:
             sentences.append(_("The contract lies inside that range, so the gap may yet close by itself."))
     sentences.append(
         _("Activity is valued at the agreed prices; the settlement's rules say what is paid for it.")

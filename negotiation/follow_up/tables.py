@@ -1,8 +1,9 @@
 """The outlook's tables, as figures. The page, the PDF and the workbook each write them in their own way."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import compress
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -30,6 +31,10 @@ _WRITERS: dict[str, Callable[[Any], str]] = {
 class Column(NamedTuple):
     heading: str
     style: str = "whole"
+
+
+class Foreseen(Column):
+    """A column that has nothing to add once the twelve months are in."""
 
 
 class Row(NamedTuple):
@@ -66,16 +71,24 @@ class Table:
             yield row, [("—" if value is None else _WRITERS[style](value), style) for value, style in cells]
 
 
+def _for_its_months(table: Table, tally: Tally) -> Table:
+    if not tally.complete:
+        return table
+    kept = [not isinstance(column, Foreseen) for column in table.columns]
+    rows = [row._replace(figures=[*compress(row.figures, kept)]) for row in table.rows]
+    return replace(table, columns=[*compress(table.columns, kept)], rows=rows)
+
+
 def _progress_columns() -> list[Column]:
-    headings = [
-        pgettext("follow-up", "Agreed"),
-        _("Expected by now"),
-        pgettext("follow-up", "Done"),
-        _("Year-end forecast"),
-        _("Range, from"),
-        _("Range, to"),
+    return [
+        Column(pgettext("follow-up", "Agreed")),
+        Foreseen(_("Expected by now")),
+        Column(pgettext("follow-up", "Done")),
+        Foreseen(_("Year-end forecast")),
+        Foreseen(_("Range, from")),
+        Foreseen(_("Range, to")),
+        Column(pgettext("follow-up", "Gap"), "change"),
     ]
-    return [*map(Column, headings), Column(pgettext("follow-up", "Gap"), "change")]
 
 
 def _progress(item: Progress) -> list[Decimal | None]:
@@ -97,6 +110,8 @@ def by_row(outlook: Outlook) -> Table:
         "holds the year's end eight times in ten. A gap is marked only if it lies beyond both the range and "
         "chance."
     )
+    if outlook.tally.complete:
+        note = _("A gap is marked only if it lies beyond chance.")
     return Table(
         "rows", _("By contract row"), note, pgettext("contract table", "Item"), _progress_columns(), rows
     )
@@ -120,7 +135,8 @@ def in_money(outlook: Outlook) -> Table:
         rows.append(Row(_("Fixed amounts"), [outlook.fixed, outlook.fixed, 0, None, None]))
     totals = [outlook.money.agreed, outlook.money.forecast, outlook.gap, outlook.by_cases, outlook.by_weight]
     rows.append(Row(_("Total"), totals, look="total"))
-    columns = [Column(pgettext("follow-up", "Agreed"), "money"), Column(_("Year-end forecast"), "money")]
+    end = pgettext("follow-up", "Done") if outlook.tally.complete else _("Year-end forecast")
+    columns = [Column(pgettext("follow-up", "Agreed"), "money"), Column(end, "money")]
     gaps = [pgettext("follow-up", "Gap"), _("From more or fewer cases"), _("From heavier or lighter cases")]
     columns += [Column(heading, "money_change") for heading in gaps]
     note = _(
@@ -227,14 +243,17 @@ def by_month(tally: Tally) -> Table:
 
 
 def path(outlook: Outlook) -> Table:
-    headings = [pgettext("follow-up", "Agreed"), pgettext("follow-up", "Done"), pgettext("path", "Forecast")]
-    columns = [Column(heading, "money") for heading in [*headings, _("Range, from"), _("Range, to")]]
+    known = [pgettext("follow-up", "Agreed"), pgettext("follow-up", "Done")]
+    foreseen = [pgettext("path", "Forecast"), _("Range, from"), _("Range, to")]
+    columns = [*(Column(it, "money") for it in known), *(Foreseen(it, "money") for it in foreseen)]
     rows = [Row(month_name(month).capitalize(), point) for month, point in enumerate(outlook.path, 1)]
-    return Table("path", _("The year so far against the agreed path"), "", _("Month"), columns, rows)
+    table = Table("path", _("The year so far against the agreed path"), "", _("Month"), columns, rows)
+    return _for_its_months(table, outlook.tally)
 
 
 def all_tables(outlook: Outlook, lines: Table) -> list[Table]:
     """Those with something to show, in the report's order."""
     tally = outlook.tally
     tables = [by_row(outlook), in_money(outlook), by_service(outlook), means(outlook), occupancy(outlook)]
-    return [table for table in [*tables, lines, outside(tally), by_month(tally)] if table.rows]
+    tables += [lines, outside(tally), by_month(tally)]
+    return [_for_its_months(table, tally) for table in tables if table.rows]

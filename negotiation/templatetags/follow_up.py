@@ -1,13 +1,13 @@
 """Months by name, and the charts that the follow-up page shares with the committee's report."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from django import template
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
 from negotiation.follow_up import tables
-from negotiation.follow_up.figures import MONTHS
+from negotiation.follow_up.figures import MONTHS, to_euros
 from negotiation.follow_up.outlook import Outlook
 from negotiation.web.charts import Chart, Table
 from negotiation.web.charts.fan import Point, fan_chart
@@ -21,9 +21,8 @@ register.filter("month_list", wording.month_list)
 @register.simple_tag
 def whole_euros(outlook: Outlook) -> dict[str, Decimal]:
     """The gap and its two parts, rounded so that they still add up."""
-    forecast, agreed, by_cases = (
-        amount.to_integral_value(ROUND_HALF_UP)
-        for amount in (outlook.money.forecast, outlook.money.agreed, outlook.by_cases)
+    forecast, agreed, by_cases = map(
+        to_euros, (outlook.money.forecast, outlook.money.agreed, outlook.by_cases)
     )
     return {"gap": forecast - agreed, "by_cases": by_cases, "by_weight": forecast - agreed - by_cases}
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db.models import Q
 
+from negotiation.access.follow_up.settlements import settlements
 from negotiation.access.negotiating.lookups import BULKY_OF_ROUND
 from negotiation.access.roles import Permission, Visitor, require
 from negotiation.models import Hospital, Negotiation, Offer, RegionalBudget, Round, Side
@@ -21,6 +22,8 @@ class Standing:
     agreed: Decimal | None = None
     # Whether the offer that is on the table, or agreed, misses one of the Administration's locks.
     misses_lock: bool = False
+    # Whether its settlement is signed. The negotiation's own state stays that of the contract.
+    is_settled: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,11 @@ def overview(user: Visitor, year: int) -> Overview:
         .order_by()
         .defer(*BULKY_OF_ROUND)
     }
+    signed = settlements(user).filter(negotiation__year=year, contract__isnull=False)
+    settled = set(signed.values_list("negotiation__hospital", flat=True))
     standings = {
-        hospital.pk: Standing(hospital, talks.get(hospital.pk)) for hospital in Hospital.objects.all()
+        hospital.pk: Standing(hospital, talks.get(hospital.pk), is_settled=hospital.pk in settled)
+        for hospital in Hospital.objects.all()
     }
     for hospital_id, side, state, total, missed_locks in offers:
         setattr(standings[hospital_id], "asked" if side == Side.HOSPITAL else "offered", total)

@@ -10,6 +10,7 @@ from negotiation.access.follow_up.region import Summary, outlooks
 from negotiation.access.follow_up.settlements import Balance, balances
 from negotiation.access.region.overview import regional_budget
 from negotiation.access.roles import Permission, Visitor, require
+from negotiation.follow_up.figures import to_euros
 from negotiation.models import Hospital, Negotiation, Round
 
 NOTHING = Decimal("0.00")
@@ -29,14 +30,17 @@ class HospitalYear(NamedTuple):
 
     @property
     def gap_share(self) -> Decimal | None:
-        gap = self.outlook.gap
-        return gap / self.outlook.agreed if gap is not None and self.outlook.agreed else None
+        """To the tenth of a percent that is shown."""
+        gap, agreed = self.outlook.gap, self.outlook.agreed
+        return round(gap / agreed, 3) if gap is not None and agreed else None
 
     @property
     def is_off_course(self) -> bool:
         """Whether the contract lies outside the forecast's range."""
         agreed, low, high = self.outlook.agreed, self.outlook.low, self.outlook.high
-        return low is not None and high is not None and not low <= agreed <= high
+        if low is None or high is None or low == high:
+            return False
+        return not to_euros(low) <= to_euros(agreed) <= to_euros(high)
 
 
 @dataclass(frozen=True)
@@ -61,8 +65,8 @@ class RegionalYear:
         return sum((each.spending for each in self.hospitals), NOTHING)
 
     @property
-    def margin(self) -> Decimal | None:
-        return None if self.budget is None else self.budget - self.spending
+    def is_complete(self) -> bool:
+        return all(each.outlook.is_complete for each in self.hospitals)
 
     @property
     def payments(self) -> list[Decimal]:

@@ -11,6 +11,7 @@ from negotiation.access.follow_up import years
 from negotiation.actions.negotiating import amendments, drafts
 from negotiation.errors import Conflict
 from negotiation.follow_up.figures import months_begun
+from negotiation.follow_up.tally import Tally
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.wording.follow_up import month_name
 
@@ -24,7 +25,7 @@ def draft_from_forecast(*, actor: User, negotiation: Negotiation, key: UUID | No
         raise Conflict("no_returns", _("There is no forecast until the first monthly return is sent."))
     if not negotiation.round.is_under_way:
         with translation.override(negotiation.round.language):
-            reason = _("To bring the contract into line with the year-end forecast.")
+            reason = _reason(outlook.tally)
         month = min(months_begun(negotiation.year) + 1, 12)
         amendments.open_amendment(
             actor=actor, negotiation=negotiation, reason=reason, effective_month=month, key=key
@@ -33,6 +34,18 @@ def draft_from_forecast(*, actor: User, negotiation: Negotiation, key: UUID | No
         actor=actor,
         negotiation=negotiation,
         targets={line.code: int(line.forecast) for line in outlook.lines},
-        title=_("From the forecast to %(month)s") % {"month": month_name(outlook.tally.up_to)},
+        title=_title(outlook.tally),
         key=key,
     )
+
+
+def _reason(tally: Tally) -> str:
+    if tally.complete:
+        return _("To bring the contract into line with what was done.")
+    return _("To bring the contract into line with the year-end forecast.")
+
+
+def _title(tally: Tally) -> str:
+    if tally.complete:
+        return _("From the twelve returns")
+    return _("From the forecast to %(month)s") % {"month": month_name(tally.up_to)}

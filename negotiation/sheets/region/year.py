@@ -15,9 +15,10 @@ from negotiation.wording.follow_up import month_list, month_name
 
 
 def follow_up_file(year: int, hospitals: Sequence[Any]) -> File:
+    is_complete = all(one.outlook.is_complete for one in hospitals)
     money = [
         _("Contract in force"),
-        _("Forecast"),
+        _("Done in the year") if hospitals and is_complete else _("Forecast"),
         _("Low end"),
         _("High end"),
         _("Gap"),

@@ -6,19 +6,31 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from negotiation.access import Standing
 from negotiation.models import Negotiation, Round
 from negotiation.sheets.cells.text import folded
 from negotiation.web.forms import Form
 
-NOT_OPENED = "none"
-NOT_OPENED_LABEL = pgettext_lazy("negotiation", "Not opened")
+NOT_OPENED, SETTLED = "none", "settled"
+# In the year's order.
+STATES: dict[str, StrOrPromise] = {
+    **dict(Negotiation.State.choices[:3]),
+    SETTLED: pgettext_lazy("stage of a year", "Settled"),
+    NOT_OPENED: pgettext_lazy("negotiation", "Not opened"),
+}
+
+
+def state_of(row: Standing) -> str:
+    if row.negotiation is None:
+        return NOT_OPENED
+    return SETTLED if row.is_settled else row.negotiation.state
 
 
 SORT_KEYS: dict[str, Callable[[Standing], Any]] = {
     "hospital": lambda row: folded(row.hospital.name),
-    "state": lambda row: row.negotiation and Negotiation.State.values.index(row.negotiation.state),
+    "state": lambda row: row.negotiation and list(STATES).index(state_of(row)),
     "turn": lambda row: row.negotiation and Round.Turn.values.index(row.negotiation.round.turn),
     "deadline": lambda row: row.negotiation and row.negotiation.round.deadline,
     "asked": lambda row: row.asked,
@@ -35,7 +47,7 @@ class Selection(Form):
     state = forms.ChoiceField(
         label=_("State"),
         required=False,
-        choices=[("", _("All")), *Negotiation.State.choices[:3], (NOT_OPENED, NOT_OPENED_LABEL)],
+        choices=[("", _("All")), *STATES.items()],
     )
     turn = forms.ChoiceField(
         label=_("Whose turn"), required=False, choices=[("", _("All")), *Round.Turn.choices[:3]]
@@ -65,11 +77,9 @@ class Selection(Form):
 
     def _matches(self, row: Standing) -> bool:
         wanted = self.cleaned_data
-        state, turn = (
-            (row.negotiation.state, row.negotiation.round.turn) if row.negotiation else (NOT_OPENED, "")
-        )
+        turn = row.negotiation.round.turn if row.negotiation else ""
         return (
             folded(wanted.get("q", "")) in folded(f"{row.hospital.name} {row.hospital.code}")
-            and wanted.get("state") in (None, "", state)
+            and wanted.get("state") in (None, "", state_of(row))
             and wanted.get("turn") in (None, "", turn)
         )

@@ -1,4 +1,5 @@
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -15,11 +16,12 @@ from negotiation.actions import inputs
 from negotiation.actions.region import region
 from negotiation.errors import NotFound
 from negotiation.files import File
+from negotiation.follow_up.figures import to_euros
 from negotiation.sheets.export import write_table
 from negotiation.sheets.writer import XLSX_TYPE, Column
 from negotiation.web import doubts
 from negotiation.web.forms import Form, NumberField, form_page, posted
-from negotiation.web.region.selection import NOT_OPENED_LABEL, Selection
+from negotiation.web.region.selection import STATES, Selection, state_of
 from negotiation.web.requests import Request, paginate
 
 ROWS_PER_PAGE = 100
@@ -29,28 +31,33 @@ class BudgetForm(Form):
     amount = NumberField(label=gettext_lazy("Regional budget"), unit="€")
 
 
+class Margin(NamedTuple):
+    amount: Decimal
+    is_over: bool
+
+
+def margin_of(budget: Decimal | None, spending: Decimal) -> Margin | None:
+    if budget is None:
+        return None
+    left = to_euros(budget) - to_euros(spending)
+    return Margin(abs(left), left < 0)
+
+
 @require_safe
 def overview(request: Request) -> HttpResponse:
     selection, whole = _select(request)
     rows, totals = selection.apply(whole.standings), whole.totals
+    page = paginate(request, rows, ROWS_PER_PAGE)
     outlook = [
         (_("Already agreed"), totals.agreed),
-        (_("If settled as offered"), totals.if_offered),
-        (_("If settled as asked"), totals.if_asked),
+        (_("If agreed as offered"), totals.if_offered),
+        (_("If agreed as asked"), totals.if_asked),
     ]
     context = {
         "seat": access.require(request.user, Permission.SEE_REGION),
         "form": selection,
         "overview": whole,
-        "outlook": [
-            {"label": label, "amount": amount}
-            | (
-                {}
-                if whole.budget is None
-                else {"margin": abs(whole.budget - amount), "over": amount > whole.budget}
-            )
-            for label, amount in outlook
-        ],
+        "outlook": [(label, amount, margin_of(whole.budget, amount)) for label, amount in outlook],
         "without_figure": sum(row.asked is None and row.offered is None for row in whole.standings),
         "headings": [
             {
@@ -61,7 +68,8 @@ def overview(request: Request) -> HttpResponse:
             }
             for key, label in _headings().items()
         ],
-        "page": paginate(request, rows, ROWS_PER_PAGE),
+        "page": page,
+        "rows": [(row, STATES[state_of(row)]) for row in page],
         "totals": access.totals_of(rows),
         "today": timezone.localdate(),
     }
@@ -136,9 +144,6 @@ def _headings() -> dict[str, str]:
 
 def _exported(row: access.Standing) -> list[Any]:
     talks = row.negotiation
-    progress = (
-        [str(talks.state.label), talks.round.get_turn_display(), talks.round.deadline]
-        if talks
-        else [str(NOT_OPENED_LABEL), None, None]
-    )
+    turn, deadline = (talks.round.get_turn_display(), talks.round.deadline) if talks else (None, None)
+    progress = [str(STATES[state_of(row)]), turn, deadline]
     return [row.hospital.code, row.hospital.name, *progress, row.asked, row.offered, row.agreed]

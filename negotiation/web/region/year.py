@@ -14,7 +14,7 @@ from negotiation.access.region.year import RegionalYear, regional_year, signed_y
 from negotiation.follow_up.figures import MONTHS, months_begun
 from negotiation.models.names import alphabetical
 from negotiation.sheets.region.year import follow_up_file, payments_file
-from negotiation.web.region.views import ROWS_PER_PAGE
+from negotiation.web.region.views import ROWS_PER_PAGE, margin_of
 from negotiation.web.requests import Request, paginate
 
 
@@ -23,7 +23,7 @@ def follow_up(request: Request) -> HttpResponse:
     region, context = _chosen(request)
     context |= {
         "page": paginate(request, region.hospitals, ROWS_PER_PAGE),
-        "margin": region.margin and abs(region.margin),
+        "margin": margin_of(region.budget, region.spending),
         "behind": sum(bool(each.outlook.missing) for each in region.hospitals),
         "has_settlements": any(each.settlement for each in region.hospitals),
     }

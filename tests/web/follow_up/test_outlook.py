@@ -3,6 +3,7 @@ import re
 from decimal import Decimal
 
 import pytest
+from django.utils.html import strip_tags
 from python_calamine import CalamineWorkbook
 
 from negotiation import formatting
@@ -95,3 +96,28 @@ def test_one_click_goes_from_the_forecast_to_an_amendments_draft(cast, year, act
     assert acting(cast.direction).get("follow_up", year).context["may_adjust"]
     draft = Caller(cast.direction).post(f"negotiations/{year.pk}/draft-from-forecast/", expect=201)
     assert draft["title"] == "From the forecast to February"
+
+
+def test_nothing_is_called_a_forecast_once_the_twelve_months_are_in(cast, year, acting):
+    person = acting(cast.administration)
+
+    def forecasts():
+        pages = [person.get("follow_up", year), person.get("regional_follow_up")]
+        books = [person.get("follow_up_report", year, **{"as": "workbook"})]
+        books.append(person.get("regional_follow_up_sheet"))
+        texts = [*(strip_tags(page.text) for page in pages), *(str(sheets(book)) for book in books)]
+        return [bool(re.search("forecast|expected by now", text, re.IGNORECASE)) for text in texts]
+
+    send_months(cast, year, range(1, 12), pace=0.9)
+    assert forecasts() == [True] * 4
+
+    send_months(cast, year, [12], pace=0.9)
+    assert forecasts() == [False] * 4
+    line, table = (
+        outlook(cast.auditor, year).lines[0],
+        person.get("follow_up", year).context["tables"]["lines"],
+    )
+    assert [column.heading for column in table.columns] == ["Agreed", "Done", "Gap", "Gap in money"]
+    assert table.rows[0].figures == [line.agreed, line.done, line.relative_gap, line.money_gap]
+    draft = Caller(cast.administration).post(f"negotiations/{year.pk}/draft-from-forecast/", expect=201)
+    assert draft["title"] == "From the twelve returns"

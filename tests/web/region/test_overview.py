@@ -1,4 +1,5 @@
 import io
+import re
 from decimal import Decimal
 
 import pytest
@@ -11,6 +12,7 @@ from negotiation import access
 from negotiation.actions.negotiating import offers
 from negotiation.actions.region import region
 from tests.cast import example
+from tests.settling import YEAR, propose, ready_year
 
 pytestmark = pytest.mark.both_databases
 
@@ -78,3 +80,22 @@ def test_more_hospitals_take_no_more_queries(cast, client, route):
     for code in "ABC":
         cast.open(region.add_hospital(actor=cast.administration, code=code, name=code))
     assert queries() <= before
+
+
+def test_a_settled_year_says_so_on_the_pages_and_stays_signed_in_the_api(cast, acting):
+    year, auditor = ready_year(cast), acting(cast.auditor)
+
+    def said():
+        book = CalamineWorkbook.from_filelike(io.BytesIO(auditor.get("overview_export", year=YEAR).content))
+        return (
+            re.search(r'"badge good">(\w+)<', auditor.get("overview", year=YEAR).text)[1],
+            book.get_sheet_by_index(0).to_python()[1][2],
+            re.search(rf"{YEAR} · (\w+)<", auditor.get("hospital", cast.hospital).text)[1],
+            [s for s in ("signed", "settled") if auditor.get("overview", year=YEAR, state=s).context["page"]],
+            auditor.get("api:overview", year=YEAR).json()["standings"][0]["negotiation"]["state"],
+        )
+
+    settlement = propose(cast, year)
+    assert said() == ("Signed", "Signed", "Signed", ["signed"], "signed")
+    cast.sign(settlement, *cast.signers(year))
+    assert said() == ("Settled", "Settled", "Settled", ["settled"], "signed")

@@ -10,6 +10,7 @@ from negotiation.access.follow_up.settlements import basis_of, expected_settleme
 from negotiation.access.region.year import regional_year, signed_years
 from negotiation.actions.follow_up.forecasts import store_forecasts
 from negotiation.actions.region.region import set_regional_budget
+from negotiation.follow_up.figures import to_euros
 from negotiation.formatting import money
 from tests.returns import PAST, send_months, signed_year
 from tests.settling import YEAR, propose, ready_year
@@ -104,3 +105,12 @@ def test_more_hospitals_make_no_more_queries(cast):
         counts.append(len(queries))
 
     assert counts[0] == counts[1]
+
+
+@pytest.mark.parametrize("route", ["overview", "regional_follow_up"])
+def test_the_budget_is_judged_by_the_euros_that_are_shown(cast, acting, route):
+    signed_year(cast)
+    total = to_euros(regional_year(cast.auditor, PAST).spending)
+    for short, words in ((Decimal("0.50"), "0\u00a0€ to spare"), (Decimal("0.51"), "1\u00a0€ over the")):
+        set_regional_budget(actor=cast.administration, year=PAST, amount=total - short)
+        assert f">{words}" in acting(cast.auditor).get(route, year=PAST).text

@@ -111,7 +111,7 @@ class _Cells:
             return ["—" + _note(_why_no_plan(row)), "", ""]
         return [
             formatting.number(plan.discharges) + _note(self.origins[row.stake.source.origin]),
-            formatting.percent(-plan.cut) + _note(plan.cut_line) if plan.cut else "—",
+            formatting.visible_percent(-plan.cut) + _note(plan.cut_line) if plan.cut else "—",
             "—"
             if plan.occupancy is None
             else formatting.percent(plan.occupancy, 0) + _note(plan.fullest_ward),

@@ -20,12 +20,14 @@ from negotiation.actions import heavy_work
 from negotiation.actions.region import splits as actions
 from negotiation.actions.region.allocation import Allocation, allocate
 from negotiation.actions.region.applying import Effect, apply_split, preview_split
+from negotiation.follow_up.figures import to_euros
 from negotiation.models.region import Split
 from negotiation.sheets.region.split import split_file
 from negotiation.web.forms import KeyedForm, form_page, posted
 from negotiation.web.region.splits.forms import GUARANTEES, ApplyForm, NewSplitForm
 from negotiation.web.requests import Request, paginate
 from negotiation.wording.region import BOUNDS, CHOICES
+from optimizer.money import ZERO
 
 MAX_COMPARED = 4
 
@@ -136,7 +138,7 @@ def _side_by_side(allocations: list[Allocation]) -> list[tuple[str, list[dict[st
             {
                 "amount": row.amount,
                 "difference": None not in (row.amount, first.amount)
-                and (row.amount or 0) - (first.amount or 0),
+                and to_euros(row.amount or ZERO) - to_euros(first.amount or ZERO),
                 "bound": row.bound and BOUNDS[row.bound],
             }
             for row in rows
