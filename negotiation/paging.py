@@ -1,37 +1,37 @@
-"""Several lists as one, of which only the page that is shown is fetched."""
+"""Lists of which only the page that is shown is fetched. Slices take no step and no negative end."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
-
-from django.db.models import QuerySet
 
 T = TypeVar("T")
 
 
-class Chain(Sequence[T]):
-    """Each part is its rows, and what to make of one. Slices take no step and no negative end."""
+class Sliced(Sequence[T]):
+    """The ids of all its rows, and how to fetch some of them."""
 
-    def __init__(self, *parts: tuple[QuerySet[Any] | Sequence[Any], Callable[[Any], T]]) -> None:
-        self.parts = parts
-
-    @cached_property
-    def _sizes(self) -> list[int]:
-        return [rows.count() if isinstance(rows, QuerySet) else len(rows) for rows, _make in self.parts]
+    def __init__(self, ids: Sequence[Any], fetch: Callable[[Sequence[Any]], Iterable[T]]) -> None:
+        self.ids, self.fetch = ids, fetch
 
     def __len__(self) -> int:
-        return sum(self._sizes)
+        return len(self.ids)
 
     def __iter__(self) -> Iterator[T]:
-        return (make(row) for rows, make in self.parts for row in rows)
+        return iter(self[:])
 
     def __getitem__(self, wanted: Any) -> Any:
         if not isinstance(wanted, slice):
             return self[wanted : wanted + 1][0]
-        start, stop, _step = wanted.indices(len(self))
-        found: list[T] = []
-        for (rows, make), size in zip(self.parts, self._sizes, strict=True):
-            if start < size and stop > 0:
-                found += map(make, rows[max(start, 0) : stop])
-            start, stop = start - size, stop - size
-        return found
+        ids = self.ids[wanted]
+        return list(self.fetch(ids)) if ids else []
+
+
+def chain(*parts: tuple[Sequence[Any], Callable[[Any], T]]) -> Sliced[T]:
+    """Several as one. Each part is its rows, and what to make of one."""
+
+    def fetch(places: Sequence[int]) -> Iterator[T]:
+        start, stop = places[0], places[-1] + 1
+        for rows, make in parts:
+            yield from map(make, rows[max(start, 0) : max(stop, 0)])
+            start, stop = start - len(rows), stop - len(rows)
+
+    return Sliced(range(sum(len(rows) for rows, _make in parts)), fetch)

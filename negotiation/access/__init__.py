@@ -7,7 +7,6 @@ from negotiation.access.messages import (
     get_comment,
     get_thread,
     readers,
-    readers_of,
     threads,
 )
 from negotiation.access.negotiating.amendments import (
@@ -34,7 +33,7 @@ from negotiation.access.negotiating.lookups import (
     offers,
     proposals,
 )
-from negotiation.access.negotiating.turns import Awaited, Step, awaiting
+from negotiation.access.negotiating.turns import Awaited, Step, awaited_in, awaiting
 from negotiation.access.region.overview import (
     Overview,
     Standing,
@@ -44,7 +43,7 @@ from negotiation.access.region.overview import (
     totals_of,
 )
 from negotiation.access.roles import Permission, Seat, Seats, Visitor, require, roles_that, seat_at, seats
-from negotiation.access.scope import get_or_not_found, within_reach
+from negotiation.access.scope import get_or_not_found, prepared, within_reach
 from negotiation.access.signing import agreements, get_agreement, standing_agreements
 
 __all__ = [
@@ -63,6 +62,7 @@ __all__ = [
     "amended_by",
     "amendments",
     "audiences",
+    "awaited_in",
     "awaiting",
     "contract_in_force",
     "contracts_in_force",
@@ -91,9 +91,9 @@ __all__ = [
     "offers",
     "overview",
     "permission_to_abandon",
+    "prepared",
     "proposals",
     "readers",
-    "readers_of",
     "require",
     "roles_that",
     "rounds",

@@ -2,12 +2,12 @@
 
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from negotiation.access.messages import events
 from negotiation.access.roles import GRANTS, Permission, Seat, Visitor, roles_that, seats
-from negotiation.access.scope import within_reach
+from negotiation.access.scope import prepared, within_reach
 from negotiation.errors import NotFound
 from negotiation.models import Event, Membership, Role, Side, User
 from negotiation.models.accounts.consents import SeatChange
@@ -90,6 +90,15 @@ def has_doorkeeper(hospital_id: UUID) -> bool:
     return Membership.objects.filter(
         hospital=hospital_id, role__in=hospital_signers(), suspended_at=None
     ).exists()
+
+
+def own_suspensions(user: User) -> QuerySet[Membership]:
+    return user.memberships.exclude(suspended_at=None).select_related("hospital")
+
+
+def own_arrivals(user: User) -> QuerySet[SeatChange]:
+    """Those that await consent."""
+    return user.seat_changes.filter(kind="arrival").select_related("hospital")
 
 
 def invitations(user: Visitor) -> QuerySet[Invitation]:
@@ -196,17 +205,17 @@ def awaiting_consent(user: Visitor) -> list[SeatChange]:
     held = seats(user)
     return [
         change
-        for change in seat_changes(user)
+        for change in prepared(seat_changes, user)
         if held.at(change.hospital_id).role in consenting_roles(change)
     ]
 
 
 def awaiting_passing_on(user: Visitor) -> list[Invitation]:
     kept = [pk for pk, seat in seats(user).hospitals.items() if confirms(seat)]
-    copied = invitations(user).filter(hospital__in=kept, mailed=False, expires_at__gt=timezone.now())
-    return [invitation for invitation in copied if awaits_passing_on(invitation)]
+    copied = prepared(invitations, user).filter(hospital__in=kept, mailed=False)
+    return [each for each in copied if each.expires_at > timezone.now() and awaits_passing_on(each)]
 
 
 def notifications(user: Visitor) -> QuerySet[Notification]:
     """Checked against what the reader may see now, not when it was announced."""
-    return Notification.objects.filter(user=user.pk or 0, event__in=events(user))
+    return Notification.objects.filter(Exists(events(user).filter(pk=OuterRef("event"))), user=user.pk or 0)

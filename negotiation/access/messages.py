@@ -8,7 +8,7 @@ from django.db.models.functions import Coalesce
 
 from negotiation.access.negotiating.lookups import BULKY_OF_PROPOSAL
 from negotiation.access.roles import Seat, Visitor, seats
-from negotiation.access.scope import Id, get_or_not_found, within_reach
+from negotiation.access.scope import Id, get_or_not_found, prepared, within_reach
 from negotiation.models import Audience, Comment, Event, Membership, Proposal, ReadMark, Thread, User
 
 
@@ -42,7 +42,7 @@ def _unread(user_id: int) -> Any:
 
 
 def get_thread(user: Visitor, pk: Id) -> Thread:
-    return get_or_not_found(threads(user), pk)
+    return get_or_not_found(prepared(threads, user), pk)
 
 
 def get_comment(user: Visitor, pk: Id) -> Comment:
@@ -68,10 +68,6 @@ def readers(hospital_id: UUID | None, audience: str, only_role: str = "") -> Que
     return User.objects.filter(is_active=True, pk__in=members.values("user")).order_by(
         "username__alphabetical"
     )
-
-
-def readers_of(event: Event) -> QuerySet[User]:
-    return readers(event.hospital_id, event.audience, event.only_role)
 
 
 def events(user: Visitor) -> QuerySet[Event]:

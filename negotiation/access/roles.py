@@ -10,10 +10,12 @@ from uuid import UUID
 
 from django.contrib.auth.models import AnonymousUser
 from django.db import connection
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from negotiation.errors import Forbidden, NotFound
 from negotiation.models import Hospital, Membership, Role, Side, User
+from negotiation.models.prepared import Prepared
 
 Visitor = User | AnonymousUser
 
@@ -122,9 +124,9 @@ _remembered: ContextVar[tuple[int, dict[int, Seats]] | None] = ContextVar("seats
 
 
 @contextmanager
-def remembering_seats() -> Iterator[None]:
+def remembering_seats(known: dict[int, Seats] | None = None) -> Iterator[None]:
     """For the length of one request that only reads, each of whose look-ups would ask for them again."""
-    token = _remembered.set((len(connection.atomic_blocks), {}))
+    token = _remembered.set((len(connection.atomic_blocks), known or {}))
     try:
         yield
     finally:
@@ -145,12 +147,16 @@ def seats(user: Visitor) -> Seats:
     return known[user.pk]
 
 
+def _memberships(user: User) -> QuerySet[Membership]:
+    return Membership.objects.filter(user=user, user__is_active=True, suspended_at=None)
+
+
 def _read_seats(user: User) -> Seats:
     found = {
         membership.hospital_id: Seat(
             user, membership.side, Role(membership.role), membership.office, membership.admission
         )
-        for membership in Membership.objects.filter(user=user, user__is_active=True, suspended_at=None)
+        for membership in Prepared(_memberships, user)
     }
     hospitals = {hospital_id: seat for hospital_id, seat in found.items() if hospital_id}
     # Actions never put a person on both sides. Should it happen anyway, the narrower seats win.

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from negotiation.access import accounts
 from negotiation.actions.messages import links
 from negotiation.models import Administration, User
+from negotiation.models.prepared import Prepared
 from negotiation.wording.accounts import describe_change
 
 register = template.Library()
@@ -33,8 +34,8 @@ def own_standing(user: User) -> dict[str, object]:
     """Why a person cannot see a hospital that they expect to."""
     return {
         "user": user,
-        "suspensions": user.memberships.exclude(suspended_at=None).select_related("hospital"),
-        "arrivals": user.seat_changes.filter(kind="arrival").select_related("hospital"),
+        "suspensions": list(Prepared(accounts.own_suspensions, user)),
+        "arrivals": list(Prepared(accounts.own_arrivals, user)),
     }
 
 

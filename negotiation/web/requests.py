@@ -1,12 +1,11 @@
-from collections.abc import Sequence
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django_htmx.middleware import HtmxDetails
 
 from negotiation.models.accounts.people import User
+from negotiation.models.prepared import Prepared
 
 
 class Request(HttpRequest):
@@ -16,5 +15,14 @@ class Request(HttpRequest):
     htmx: HtmxDetails
 
 
-def paginate(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int = 50) -> Page[Any]:
+def paginate(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:
     return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def paginate_uncounted(request: HttpRequest, rows: Prepared[Any], size: int) -> Page[Any]:
+    """For a list that only grows: it looks just far enough to tell whether there is a next page."""
+    asked = request.GET.get("page", "")
+    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
+    paginator: Any = Paginator(rows, size)  # type: ignore[arg-type]
+    paginator.count, paginator.is_uncounted = rows.count_up_to(number * size + 1), True
+    return paginator.get_page(number)

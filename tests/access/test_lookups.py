@@ -67,7 +67,9 @@ def test_a_malformed_id_is_not_found(cast, pk):
 def test_each_person_is_told_their_next_step(cast):
     def steps():
         people = (cast.administration, cast.management, cast.direction, cast.observer)
-        return [" ".join(owed.step for owed in access.awaiting(user, [cast.negotiation])) for user in people]
+        return [
+            " ".join(owed.step for owed in access.awaited_in(user, [cast.negotiation.pk])) for user in people
+        ]
 
     assert steps() == ["", "propose", "propose", ""]
     shared = cast.shared()

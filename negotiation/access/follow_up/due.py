@@ -1,15 +1,18 @@
 """The returns that a hospital owes."""
 
+import datetime
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils import timezone
 
 from negotiation.access.follow_up.returns import drafts
 from negotiation.access.follow_up.years import is_settled
 from negotiation.access.negotiating.lookups import negotiations
 from negotiation.access.roles import Permission, Visitor, seats
+from negotiation.access.scope import prepared
 from negotiation.follow_up.figures import missing_months
 from negotiation.models import Negotiation
 from negotiation.models.follow_up.returns import MonthlyReturn
@@ -23,17 +26,24 @@ class Owed(NamedTuple):
 
 
 def months_due(among: QuerySet[Negotiation]) -> dict[Negotiation, list[int]]:
-    """Of signed contracts. A past year with no return at all was followed elsewhere, and owes none."""
-    today = timezone.localdate()
+    return _missing(_followed(among, timezone.localdate()))
+
+
+def _followed(among: QuerySet[Negotiation], today: datetime.date) -> QuerySet[Negotiation]:
+    """Signed contracts. A past year with no return at all was followed elsewhere, and owes none."""
     year_of_last_month = today.year - (today.month == 1)
     begun = Exists(MonthlyReturn.objects.filter(negotiation=OuterRef("pk")))
     signed = Exists(Contract.objects.filter(agreement__negotiation=OuterRef("pk")))
-    followed = among.filter(Q(year=year_of_last_month) | begun, signed)
-    sent = defaultdict(list)
-    first_versions = MonthlyReturn.objects.filter(negotiation__in=followed, version=1)
-    for negotiation_id, month in first_versions.values_list("negotiation", "month"):
-        sent[negotiation_id].append(month)
-    missing = {each: missing_months(each.year, sent[each.pk]) for each in followed.select_related("hospital")}
+    first_versions = MonthlyReturn.objects.filter(version=1).only("negotiation", "month")
+    return (
+        among.filter(Q(year=year_of_last_month) | begun, signed)
+        .select_related("hospital")
+        .prefetch_related(Prefetch("returns", first_versions, to_attr="sent"))
+    )
+
+
+def _missing(followed: Iterable[Any]) -> dict[Negotiation, list[int]]:
+    missing = {each: missing_months(each.year, [sent.month for sent in each.sent]) for each in followed}
     return {negotiation: months for negotiation, months in missing.items() if months}
 
 
@@ -42,10 +52,11 @@ def returns_owed(user: Visitor) -> list[Owed]:
     hospitals = [pk for pk, seat in seats(user).hospitals.items() if seat.can(Permission.SEND_RETURNS)]
     if not hospitals:
         return []
-    due = months_due(negotiations(user).filter(hospital__in=hospitals))
+    own = prepared(negotiations, user).filter(hospital__in=hospitals)
+    due = _missing(own.then(_followed, timezone.localdate()))
     drafted = defaultdict(list)
-    waiting = drafts(user).filter(negotiation__hospital__in=hospitals).defer("entries")
-    for draft in waiting.select_related("negotiation__hospital"):
+    waiting = prepared(drafts, user).filter(negotiation__hospital__in=hospitals).then("defer", "entries")
+    for draft in waiting.then("select_related", "negotiation__hospital"):
         drafted[draft.negotiation].append(draft.month)
     return [
         Owed(each, due.get(each, []), drafted.get(each, [])) for each in due | drafted if not is_settled(each)

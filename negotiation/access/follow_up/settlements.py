@@ -6,14 +6,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.db.models.fields.json import KT
 
 from negotiation.access.follow_up.quality import QualityStanding, quality_standings
 from negotiation.access.follow_up.years import get_in_force, outlook, year_so_far
 from negotiation.access.negotiating.in_force import InForce
-from negotiation.access.negotiating.lookups import negotiations
-from negotiation.access.roles import Permission, Visitor, seats
+from negotiation.access.roles import Visitor, seats
 from negotiation.access.scope import within_reach
 from negotiation.follow_up.outlook import Outlook
 from negotiation.follow_up.tally import Tally
@@ -116,21 +115,6 @@ def standing_settlement(user: Visitor, negotiation: Negotiation) -> Agreement | 
 
 def is_signed(settlement: Agreement | None) -> bool:
     return hasattr(settlement, "contract")
-
-
-def awaiting_settlement(user: Visitor) -> QuerySet[Negotiation]:
-    """For whoever proposes them: the years with all their returns in, and no settlement standing."""
-    if not seats(user).can_somewhere(Permission.SETTLE):
-        return Negotiation.objects.none()
-    standing = Agreement.objects.filter(
-        negotiation=OuterRef("pk"), kind=Agreement.Kind.SETTLEMENT, voided_at=None
-    )
-    unsettled = negotiations(user).filter(~Exists(standing), returns__version=1)
-    return (
-        unsettled.annotate(months=Count("returns"))
-        .filter(months=12)
-        .order_by("year", "hospital__name__alphabetical")
-    )
 
 
 def balances(user: Visitor, year: int) -> dict[UUID, Balance]:

@@ -2,8 +2,9 @@
 
 from enum import StrEnum, auto
 from typing import NamedTuple
+from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from negotiation.access.hospitals import kept_hospitals
@@ -11,6 +12,7 @@ from negotiation.access.negotiating.lookups import negotiations, proposals
 from negotiation.access.roles import Permission, Seat, Visitor, seats
 from negotiation.models import Administration, Agreement, Hospital, Membership, Offer, Role, Side
 from negotiation.models.accounts.invitations import Invitation
+from negotiation.models.prepared import Prepared
 
 
 class Task(StrEnum):
@@ -34,14 +36,18 @@ def first_steps(user: Visitor) -> FirstSteps | None:
     """None once all are done, or once the talks have come so far that the rest was evidently not needed."""
     held = seats(user)
     if held.can_somewhere(Permission.RUN_REGION):
-        found = None if Agreement.objects.exists() else _of_administration(user)
+        found = None if Prepared(Agreement.objects.all) else _of_administration(user)
     else:
-        offered = Offer.objects.filter(
-            Q(side=Side.HOSPITAL) | Q(state=Offer.State.AGREED), negotiation__hospital=OuterRef("pk")
-        )
-        new = Hospital.objects.filter(~Exists(offered), pk__in=kept_hospitals(user)).first()
+        new = Prepared(_yet_to_offer, kept_hospitals(user)).first()
         found = _of_hospital(held.at(new.pk), new) if new else None
     return found if found and not all(found.done.values()) else None
+
+
+def _yet_to_offer(hospital_ids: list[UUID]) -> QuerySet[Hospital]:
+    offered = Offer.objects.filter(
+        Q(side=Side.HOSPITAL) | Q(state=Offer.State.AGREED), negotiation__hospital=OuterRef("pk")
+    )
+    return Hospital.objects.filter(~Exists(offered), pk__in=hospital_ids)
 
 
 def _of_administration(user: Visitor) -> FirstSteps:

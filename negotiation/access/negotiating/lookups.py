@@ -4,8 +4,8 @@ from django.db.models import Case, Exists, OuterRef, Prefetch, Q, QuerySet, Subq
 from django.db.models.functions import Coalesce
 
 from negotiation.access.hospitals import get_hospital
-from negotiation.access.roles import Permission, Seats, Visitor, roles_that, seats
-from negotiation.access.scope import Id, get_or_not_found, within_reach
+from negotiation.access.roles import Permission, Visitor, remembering_seats, require, roles_that, seats
+from negotiation.access.scope import Id, get_or_not_found, prepared, within_reach
 from negotiation.models import (
     Acceptance,
     Endorsement,
@@ -38,7 +38,7 @@ def negotiations(user: Visitor, *, cancelled: bool = False) -> QuerySet[Negotiat
 
 
 def get_negotiation(user: Visitor, pk: Id) -> Negotiation:
-    return get_or_not_found(_negotiations(user), pk)
+    return get_or_not_found(prepared(_negotiations, user), pk)
 
 
 def _negotiations(user: Visitor) -> QuerySet[Negotiation]:
@@ -55,7 +55,8 @@ def get_lock(user: Visitor, pk: Id) -> Lock:
     return get_or_not_found(locks(user), pk)
 
 
-def _whole_proposals(held: Seats) -> QuerySet[Proposal]:
+def _whole_proposals(user: Visitor) -> QuerySet[Proposal]:
+    held = seats(user)
     my_role = Q(role=held.administration.role) if held.administration else Q(pk__in=[])
     for hospital_id, seat in held.hospitals.items():
         my_role |= Q(negotiation__hospital=hospital_id, role=seat.role)
@@ -76,26 +77,23 @@ def _whole_proposals(held: Seats) -> QuerySet[Proposal]:
     )
 
 
-def proposals(user: Visitor, *, whole: bool = False) -> QuerySet[Proposal]:
+def proposals(user: Visitor, whole: bool = False) -> QuerySet[Proposal]:
     """Newest first, ready for `disclose`. Scenarios, results and clauses are loaded only if `whole`."""
-    rows = _whole_proposals(seats(user)).prefetch_related(
+    rows = _whole_proposals(user).prefetch_related(
         "offers", Prefetch("endorsements", Endorsement.objects.select_related("user"))
     )
     return rows if whole else rows.defer(*BULKY)
 
 
 def get_proposal(user: Visitor, pk: Id) -> Proposal:
-    return get_or_not_found(_whole_proposals(seats(user)), pk)
+    return get_or_not_found(prepared(_whole_proposals, user), pk)
 
 
 def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
-    """`get_proposal` and the permission to draft. One's own draft, as on every edit, takes a plain query."""
-    held = seats(user)
-    found = get_or_not_found(Proposal.objects.select_related("negotiation", "round").defer("result"), pk)
-    seat = held.at(found.negotiation.hospital_id)
-    if not (found.is_draft and (found.side, found.role) == (seat.side, seat.role)):
-        found = get_proposal(user, pk)
-    seat.require(Permission.DRAFT).require_side(found.side)
+    """With the permission to draft, and without the result that the edit replaces."""
+    with remembering_seats():
+        found = get_or_not_found(prepared(_whole_proposals, user).then("defer", "result"), pk)
+        require(user, Permission.DRAFT, found.negotiation.hospital_id).require_side(found.side)
     return found
 
 
@@ -119,17 +117,17 @@ def offers(user: Visitor) -> QuerySet[Offer]:
 
 
 def get_offer(user: Visitor, pk: Id) -> Offer:
-    return get_or_not_found(offers(user), pk)
+    return get_or_not_found(prepared(offers, user), pk)
 
 
 def offer_on_table(user: Visitor, negotiation: Negotiation) -> Offer | None:
-    return offers(user).filter(negotiation=negotiation, state=Offer.State.OPEN).first()
+    return prepared(offers, user).filter(negotiation=negotiation, state=Offer.State.OPEN).first()
 
 
 def last_contracted(user: Visitor, negotiation: Negotiation) -> Proposal | None:
     """The proposal behind the contract in force of the hospital's latest signed year before this one."""
     return (
-        _whole_proposals(seats(user))
+        prepared(_whole_proposals, user)
         .filter(
             negotiation__hospital=negotiation.hospital_id,
             negotiation__year__lt=negotiation.year,

@@ -1,8 +1,9 @@
 """What each negotiation waits for from one person. The database decides, so that a page of it is cheap."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -23,6 +24,7 @@ from django.db.models.functions import Coalesce
 
 from negotiation.access.negotiating import lookups
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
+from negotiation.access.scope import prepared
 from negotiation.models import (
     Acceptance,
     Agreement,
@@ -33,7 +35,7 @@ from negotiation.models import (
     Round,
     Signature,
 )
-from negotiation.paging import Chain
+from negotiation.paging import Sliced
 
 
 class Step(StrEnum):
@@ -56,8 +58,18 @@ class Awaited:
 _NOTHING = Value("")
 
 
-def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> Chain[Awaited]:
+def awaiting(user: Visitor) -> Sliced[Awaited]:
     """At most one step per negotiation, nearest deadline first. Only the slice that is read is fetched."""
+    ids = prepared(_with_steps, user).then("exclude", step="").values("pk")
+    return Sliced(list(ids), partial(awaited_in, user))
+
+
+def awaited_in(user: Visitor, negotiation_ids: Sequence[UUID]) -> list[Awaited]:
+    rows: Any = prepared(_with_steps, user).filter(pk__in=negotiation_ids)
+    return [_awaited(row) for row in rows if row.step]
+
+
+def _with_steps(user: Visitor) -> QuerySet[Negotiation]:
     held = seats(user)
     by_role = {seat.role: seat for seat in [held.administration, *held.hospitals.values()] if seat}
     steps = [When(_sits_as(role, held.hospitals), then=_step(seat)) for role, seat in by_role.items()]
@@ -67,14 +79,9 @@ def awaiting(user: Visitor, among: Iterable[Negotiation] | None = None) -> Chain
         candidate_id=Subquery(_shared(held.side).values("pk")[:1]),
         offered_id=Subquery(_on_table().values("proposal")[:1], output_field=UUIDField()),
     )
-    rows = rows.order_by(
+    return rows.order_by(
         F("round__deadline").asc(nulls_last=True), "hospital__name__alphabetical", "year", "pk"
     )
-    if among is None:
-        return Chain((rows.exclude(step=""), _awaited))
-    # For a few, compiling the step a second time as a filter costs more than fetching them all.
-    few = rows.filter(pk__in=[negotiation.pk for negotiation in among])
-    return Chain(([row for row in few if row.step], _awaited))
 
 
 def _awaited(row: Any) -> Awaited:
@@ -114,7 +121,7 @@ def _shared(side: str) -> QuerySet[Proposal]:
 
 
 def _step(seat: Seat) -> Any:
-    """The first part that is not null decides. Each subquery is dear to compile, so none comes twice."""
+    """The first part that is not null decides."""
     if not seat.can(Permission.ANSWER):
         return _NOTHING
     signed = Exists(Signature.objects.filter(agreement=OuterRef("pk"), role=seat.role))

@@ -16,6 +16,7 @@ from negotiation.encryption import Undecryptable
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import User
 from negotiation.models.accounts.credentials import Authenticator
+from negotiation.models.prepared import Prepared
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +31,7 @@ def authenticator_of(user: User) -> Authenticator | None:
 
 
 def has_second_factor(user: User) -> bool:
-    return Authenticator.objects.filter(user=user, confirmed=True).exists()
+    return bool(Prepared(Authenticator.objects.all).filter(user=user, confirmed=True))
 
 
 def recovery_codes_left(user: User) -> int:

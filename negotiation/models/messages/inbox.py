@@ -17,7 +17,10 @@ class Notification(Record):
 
     class Meta:
         ordering = ["-created_at", "id"]
-        indexes = [models.Index(fields=["user", "read"])]
+        indexes = [
+            models.Index(fields=["user", "read", "-created_at"]),
+            models.Index(fields=["user", "-created_at"]),
+        ]
         constraints = [models.UniqueConstraint(fields=["user", "event"], name="one_notification_per_event")]
 
 

@@ -6,7 +6,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from negotiation import access
 from negotiation.access.guidance.progress import Stage, progress, stage_counts
 from negotiation.models import User
 from negotiation.web.guidance.year_line import STAGES, next_step, returns_note, states
@@ -31,7 +30,6 @@ def three_years(user: User, hospitals: int) -> list[dict[str, Any]]:
 
 
 def _of_one(user: User, years: list[int]) -> dict[int, dict[str, Any]]:
-    ids = list(access.negotiations(user).filter(year__in=years).values_list("pk", flat=True))
     return {
         row.year: {
             "negotiation": row,
@@ -40,7 +38,7 @@ def _of_one(user: User, years: list[int]) -> dict[int, dict[str, Any]]:
             "next_step": next_step(row.stage, row.round),
             "url": reverse(STAGES[row.stage].route, args=[row.pk]),
         }
-        for row in progress(user, ids)
+        for row in progress(user).filter(year__in=years)
     }
 
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.access.guidance.progress import Stage, progress, staged
+from negotiation.access.guidance.progress import Stage, progress
 from negotiation.web.guidance.checklist import checklist
 from negotiation.web.guidance.glance import three_years
 from negotiation.web.guidance.steps import steps_for
@@ -29,7 +29,8 @@ class Filter(forms.Form):
 @require_safe
 def home(request: Request) -> HttpResponse:
     user = request.user
-    held, steps, hospitals = access.seats(user), steps_for(user), access.visible_hospitals(user).count()
+    held, steps = access.seats(user), steps_for(user)
+    hospitals = access.prepared(access.visible_hospitals, user).count()
     listing = _listing(request)
     is_empty = not listing["page"] and not listing["chosen"]
     context = {
@@ -48,7 +49,8 @@ def _listing(request: Request) -> dict[str, Any]:
     form = Filter(request.GET)
     form.is_valid()
     chosen = form.cleaned_data
-    rows = staged(request.user) if "stage" in chosen else access.negotiations(request.user)
-    page = paginate(request, rows.filter(**chosen).values_list("pk", flat=True), ROWS_A_PAGE)
-    page.object_list = progress(request.user, list(page.object_list))
+    rows = progress(request.user)
+    # Ids first, or the database would work out every row's progress before sorting them.
+    page = paginate(request, rows.filter(**chosen).values("pk"), ROWS_A_PAGE)
+    page.object_list = list(rows.filter(pk__in=page.object_list))
     return {"page": page, "chosen": chosen}

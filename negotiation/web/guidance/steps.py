@@ -2,15 +2,15 @@
 
 from negotiation import access
 from negotiation.access.follow_up.due import returns_owed
-from negotiation.access.follow_up.settlements import awaiting_settlement
+from negotiation.access.guidance.progress import awaiting_settlement
 from negotiation.models import User
-from negotiation.paging import Chain
+from negotiation.paging import Sliced, chain
 from negotiation.web.follow_up.steps import return_step, settlement_step
 from negotiation.web.negotiating.steps import NextStep, step_of
 
 
-def steps_for(user: User) -> Chain[NextStep]:
-    return Chain(
+def steps_for(user: User) -> Sliced[NextStep]:
+    return chain(
         (access.awaiting(user), step_of),
         (returns_owed(user), return_step),
         (awaiting_settlement(user), settlement_step),

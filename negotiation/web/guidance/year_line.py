@@ -104,7 +104,7 @@ def year_line(user: User, negotiation: Negotiation) -> dict[str, Any]:
         return {"phases": [Phase(PHASES[0], "ahead", "", talks)]}
     stage, note, following, closing = Stage.TALKS if negotiation.round.is_open else Stage.SIGNING, "", [], []
     if negotiation.state == Negotiation.State.SIGNED:
-        (year,) = progress(user, [negotiation.pk])
+        (year,) = progress(user).filter(pk=negotiation.pk)
         stage, note = year.stage, returns_note(year)
         following = [
             link(_("Follow-up"), "follow_up"),

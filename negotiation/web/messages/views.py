@@ -13,28 +13,28 @@ from negotiation.actions.messages import links, notifications
 from negotiation.models import User
 from negotiation.models.messages.inbox import Notification
 from negotiation.web.guidance.steps import steps_for
-from negotiation.web.requests import Request, paginate
+from negotiation.web.requests import Request, paginate_uncounted
 from negotiation.wording.events import describe, remark
 from negotiation.wording.messages import place_of
 
 STEPS_A_PAGE = 20
+CHANGES_A_PAGE = 30
 
 
 @require_safe
 def inbox(request: Request) -> HttpResponse:
-    rows = accounts.notifications(request.user).select_related(
-        "event__negotiation__hospital", "event__hospital"
-    )
+    rows = access.prepared(accounts.notifications, request.user)
+    rows = rows.then("select_related", "event__negotiation__hospital", "event__hospital")
     only_unread = "unread" in request.GET
     shown = rows.filter(read=False) if only_unread else rows
-    page = paginate(request, shown, size=30)
+    page = paginate_uncounted(request, shown, CHANGES_A_PAGE)
     context = {
         "awaiting": Paginator(steps_for(request.user), STEPS_A_PAGE).get_page(request.GET.get("tasks")),
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "today": timezone.localdate(),
         "only_unread": only_unread,
-        "newest": rows.values_list("pk", flat=True).first(),
+        "newest": rows.values("pk").first(),
     }
     return render(request, "messages/inbox.html", context)
 

@@ -57,7 +57,7 @@ class LockForm(Form):
 
 
 def described_locks(user: User, talks: Negotiation) -> list[LockRow]:
-    return _described(user, talks, list(access.locks(user).filter(round=talks.round_id)))
+    return _described(user, talks, list(access.prepared(access.locks, user).filter(round=talks.round_id)))
 
 
 def earlier_locks(user: User, talks: Negotiation) -> list[LockRow]:

@@ -43,17 +43,17 @@ def negotiation(request: Request, negotiation_id: UUID) -> HttpResponse:
     user = request.user
     talks = access.get_negotiation(user, negotiation_id)
     frame = negotiation_context(user, talks)
-    offers = list(access.offers(user).filter(proposal__round=talks.round_id))
+    offers = list(access.prepared(access.offers, user).filter(proposal__round=talks.round_id))
     locks = described_locks(user, talks)
-    threads: Any = access.threads(user).filter(proposal__round=talks.round_id, resolved_at=None)
-    shown = list(threads.order_by("-unread", "-created_at")[:MOST_THREADS])
+    threads = access.prepared(access.threads, user).filter(proposal__round=talks.round_id, resolved_at=None)
+    shown = threads.order_by("-unread", "-created_at")[:MOST_THREADS]
     context = {
-        "step": next(map(step_of, access.awaiting(user, [talks])), None),
+        "step": next(map(step_of, access.awaited_in(user, [talks.pk])), None),
         "standing": next((o for o in offers if o.state in (Offer.State.OPEN, Offer.State.AGREED)), None),
         "last_offer": offers[-1] if offers else None,
         "locks": locks,
         "earlier_locks": earlier_locks(user, talks),
-        "rounds": talks.rounds.exclude(pk=talks.round_id).defer("clauses", "line_prices"),
+        "rounds": _other_rounds(user, talks),
         **_round_context(request, frame["seat"], talks.round),
         "threads": shown,
         "more_threads": threads.count() - MOST_THREADS if len(shown) == MOST_THREADS else 0,
@@ -87,6 +87,11 @@ def history(request: Request, negotiation_id: UUID) -> HttpResponse:
     return render(request, "negotiating/history.html", context)
 
 
+def _other_rounds(user: User, talks: Negotiation) -> list[Round]:
+    rounds = access.prepared(access.rounds, user).filter(negotiation=talks)
+    return list(rounds.then("exclude", pk=talks.round_id).then("defer", "clauses", "line_prices"))
+
+
 def _round_context(request: Request, seat: Seat, round: Round) -> dict[str, Any]:
     return {
         "round": round,
@@ -97,7 +102,8 @@ def _round_context(request: Request, seat: Seat, round: Round) -> dict[str, Any]
 
 
 def _chain(seat: Seat, round: Round) -> list[ChainLink]:
-    proposals = {proposal.pk: proposal for proposal in access.proposals(seat.user).filter(round=round)}
+    rows = access.prepared(access.proposals, seat.user).filter(round=round)
+    proposals = {proposal.pk: proposal for proposal in rows}
     disclosed = [(proposal, access.disclose(seat, proposal)) for proposal in proposals.values()]
     amended = access.amended_by(seat.user, round)
     return [

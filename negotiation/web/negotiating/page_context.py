@@ -3,8 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Sum
-
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.models import Negotiation, Offer, Proposal, User
@@ -39,7 +37,8 @@ def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
     seen = access.disclose(frame["seat"], proposal)
     moves = access.moves(frame["seat"], proposal, seen)
     offer = access.get_offer(user, seen.offer.pk) if seen.offer else None
-    threads = access.threads(user).filter(proposal=proposal, month=None)
+    threads = access.prepared(access.threads, user).filter(proposal=proposal, month=None)
+    unread = list(threads.values("unread"))
     is_agreed = seen.status == Offer.State.AGREED
     return frame | {
         "agreement": access.agreements(user).get(offer=seen.offer) if is_agreed else None,
@@ -49,5 +48,5 @@ def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
         "offer": offer,
         "parent": access.get_proposal(user, seen.parent_id) if seen.parent_id else None,
         "buttons": buttons_for(moves, proposal, offer),
-        "talk": threads.aggregate(count=Count("pk"), new=Sum("unread")),
+        "talk": {"count": len(unread), "new": sum(unread)},
     }

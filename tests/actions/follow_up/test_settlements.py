@@ -8,11 +8,11 @@ from django.db import IntegrityError, transaction
 from negotiation import access
 from negotiation.access.follow_up.settlements import (
     Balance,
-    awaiting_settlement,
     balances,
     basis_of,
     expected_settlement,
 )
+from negotiation.access.guidance.progress import awaiting_settlement
 from negotiation.actions.follow_up import quality
 from negotiation.actions.negotiating.from_activity import draft_from_returns
 from negotiation.actions.signing import signatures

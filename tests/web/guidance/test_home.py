@@ -10,7 +10,7 @@ from negotiation.access.follow_up.due import months_due
 from negotiation.access.guidance.progress import progress
 from negotiation.actions.negotiating import amendments, locks, negotiations
 from negotiation.models import Administration, Hospital, Membership, Negotiation, Role, Ward
-from negotiation.paging import Chain
+from negotiation.paging import chain
 from tests.actions.hospitals.imports.support import import_activity
 from tests.cast import person
 from tests.returns import send_months, signed_year
@@ -177,6 +177,6 @@ def test_steps_come_back_with_the_conditions(cast):
 
 
 def test_a_chain_is_sliced_as_the_list_would_be():
-    chain, whole = Chain(([1, 2], str), ([], str), ([3, 4, 5], str)), list("12345")
-    assert list(chain) == whole
-    assert all(chain[start:stop] == whole[start:stop] for start in range(7) for stop in range(7))
+    joined, whole = chain(([1, 2], str), ([], str), ([3, 4, 5], str)), list("12345")
+    assert list(joined) == whole
+    assert all(joined[start:stop] == whole[start:stop] for start in range(7) for stop in range(7))

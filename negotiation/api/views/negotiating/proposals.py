@@ -165,9 +165,8 @@ class Proposals(Endpoint):
         return previews.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
 
     def _show(self, pk: UUID) -> Response:
-        return self.show(
-            serializers.Proposal, access.get_or_not_found(access.proposals(self.user, whole=True), pk)
-        )
+        whole = access.prepared(access.proposals, self.user, True)
+        return self.show(serializers.Proposal, access.get_or_not_found(whole, pk))
 
     def _source(self, pk: UUID) -> Proposal:
         proposal = self._proposal(pk, Permission.DRAFT)
