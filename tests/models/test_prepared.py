@@ -24,14 +24,14 @@ LOOK_UPS = [
 ]
 
 
-def everything_loaded(row, depth=2):
+def everything_loaded(row, depth=4):
     if isinstance(row, list):
         return [everything_loaded(each, depth) for each in row]
-    if not isinstance(row, Model):
+    if not (depth and isinstance(row, Model)):
         return row
     own = {name: value for name, value in vars(row).items() if not name.startswith(("_", "prefetched_for"))}
     prefetched = {name: list(rows) for name, rows in getattr(row, "_prefetched_objects_cache", {}).items()}
-    related = (row._state.fields_cache | prefetched) if depth else {}
+    related = row._state.fields_cache | prefetched
     return {name: everything_loaded(value, depth - 1) for name, value in (own | related).items()}
 
 

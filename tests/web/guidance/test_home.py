@@ -74,7 +74,7 @@ def test_a_year_goes_through_its_stages(cast, acting, today):
     year, reader = cast.open(cast.hospital, 2026), acting(cast.observer)
 
     def stands():
-        (row,) = progress(cast.observer, [year.pk])
+        (row,) = progress(cast.observer).filter(pk=year.pk)
         assert (row.stage == "late") == bool(months_due(Negotiation.objects.filter(pk=year.pk)))
         return row.stage
 
