@@ -39,6 +39,7 @@ HARMLESS = frozenset(
 UNCODED = ("no_drg", "unknown_drg", "no_severity", "no_type", "no_weight")
 
 _CODES = ["", "blank", *REASONS]
+_RANGES_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class LeftOut:
         return 0 if self.reason in HARMLESS else sum(filter(None, self.discharges))
 
     def once_a_row(self) -> "LeftOut":
-        """For a reshaped table, in which one row of the file has become several."""
+        """For a wide or reshaped table, in which one row of the file has become several."""
         counts: dict[int, int | None] = dict.fromkeys(sorted(self.rows))
         for row, count in zip(self.rows, self.discharges, strict=True):
             counts[row] = counts[row] if count is None else count + (counts[row] or 0)
@@ -94,7 +95,9 @@ class Verdicts:
         return other
 
 
-def row_ranges(rows: list[int]) -> list[str]:
-    """[4, 5, 6, 9] is ["4–6", "9"]."""
-    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+def some_rows(rows: list[int]) -> str:
+    """[4, 5, 6, 9] is "4–6, 9". A long list is cut short."""
+    ends = (np.flatnonzero(np.diff(rows) != 1)[:_RANGES_SHOWN] + 1).tolist()
+    runs = np.split(np.array(rows), ends)
+    ranges = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:_RANGES_SHOWN]]
+    return ", ".join(ranges) + "…" * (len(runs) > _RANGES_SHOWN)

@@ -29,6 +29,16 @@ def test_cells_padded_with_nul():
     assert lines(read(SUMMARY.replace(";", "\0\0;"))) == BY_SERVICE
 
 
+@pytest.mark.parametrize("stray", [b"\0", b"\x01", b"\x81", b"\xa0", b"\xff"])
+@pytest.mark.parametrize("after", ["CIRUGÍA GENERAL", "MÉDICO", "ALTAS"])
+def test_a_stray_byte_spoils_neither_its_row_of_indicators_nor_the_accents(after, stray):
+    rows = "".join(f"CIRUGÍA GENERAL;MÉDICO;{row}\n" for row in ("ALTAS;10", "PESO TOTAL;15", "ESTANCIAS;40"))
+    content = f"SERVICIO;TIPO;INDICADOR;VALOR\n{rows}".encode().replace(
+        after.encode(), after.encode() + stray, 1
+    )
+    assert lines(read(content)) == {"CIR-M": (10, 15, 40)}
+
+
 def test_two_encodings_pasted_together():
     top, bottom = SUMMARY.split("Cirugía", 1)
     assert lines(read(top.encode() + f"Cirugía{bottom}".encode("cp1252"))) == BY_SERVICE

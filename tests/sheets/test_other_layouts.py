@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from negotiation.sheets.inquiry import Inquiry
-from tests.sheets.support import CATALOGUE, cells, left_out, lines, question, read, workbook
+from tests.sheets.support import CATALOGUE, cells, left_out, lines, question, read, refusal, workbook
 
 TRUTH = {"MIR-M": (30, 45, 150), "URO-Q": (12, 24, 36)}
 FIGURES = "Altas;Peso total;Estancias"
@@ -241,3 +241,44 @@ def test_severities_by_name(words):
 
 def test_days_spelled_unlike_the_weights_are_asked_about():
     assert question(f"{HEADINGS}\nMIR;M;361;490,8675;1,687\n").key == "decimal"
+
+
+BY_TYPE = (
+    "Indicador;Medicina Interna;Urología\nAltas médicas;30;0\nPeso total médico;45;0\n"
+    "Estancias médicas;150;0\nAltas quirúrgicas;0;12\nPeso total quirúrgico;0;24\n"
+    "Estancias quirúrgicas;0;36\n"
+)
+
+
+@pytest.mark.parametrize("spoiled", ["Xq", "Altas m\ufffddicas", "Al\ufffdtas médicas"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        BY_TYPE,
+        "Servicio;Altas médicas;Peso total médico;Estancias médicas;Altas quirúrgicas;Peso total quirúrgico;"
+        "Estancias quirúrgicas\nMIR;30;45;150;;;\nURO;;;;12;24;36\n",
+    ],
+)
+def test_a_type_is_not_lost_with_the_heading_of_its_count(text, spoiled):
+    text = text.replace("Altas médicas", spoiled)
+    asked = question(text)
+    column, _none = asked.options
+    assert asked.key == "column.medical.discharges"
+    assert lines(read(text, {asked.key: column})) == TRUTH
+    assert lines(read(text, {asked.key: "none"})) == {"URO-Q": TRUTH["URO-Q"]}
+
+
+def test_a_type_with_figures_and_no_count_is_refused():
+    message = refusal(BY_TYPE.replace("Altas médicas;30;0\n", "")).message
+    assert "missing: Discharges, medical DRGs." in message
+
+
+def test_a_faulty_indicator_is_reported_in_its_own_row():
+    assert left_out(read(BY_TYPE.replace("0;12", "0;1\x012"))) == {5: "no_count"}
+    assert left_out(read(BY_TYPE.replace("150", "mucho"))) == {4: "no_stay"}
+
+
+def test_an_unknown_indicator_is_pointed_out():
+    inquiry = Inquiry()
+    assert lines(read(f"{BY_TYPE}Tasa de reingresos;1;1\nXq;7;7\n", inquiry=inquiry)) == TRUTH
+    assert inquiry.notes == ["These rows are not read, because their indicator is not known: 9."]

@@ -76,6 +76,11 @@ def is_unknown(heading: str) -> bool:
     return concepts <= {_UNKNOWN, "code", "name", "number", "hospital", *events}
 
 
+def has_unknown_word(heading: str) -> bool:
+    """A heading that names something else, such as deaths or costs, is known well enough."""
+    return _UNKNOWN in concepts_of(heading) and not _rules_out(heading)
+
+
 def with_kinds_spelled_out(headings: list[str]) -> list[str]:
     """The heading "Peso med" means a mean weight, unless "Peso quir" stands beside it."""
     split = [folded(heading).rpartition(" ") for heading in headings]

@@ -1,6 +1,9 @@
-"""Which encoding a text file is in."""
+"""Which encoding a text file is in, and its text."""
 
 import codecs
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 from negotiation.sheets.limits import MEGABYTE
@@ -15,6 +18,28 @@ _MARKS = [
 # Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)". The first wins a tie.
 _CODE_PAGES = ["cp1252", "cp850", "mac-roman"]
 _EXPECTED_LETTERS = "áéíóúñüçÁÉÍÓÚÑºª€—–“”’\u00a0"
+_PASTED = {letter.encode("cp1252")[0]: letter for letter in _EXPECTED_LETTERS + "àèòïÀÈÒÏÜÇ·"}
+_SIGNS_OF_UTF8 = [letter.encode() for letter in "áéíóúñÁÉÍÓÚÑ"]
+
+
+def _pasted_or_stray(error: UnicodeError) -> tuple[str, int]:
+    """Rows saved in cp1252 get pasted into UTF-8 files. Any other byte is damage, and becomes no letter."""
+    assert isinstance(error, UnicodeDecodeError)
+    return _PASTED.get(error.object[error.start], "\ufffd"), error.start + 1
+
+
+codecs.register_error("pasted_or_stray", _pasted_or_stray)
+
+
+@contextmanager
+def decoded(file: IO[bytes], encoding: str) -> Iterator[IO[str]]:
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, "pasted_or_stray" if encoding.startswith("utf-8") else "replace")
+    try:
+        yield text
+    finally:
+        # Or else closing the wrapper would close the file.
+        text.detach()
 
 
 def encoding_of(file: IO[bytes]) -> str:
@@ -35,12 +60,14 @@ def encoding_of(file: IO[bytes]) -> str:
 
 
 def _first_stretch_not_in_utf8(file: IO[bytes]) -> bytes | None:
+    """None too if the accents up to it are in UTF-8: one faulty byte must not spoil them all."""
     file.seek(0)
     decoder = codecs.getincrementaldecoder("utf-8")()
     while stretch := file.read(MEGABYTE):
+        if not stretch.isascii() and any(sign in stretch for sign in _SIGNS_OF_UTF8):
+            break
         try:
             decoder.decode(stretch)
         except UnicodeDecodeError:
-            # A file pasted together from both has its UTF-8 cells mended later, which needs cp1252.
-            return b"" if any(letter.encode() in stretch for letter in "áéíóúñ") else stretch
+            return stretch
     return None

@@ -5,7 +5,6 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from itertools import islice
 from typing import IO, Any
 
@@ -17,6 +16,7 @@ from negotiation.errors import Invalid
 from negotiation.sheets import limits
 from negotiation.sheets.cells.headings import meaning_of
 from negotiation.sheets.files.column import Cell, Column
+from negotiation.sheets.files.decoding import decoded
 from negotiation.sheets.files.sheet import HEAD_ROWS, Reducer, Sheet, tidy
 
 # The first wins a tie: a comma is the likeliest to be part of a value.
@@ -26,17 +26,6 @@ _CELLS_AT_ONCE = 1_000_000
 # Longer than any date.
 _BYTES = "S48"
 _NOT_IN_TEXT = re.compile("[\x01-\x08\x0e-\x19]")
-
-
-@contextmanager
-def decoded(file: IO[bytes], encoding: str) -> Iterator[IO[str]]:
-    file.seek(0)
-    text = io.TextIOWrapper(file, encoding, errors="replace")
-    try:
-        yield text
-    finally:
-        # Or else closing the wrapper would close the file.
-        text.detach()
 
 
 class DelimitedSheet(Sheet):

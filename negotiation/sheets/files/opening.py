@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from negotiation.sheets import limits
 from negotiation.sheets.files import markup
 from negotiation.sheets.files.books import XLS_MARK, ZIP_MARK, open_workbook
-from negotiation.sheets.files.decoding import encoding_of
-from negotiation.sheets.files.delimited import DelimitedSheet, decoded, not_a_table
+from negotiation.sheets.files.decoding import decoded, encoding_of
+from negotiation.sheets.files.delimited import DelimitedSheet, not_a_table
 from negotiation.sheets.files.sheet import Sheet
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from negotiation.sheets.cells import labels, numbers
-from negotiation.sheets.cells.headings import DATES, Meaning, Rank
+from negotiation.sheets.cells.headings import DATES, Meaning, Rank, has_unknown_word
 from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import letter
 from negotiation.sheets.hospitals.catalogue import Weights
@@ -106,13 +106,31 @@ def _share_of_ones(mapped: Mapped) -> float:
 def _wide_parts(mapped: Mapped) -> list[str]:
     for possible, role in ((roles.KINDS, "type"), (roles.SEVERITIES, "severity")):
         parts = mapped.parts("discharges", possible)
-        if any(mapped.given.get(roles.key_of("discharges", part)) is not None for part in parts):
-            return parts
-        if mapped.given.get("discharges") is not None or role in mapped or mapped.candidates(role):
-            continue
-        if len(parts) > 1 or (parts and not mapped.candidates("discharges")):
+        declined = [part for part in possible if mapped.declined(roles.key_of("discharges", part))]
+        absent = [part for part in possible if part not in (*parts, *declined)]
+        uncounted = [part for family in ("weight", "stay") for part in mapped.parts(family, tuple(absent))]
+        is_given = any(mapped.given.get(roles.key_of("discharges", part)) is not None for part in parts)
+        is_long = mapped.given.get("discharges") is not None or role in mapped or mapped.candidates(role)
+        is_wide = len(parts) > 1 or (parts and (uncounted or declined or not mapped.candidates("discharges")))
+        if is_given or (is_wide and not is_long):
+            _ask_for_absent_counts(mapped, uncounted or absent, insist=bool(uncounted))
             return parts
     return []
+
+
+def _ask_for_absent_counts(mapped: Mapped, parts: list[str], *, insist: bool) -> None:
+    """Under a heading that we do not know, a whole type or severity would be lost with no row left out."""
+    doubtful = mapped.candidates("discharges")
+    rivals = [
+        index
+        for index, heading in enumerate(mapped.table.headings)
+        if has_unknown_word(heading) and (index in doubtful or _may_be_counts(mapped, index))
+    ]
+    rivals = [index for index in rivals if index not in mapped.given.values()]
+    if parts and rivals:
+        mapped.ask_for(roles.key_of("discharges", parts[0]), rivals)
+    if insist:
+        raise mapped.missing([roles.key_of("discharges", parts[0])])
 
 
 def _counts(mapped: Mapped, part: str) -> dict[int, Meaning]:

@@ -246,7 +246,8 @@ class BlockReader:
                 "total": self.mapped.describe(self.mapped.indexes[key]),
                 "mean": self.mapped.describe(index),
             }
-            self.mapped.inquiry.note(text % {"row": self.mapped.row_number(differing.argmax()), **columns})
+            row = self.mapped.row_number(differing.argmax(), self.mapped.indexes[key])
+            self.mapped.inquiry.note(text % {"row": row, **columns})
         return np.where(np.isnan(totals), from_means, totals)
 
 

@@ -7,7 +7,6 @@ from typing import IO
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.errors import Invalid
 from negotiation.formatting import number
 from negotiation.sheets import limits
 from negotiation.sheets.cells import labels, periods
@@ -17,9 +16,10 @@ from negotiation.sheets.hospitals.catalogue import Weights
 from negotiation.sheets.hospitals.columns import BY_DISCHARGE, BY_SERVICE, Layout, map_columns, merit
 from negotiation.sheets.hospitals.figures import Block, BlockReader
 from negotiation.sheets.hospitals.labelling import Labels, label_rows
+from negotiation.sheets.hospitals.leftovers import left_out, note_unknown_indicators, nothing_read
 from negotiation.sheets.hospitals.sums import Sum, are_year_to_date, without_overlaps
 from negotiation.sheets.inquiry import Inquiry
-from negotiation.sheets.reasons import REASONS, UNCODED, LeftOut
+from negotiation.sheets.reasons import UNCODED, LeftOut
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.choosing import choose_tables
 from negotiation.sheets.tables.mapping import Mapped, load_table
@@ -73,7 +73,7 @@ def read_activity(
         mapped = load_table(plain(table, inquiry), inquiry, roles.OF_ACTIVITY, progress)
         _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1, partial=partial)
     if not any(activity.groups):
-        raise _nothing_read(activity.skipped)
+        raise nothing_read(activity.skipped)
     if len(activity.services) > limits.MAX_SERVICES:
         raise mapped.too_many_values(mapped.indexes.get("service"))
     if activity.shape != BY_DISCHARGE:
@@ -138,7 +138,8 @@ def _add_table(
         activity.uncoded += _sums(unweighed, uncoded, codes, no_drg, found.period)
         visits = replace(unweighed, kind=other, stays=nothing)
         activity.non_inpatient += _sums(visits, other.filled, codes, no_drg, found.period)
-    activity.skipped += _left_out(mapped, layout, blocks, found.drg)
+    activity.skipped += left_out(mapped, layout, blocks, found.drg)
+    note_unknown_indicators(mapped)
     activity.shape = layout.shape
 
 
@@ -213,34 +214,3 @@ def _sums(block: Block, rows: Mask, service: Column, drg: Column, period: Column
         for code, (line, (kind, when)) in enumerate(groups.values)
         if discharges[code]
     ]
-
-
-def _left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column) -> list[LeftOut]:
-    groups, sources = [], np.array(mapped.table.sources) if mapped.table.sources else np.arange(len(mapped))
-    for reason in REASONS:
-        masks = [block.verdicts.rows(reason) for block in blocks]
-        rows = np.flatnonzero(np.logical_or.reduce(masks))
-        if not len(rows):
-            continue
-        counts = np.array(
-            [np.where(m[rows], b.discharges[rows], np.nan) for m, b in zip(masks, blocks, strict=True)]
-        )
-        known = ~np.isnan(counts).all(axis=0) & (reason not in ("total", "text", "headings", "other_table"))
-        if reason == "shifted" and layout.summary:
-            known[:] = False
-        sums = np.nansum(counts, axis=0).astype(int).tolist()
-        discharges = [count if is_known else None for count, is_known in zip(sums, known, strict=True)]
-        codes = [drgs[row] for row in rows] if layout.summary else [""] * len(rows)
-        numbers = (sources[rows] + mapped.table.start + 1).tolist()
-        group = LeftOut(reason, mapped.table.sheet.name, numbers, discharges, codes)
-        groups.append(group.once_a_row() if mapped.table.sources else group)
-    return groups
-
-
-def _nothing_read(skipped: list[LeftOut]) -> Invalid:
-    lines = [
-        _("Rows: %(count)s, from row %(row)s. %(reason)s")
-        % {"count": number(len(group.rows)), "row": group.rows[0], "reason": group.message}
-        for group in sorted(skipped, key=lambda group: -len(group.rows))[:3]
-    ]
-    return limits.refusal("nothing_read", " ".join([_("Every row was left out."), *lines]))

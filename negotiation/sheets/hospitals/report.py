@@ -12,10 +12,8 @@ from negotiation.sheets.hospitals.catalogue import CatalogueReading
 from negotiation.sheets.hospitals.lines import Line
 from negotiation.sheets.hospitals.reading import Activity
 from negotiation.sheets.inquiry import Inquiry
-from negotiation.sheets.reasons import LeftOut, row_ranges
+from negotiation.sheets.reasons import LeftOut, some_rows
 from negotiation.sheets.tables import roles
-
-_RANGES_SHOWN = 20
 
 
 def of_activity(activity: Activity, lines: list[Line], inquiry: Inquiry) -> dict[str, Any]:
@@ -107,8 +105,7 @@ def _skipped(skipped: list[dict[str, Any]]) -> list[str]:
     lines = []
     for (sheet, reason), group in groupby(skipped, lambda item: (item["sheet"], item["reason"])):
         items = list(group)
-        ranges = row_ranges([item["row"] for item in items])
-        rows = ", ".join(ranges[:_RANGES_SHOWN]) + ("…" if len(ranges) > _RANGES_SHOWN else "")
+        rows = some_rows([item["row"] for item in items])
         line = _("Left out, rows %(rows)s: %(reason)s") % {
             "rows": f"{sheet} {rows}".strip(),
             "reason": reason,

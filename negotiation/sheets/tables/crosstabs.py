@@ -99,11 +99,11 @@ def _is_a_label(table: Table, index: int) -> bool:
     return not (periods.period(table.headings[index]) or subjects.is_service(table.headings[index]))
 
 
-def _by_indicator(table: Table, index: int, indicator: int) -> list[set[Cell]]:
-    found: dict[Cell, set[Cell]] = {}
+def _by_indicator(table: Table, index: int, indicator: int) -> list[set[str]]:
+    found: dict[Cell, set[str]] = {}
     for row in table.sheet.head[table.start :]:
         if len(row) > max(index, indicator) and row[indicator] != "" and row[index] != "":
-            found.setdefault(row[indicator], set()).add(row[index])
+            found.setdefault(row[indicator], set()).add(folded(row[index]))
     return list(found.values())
 
 

@@ -1,6 +1,6 @@
 """Finds the headings among a sheet's first rows: under any titles, and on up to three rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
 from negotiation.sheets import limits
@@ -26,6 +26,8 @@ class Table:
     # In a reshaped table: how many columns are the file's own, and the row that each row comes from.
     own_columns: int = limits.MAX_COLUMNS + 1
     sources: list[int] | None = None
+    # The same for each new column of figures, since each indicator has a row of its own.
+    sources_of_figures: dict[int, list[int]] = field(default_factory=dict)
 
     @property
     def families(self) -> set[str]:

@@ -68,8 +68,11 @@ class Mapped:
             f"{letter(index) if index < self.table.own_columns else ''} {heading and f'«{heading}»'}".strip()
         )
 
-    def row_number(self, row: int | np.integer) -> int:
-        return self.table.start + (self.table.sources[row] if self.table.sources else int(row)) + 1
+    def row_number(self, row: int | np.integer, index: int | None = None) -> int:
+        """As a spreadsheet shows it. In a crosstab it may depend on the column."""
+        table = self.table
+        sources = table.sources if index is None else table.sources_of_figures.get(index, table.sources)
+        return table.start + (sources[row] if sources else int(row)) + 1
 
     def drop(self, key: str) -> None:
         del self.indexes[key], self.inquiry.columns[key]
@@ -106,9 +109,10 @@ class Mapped:
             return rivals[0]
         return self.ask_for(key, rivals)
 
-    def ask_for(self, key: str, rivals: list[int], neither: str = "") -> int:
+    def ask_for(self, key: str, rivals: list[int]) -> int:
+        """Any answer comes back as a given column, so for a role that is not given this always raises."""
         options = {letter(index): self.describe(index) for index in rivals}
-        options[NO_COLUMN] = neither or _("None of these")
+        options[NO_COLUMN] = _("None of these")
         text = _("Which column should be read as “%(role)s”?") % {"role": roles.name_of(key)}
         return index_of(self.table, self.inquiry.ask(f"column.{key}", text, options))
 

@@ -3,10 +3,9 @@
 The file's own columns keep their letters, and the new ones follow them.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -24,6 +23,8 @@ from negotiation.sheets.tables.header import Table, has_data
 from negotiation.sheets.tables.mapping import index_of
 
 _NAMES_SHOWN = 3
+# Stands for a row with more cells than headings, which keeps one such cell.
+_SHIFTED: list[Cell] = ["…"]
 
 
 def plain(table: Table, inquiry: Inquiry) -> Table:
@@ -55,6 +56,8 @@ class _Rebuilding:
         self.indicators: dict[str, Figure] = {}
         # Each new row, by what tells it from the others, with its row in the file.
         self.rows: dict[object, tuple[int, list[Cell]]] = {}
+        # Column -> new row -> the row of the file with that figure, where it is another.
+        self.further_down: dict[int, dict[object, int]] = defaultdict(dict)
         self.seen: Counter[object] = Counter()
         self.above: list[Cell] = [""] * self.width
         self.section = ""
@@ -64,7 +67,7 @@ class _Rebuilding:
         for number, row in enumerate(self._rows_of_the_file()):
             limits.check_cells(len(self.rows) * (self.width + len(self.figures)), limits.MAX_CROSSTAB_CELLS)
             if row[self.width] != "":
-                self.rows[number] = (number, ["…"])
+                self.rows[number] = (number, _SHIFTED)
             else:
                 self._add(number, row)
         return self._table()
@@ -134,7 +137,10 @@ class _Rebuilding:
             key = (self.section, line, block)
             self.seen[key, at] += 1
             start = [*own, *(*block, *[""] * self.depth)[: self.depth]]
-            cells = self.rows.setdefault((key, self.seen[key, at]), (number, start))[1]
+            row = (key, self.seen[key, at])
+            first, cells = self.rows.setdefault(row, (number, start))
+            if number != first:
+                self.further_down[at][row] = number
             cells.extend([""] * (at + 1 - len(cells)))
             cells[at] = value
 
@@ -148,18 +154,22 @@ class _Rebuilding:
             *map(self._meaning_of_blocks, range(self.depth)),
             *(figure.meaning for figure in self.figures),
         ]
-        found = [
-            (number, [""] * len(headings) + cells if cells == ["…"] else cells)
-            for number, cells in self.rows.values()
+        found = {
+            row: (number, [""] * len(headings) + cells if cells == _SHIFTED else cells)
+            for row, (number, cells) in self.rows.items()
             if len(cells) <= self.width or not all(map(_is_nothing, cells[first_figure:]))
-        ]
+        }
         blank: list[list] = [[] for _row in range(old.start - old.top - 1)]
-        rows = [*old.sheet.head[: old.top], *blank, headings, *(cells for _number, cells in found)]
+        rows = [*old.sheet.head[: old.top], *blank, headings, *(cells for _number, cells in found.values())]
         sheet = GridSheet(old.sheet.name, lambda: rows, len(rows))
         sheet.cells_can_shift = old.sheet.cells_can_shift
-        sources = [number for number, _cells in found]
-        return replace(
-            old, sheet=sheet, headings=headings, meanings=meanings, own_columns=self.width, sources=sources
+        sources = {row: number for row, (number, _cells) in found.items()}
+        of_figures = {
+            at: [self.further_down[at].get(row, number) for row, number in sources.items()]
+            for at in range(first_figure, len(headings))
+        }
+        return Table(
+            sheet, old.top, old.start, headings, meanings, self.width, list(sources.values()), of_figures
         )
 
     def _names(self, level: int) -> list[str]:

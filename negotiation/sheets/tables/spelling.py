@@ -51,7 +51,7 @@ def _decimal_mark(mapped: Mapped, index: int, doubtful_row: int, *, whole: bool)
         "Row %(row)s has %(value)s in column %(column)s. Does the file write decimals "
         "with a comma or a point?"
     )
-    place = {"row": mapped.row_number(doubtful_row), "value": cell, "column": mapped.describe(index)}
+    place = {"row": mapped.row_number(doubtful_row, index), "value": cell, "column": mapped.describe(index)}
     options = {COMMA: _("With a comma: 1.234,5"), POINT: _("With a point: 1,234.5")}
     return mapped.inquiry.ask("decimal", text % place, options, default=default)
 

@@ -8,10 +8,9 @@ from negotiation.models import Kind
 from negotiation.sheets.hospitals.catalogue import CatalogueReading
 from negotiation.sheets.hospitals.lines import build_lines
 from negotiation.sheets.hospitals.reading import Activity
-from negotiation.sheets.reasons import HARMLESS, UNCODED, LeftOut, row_ranges
+from negotiation.sheets.reasons import HARMLESS, UNCODED, LeftOut, some_rows
 from negotiation.sheets.tables import roles
 
-_ROWS_LISTED = 30
 _FREQUENT_DRGS = 25
 _FIRST_ENTRIES = 8
 
@@ -24,7 +23,10 @@ def summary(outcome: Outcome, *, partial: bool = False) -> dict[str, Any]:
             (roles.name_of(key), f"{letter}: {inquiry.headings[letter]}")
             for key, letter in inquiry.columns.items()
         ],
-        "left_out": [_group(group) for group in sorted(skipped, key=lambda g: g.reason in HARMLESS)],
+        "left_out": [
+            {"group": group, "rows": some_rows(group.rows)}
+            for group in sorted(skipped, key=lambda g: g.reason in HARMLESS)
+        ],
         "lost": sum(group.lost for group in skipped),
         "doubtful_rows": sum(len(group.rows) for group in skipped if group.reason not in HARMLESS),
     }
@@ -39,11 +41,6 @@ def _not_counted(outcome: Outcome) -> list[LeftOut]:
     counted = sum(item.discharges for item in [*activity.uncoded, *activity.non_inpatient])
     unpriced = sum(group.lost for group in outcome.skipped if group.reason in UNCODED)
     return [group for group in outcome.skipped if group.reason not in UNCODED or counted < unpriced]
-
-
-def _group(group: LeftOut) -> dict[str, Any]:
-    rows = ", ".join(row_ranges(group.rows[:_ROWS_LISTED])) + ("…" if len(group.rows) > _ROWS_LISTED else "")
-    return {"group": group, "rows": rows}
 
 
 def _means(discharges: int, weight: Any, stays: Any) -> dict[str, Any]:
