@@ -1,6 +1,6 @@
 """The questions that a file raises, and the answers to them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -47,6 +47,8 @@ class Inquiry:
     settled: dict[str, Question] = field(default_factory=dict)
     # Answers that fit the file, though it raised no question.
     matched: set[str] = field(default_factory=set)
+    # Those that the rows read so far are of.
+    years: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     fingerprint: str = ""
     heading_row: int | None = None
@@ -67,6 +69,24 @@ class Inquiry:
             )
         self.settled[key] = Question(key, text, options, SEVERAL.join(filter(None, chosen)), several)
         return self.settled[key].answer
+
+    def ask_year(self, years: Collection[str], *, or_all: bool = False, default: str = "") -> str:
+        self.check_year(years)
+        text = _("The file has figures for more than one year. Which should be read?")
+        options = {year: year for year in sorted(years)} | ({ALL: _("All, added together")} if or_all else {})
+        return self.ask("year", text, options, default=default)
+
+    def lacks_year(self, years: Collection[str]) -> bool:
+        """Whether one year is wanted, and a file or sheet of these `years` has only others."""
+        return bool(years) and self.answers.get("year", "") not in ("", ALL, *years)
+
+    def check_year(self, years: Collection[str]) -> None:
+        if self.lacks_year(years):
+            # So that a page can offer the years that there are.
+            self.settled["year"] = Question("year", _("Year"), {year: year for year in sorted(years)})
+            message = _("The file has nothing for %(year)s: its figures are of %(years)s.")
+            names = {"year": shown(self.answers["year"]), "years": ", ".join(sorted(years))}
+            raise Invalid.at("year", "other_year", message % names)
 
     def check_all_matched(self) -> None:
         """After the reading. An answer that names nothing in the file must not pass for obeyed."""

@@ -86,7 +86,6 @@ def test_saved_in_another_way_it_reads_the_same(name, way, tmp_path):
     ("name", "options"),
     [
         ("b_centro_sanitario.csv", ["--hospital", "Hospital Oriental"]),
-        ("b_meses_de_dos_anos.csv", ["--year", "2019"]),
         *(
             ("e_indicador_valor.csv", option.split())
             for option in (
@@ -102,4 +101,10 @@ def test_saved_in_another_way_it_reads_the_same(name, way, tmp_path):
 def test_an_option_that_matches_nothing_is_an_error(name, options):
     with pytest.raises(CommandError, match="Nothing in the file matches") as raised:
         run(FOLDER / name, *options)
+    assert raised.value.returncode == 2
+
+
+def test_a_year_that_the_file_lacks_is_an_error_that_names_those_it_has():
+    with pytest.raises(CommandError, match="nothing for 2019: its figures are of 2024, 2025") as raised:
+        run(FOLDER / "b_meses_de_dos_anos.csv", "--year", "2019")
     assert raised.value.returncode == 2

@@ -9,7 +9,7 @@ from negotiation.sheets.hospitals.lines import build_lines
 from negotiation.sheets.hospitals.reading import read_activity
 from negotiation.sheets.hospitals.sums import Sum
 from negotiation.sheets.inquiry import Inquiry, Unanswered
-from tests.sheets.support import as_file, cells, lines, published, question, read, workbook
+from tests.sheets.support import as_file, cells, lines, published, question, read, refusal, workbook
 
 HEADINGS = "Servicio;Tipo;Altas;Peso total;Estancias"
 
@@ -129,3 +129,31 @@ def test_a_year_under_way_keeps_a_summarys_other_rows_but_not_its_subtotals():
         ("MIR", "", "outpatient", 70),
         ("URGENCIAS", "", "emergency", 300),
     ]
+
+
+ONE_ROW = f"{HEADINGS}\nMIR;M;9;9;9\n"
+OTHER_YEARS = {
+    "in the title": (f"Año 2025\n{ONE_ROW}", "2025"),
+    "with rows that have no date": (summary(("2025-01", 9), ("2025-02", 9), ("", 9)), "2025"),
+    "in a column": (summary((2024, 9), (2025, 9)), "2024, 2025"),
+    "side by side": ("Servicio;Tipo;Altas 2024;Altas 2025;Peso medio;EM\nMIR;M;9;9;1;2\n", "2024, 2025"),
+    "as sheets": (workbook({"2024": cells(ONE_ROW), "2025": cells(ONE_ROW)}), "2024, 2025"),
+    "with other questions to raise": (
+        "NHC;Centro;Servicio;Tipo GRD;Peso;Ingreso;Alta\n1;Norte;MIR;1;1;01/02/2025;03/02/2025\n"
+        "2;Sur;MIR;2;1;01/02/2025;03/02/2025\n",
+        "2025",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", OTHER_YEARS)
+def test_a_file_of_another_year_is_told_so_before_any_question(case):
+    content, years = OTHER_YEARS[case]
+    message = refusal(content, {"year": "2026"}).message
+    assert message == f"The file has nothing for 2026: its figures are of {years}."
+
+
+def test_of_sheets_added_together_one_with_the_year_is_enough():
+    sheets = {"A": cells(summary((2024, 5), (2025, 6))), "B": cells(summary((2026, 7)))}
+    assert lines(read(workbook(sheets), {"sheet": "all", "year": "2026"})) == {"MIR-M": (7, 14, 35)}
+    assert "2024, 2025, 2026." in refusal(workbook(sheets), {"sheet": "all", "year": "2027"}).message

@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from negotiation.sheets.inquiry import Inquiry
-from tests.sheets.support import CATALOGUE, cells, left_out, lines, question, read, refusal, workbook
+from tests.sheets.support import CATALOGUE, cells, left_out, lines, question, read, refusal, totals, workbook
 
 TRUTH = {"MIR-M": (30, 45, 150), "URO-Q": (12, 24, 36)}
 FIGURES = "Altas;Peso total;Estancias"
@@ -282,3 +282,21 @@ def test_an_unknown_indicator_is_pointed_out():
     inquiry = Inquiry()
     assert lines(read(f"{BY_TYPE}Tasa de reingresos;1;1\nXq;7;7\n", inquiry=inquiry)) == TRUTH
     assert inquiry.notes == ["These rows are not read, because their indicator is not known: 9."]
+
+
+@pytest.mark.parametrize("heading", ["Unidad", "Área", "División", "Cód. unidad", "Departamento de salud"])
+def test_hospitals_under_a_heading_that_services_have_too(heading):
+    beside_services = discharges(heading, "Norte", "Sur")
+    alone = f"{heading};Tipo;{FIGURES}\nNorte;M;30;45;150\nNorte;Q;12;24;36\nSur;M;9;9;9\n"
+    for text, column in ((beside_services, "G"), (alone, "A")):
+        assert list(question(text).options) == [column, "none"]
+        chosen = read(text, {"column.hospital": column, "hospital": "Norte"})
+        assert totals(chosen) == totals(read(text, {"hospital": "Norte"})) == (42, 69, 186)
+        assert totals(read(text, {"column.hospital": "none"}))[0] == 51
+    assert question(discharges(f"Nombre {heading}", "Hospital A", "Hospital B")).key == "hospital"
+
+
+def test_units_that_are_services_or_follow_from_them_raise_no_question():
+    assert lines(read(f"Unidad;Tipo;{FIGURES}\n{OURS}")) == TRUTH
+    assert totals(read(discharges("Unidad", "Geriatría", "Agudos")))[0] == 51
+    assert lines(read(discharges("Unidad", "3A").replace("Q;2;3;3A", "Q;2;3;4B"))) == TRUTH

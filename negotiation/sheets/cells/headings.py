@@ -76,6 +76,13 @@ def is_unknown(heading: str) -> bool:
     return concepts <= {_UNKNOWN, "code", "name", "number", "hospital", *events}
 
 
+def may_head_sites(heading: str) -> bool:
+    """«Unidad», «Área» and «Departamento» head services in one report, and hospitals in the next."""
+    concepts = concepts_of(heading)
+    is_vague = "unit" in concepts or re.search(r"\b(depart|dept|dpto)", folded(heading))
+    return bool(is_vague) and not concepts & {"discharge", "admission", "admissions"}
+
+
 def has_unknown_word(heading: str) -> bool:
     """A heading that names something else, such as deaths or costs, is known well enough."""
     return _UNKNOWN in concepts_of(heading) and not _rules_out(heading)

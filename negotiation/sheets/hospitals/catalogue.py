@@ -141,9 +141,9 @@ def _add_entries(
 
 def _keep_one_year(mapped: Mapped, verdicts: Verdicts) -> None:
     years = grouped(mapped.labels("year").map(labels.year), verdicts.kept, summary=True)
-    if len(found := sorted(years.distinct(verdicts.kept))) > 1:
-        text = _("The file has figures for more than one year. Which should be read?")
-        year = mapped.inquiry.ask("year", text, {year: year for year in found})
+    mapped.inquiry.check_year(found := years.distinct(verdicts.kept))
+    if len(found) > 1:
+        year = mapped.inquiry.ask_year(found)
         verdicts.leave(years.test(lambda value: value != year), "other_year")
 
 

@@ -56,22 +56,37 @@ def _has_dates(cells: Column) -> bool:
     return bool(cells.test(_some_day).sum() > 0.5 * cells.filled.sum())
 
 
+def check_year(mapped: Mapped, titles: Column, rows: Mask, *, summary: bool) -> None:
+    """Ahead of the questions about the rows, which are beside the point in a file of another year."""
+    if mapped.inquiry.answers.get("year"):
+        found = _periods(mapped, titles, rows, summary=summary, insist=False)
+        mapped.inquiry.check_year(found.map(lambda period: period.year).distinct(rows))
+
+
 def date_rows(mapped: Mapped, titles: Column, verdicts: Verdicts, *, summary: bool, insist: bool) -> Column:
     """A Period for each row. `insist` asks for the order of dates, where else they would give no month."""
-    role = next((role for role in ("month", "discharge_date", "admission_date") if role in mapped), "month")
-    cells = grouped(mapped.labels(role), verdicts.kept, summary=summary) if summary else mapped.labels(role)
-    has_dates = _has_dates(cells)
-    own = _of_dates(mapped, role, cells, verdicts.kept, insist) if has_dates else _of_labels(mapped, cells)
-    years = grouped(mapped.labels("year").map(labels.name), verdicts.kept, summary=summary)
-    found = _completed(years.map(lambda cell: Period(labels.year(cell))), own)
-    above = _of_titles(mapped, titles)
-    # A row with no date, among rows that have one, is not the title's month's.
-    found = _completed(found, above.map(lambda title: Period(title.year)) if role in mapped else above)
+    found = _periods(mapped, titles, verdicts.kept, summary=summary, insist=insist)
+    cells = mapped.labels(_dating_role(mapped))
     about_a_year = (
-        has_dates and not summary and "year" not in mapped and _is_about_a_year(cells, verdicts.kept)
+        not summary and "year" not in mapped and _has_dates(cells) and _is_about_a_year(cells, verdicts.kept)
     )
     _keep_one_year(mapped, found.map(lambda period: period.year), verdicts, ALL if about_a_year else "")
     return found
+
+
+def _dating_role(mapped: Mapped) -> str:
+    return next((role for role in ("month", "discharge_date", "admission_date") if role in mapped), "month")
+
+
+def _periods(mapped: Mapped, titles: Column, rows: Mask, *, summary: bool, insist: bool) -> Column:
+    role = _dating_role(mapped)
+    cells = grouped(mapped.labels(role), rows, summary=True) if summary else mapped.labels(role)
+    own = _of_dates(mapped, role, cells, rows, insist) if _has_dates(cells) else _of_labels(mapped, cells)
+    years = grouped(mapped.labels("year").map(labels.name), rows, summary=summary)
+    found = _completed(years.map(lambda cell: Period(labels.year(cell))), own)
+    above = _of_titles(mapped, titles)
+    # A row with no date, among rows that have one, is not the title's month's.
+    return _completed(found, above.map(lambda title: Period(title.year)) if role in mapped else above)
 
 
 def _completed(own: Column, other: Column) -> Column:
@@ -126,20 +141,19 @@ def _of_titles(mapped: Mapped, titles: Column) -> Column:
 
 
 def _keep_one_year(mapped: Mapped, of_rows: Column, verdicts: Verdicts, default: str) -> None:
-    years = sorted(of_rows.distinct(verdicts.kept))
-    answer = mapped.inquiry.answers.get("year") or ALL
-    if len(years) > 1:
-        text = _("The file has figures for more than one year. Which should be read?")
-        options = {year: year for year in years} | {ALL: _("All, added together")}
-        answer = mapped.inquiry.ask("year", text, options, default=default)
-        if answer == ALL:
-            text = _("Discharges from more than one year are added together: %(years)s.")
-            mapped.inquiry.note(text % {"years": ", ".join(years)})
-    if answer in years:
-        mapped.inquiry.matched.add("year")
-    if years and answer != ALL:
+    inquiry, years = mapped.inquiry, sorted(of_rows.distinct(verdicts.kept))
+    inquiry.years.update(years)
+    if inquiry.lacks_year(years):
+        # Another sheet may have it.
+        verdicts.leave(verdicts.kept, "other_year")
+    elif len(years) == 1:
+        inquiry.matched.add("year")
+    elif years and (answer := inquiry.ask_year(years, or_all=True, default=default)) != ALL:
         verdicts.leave(of_rows.test(lambda year: year not in ("", answer)), "other_year")
-        verdicts.leave(~of_rows.filled & (len(years) > 1), "no_dates")
+        verdicts.leave(~of_rows.filled, "no_dates")
+    elif years:
+        text = _("Discharges from more than one year are added together: %(years)s.")
+        inquiry.note(text % {"years": ", ".join(years)})
 
 
 def _is_about_a_year(cells: Column, rows: Mask) -> bool:

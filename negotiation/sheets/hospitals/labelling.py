@@ -11,7 +11,8 @@ from negotiation.sheets.cells.periods import Period
 from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.hospitals.columns import BY_DRG, BY_SERVICE, Layout
-from negotiation.sheets.hospitals.dating import date_rows
+from negotiation.sheets.hospitals.dating import check_year, date_rows
+from negotiation.sheets.hospitals.service_columns import ask_whether_services_are_sites
 from negotiation.sheets.hospitals.services import service_named
 from negotiation.sheets.hospitals.splitting import Splitter
 from negotiation.sheets.reasons import Verdicts
@@ -41,6 +42,8 @@ def label_rows(
     verdicts = outline.verdicts
     drgs = _drg_cells(mapped, verdicts)
     titles = _titles(mapped, layout, outline, drgs)
+    if not one_of_several:
+        check_year(mapped, titles, verdicts.kept, summary=layout.summary)
     # What a title says of the rows under it is taken only from summaries.
     groups = titles if layout.summary else Column.constant("", len(mapped))
     service, kind = _services_and_kinds(mapped, layout, outline, groups)
@@ -63,6 +66,7 @@ def label_rows(
         _keep_only_labels(mapped, found, verdicts.kept)
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
+    ask_whether_services_are_sites(mapped, found.service, verdicts.kept)
     splitter = Splitter(mapped, layout, titles, verdicts)
     codes = found.service.map(lambda name: service_named(name).code)
     splitter.keep_one_hospital([codes, found.drg])

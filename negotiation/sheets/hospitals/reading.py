@@ -73,6 +73,7 @@ def read_activity(
         mapped = load_table(plain(table, inquiry), inquiry, roles.OF_ACTIVITY, progress)
         _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1, partial=partial)
     if not any(activity.groups):
+        inquiry.check_year(inquiry.years)
         raise nothing_read(activity.skipped)
     if len(activity.services) > limits.MAX_SERVICES:
         raise mapped.too_many_values(mapped.indexes.get("service"))

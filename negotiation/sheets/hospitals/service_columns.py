@@ -7,8 +7,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from negotiation.sheets.cells import labels, subjects
-from negotiation.sheets.cells.headings import Meaning, Rank, concepts_of
+from negotiation.sheets.cells.headings import Meaning, Rank, concepts_of, may_head_sites
 from negotiation.sheets.cells.text import folded
+from negotiation.sheets.files.column import Column, Mask
 from negotiation.sheets.tables import privacy, roles
 from negotiation.sheets.tables.mapping import Mapped
 
@@ -26,6 +27,7 @@ class _Claim(NamedTuple):
 
 def map_service(mapped: Mapped) -> None:
     found = mapped.candidates("service_code", "service", "service_name")
+    found = {i: m for i, m in found.items() if m.rank == Rank.SURE or not _names_the_hospital(mapped, i)}
     groups = _best_groups(mapped, found)
     if len(groups) > 1 and "service" not in mapped.given:
         mapped.ask_for("service", [group[0] for group in groups])
@@ -40,6 +42,29 @@ def map_service(mapped: Mapped) -> None:
         mapped.inquiry.note(
             _("The services are those that admitted. Activity belongs to those that discharged.")
         )
+
+
+def _names_the_hospital(mapped: Mapped, index: int) -> bool:
+    wanted = folded(mapped.inquiry.answers.get("hospital", ""))
+    return bool(wanted) and wanted in map(folded, mapped.loaded[index].distinct())
+
+
+def may_hold_sites(mapped: Mapped, index: int) -> bool:
+    """Headed like a column of services, with no cell that reads as one."""
+    return may_head_sites(mapped.table.headings[index]) and not any(
+        map(subjects.is_service, mapped.loaded[index].distinct())
+    )
+
+
+def ask_whether_services_are_sites(mapped: Mapped, services: Column, rows: Mask) -> None:
+    """Or else a region's hospitals would be saved as one hospital's services."""
+    if "service" not in mapped or "service" in mapped.given or mapped.inquiry.answers.get("hospital"):
+        return
+    indexes = [mapped.indexes[role] for role in ("service", "service_name") if role in mapped]
+    meaning = mapped.meanings[indexes[0]]
+    is_doubtful = meaning and meaning.rank < Rank.SURE and all(may_hold_sites(mapped, i) for i in indexes)
+    if is_doubtful and len(services.distinct(rows)) > 1:
+        mapped.ask_for_hospitals(indexes[:1])
 
 
 def _event(mapped: Mapped, index: int) -> int:
@@ -110,6 +135,5 @@ def map_unnamed_service(mapped: Mapped, *, personal: bool) -> None:
         i for i in range(first_figure) if not mapped.meanings[i] and i in mapped.loaded and i not in taken
     ]
     named = [index for index in free if mapped.table.headings[index] or index == 0]
-    hospital = folded(mapped.inquiry.answers.get("hospital", ""))
-    usable = [i for i in named if has_names(i) and hospital not in map(folded, mapped.loaded[i].distinct())]
+    usable = [index for index in named if has_names(index) and not _names_the_hospital(mapped, index)]
     mapped.assign("service", dict.fromkeys(usable, Meaning("service", Rank.POSSIBLE)), doubt="ask")

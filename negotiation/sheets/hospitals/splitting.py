@@ -15,6 +15,7 @@ from negotiation.sheets.cells.headings import DATES, Rank, concepts_of, is_unkno
 from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.column import Column, Mask, letter
 from negotiation.sheets.hospitals.columns import Layout
+from negotiation.sheets.hospitals.service_columns import may_hold_sites
 from negotiation.sheets.inquiry import ALL, SEVERAL
 from negotiation.sheets.reasons import Verdicts
 from negotiation.sheets.tables import privacy, roles
@@ -90,7 +91,7 @@ class Splitter:
             return
         split = split or next((s for s in known if self._varies(s) or given not in ("", ALL)), None)
         if split is None and self.of_discharges and not given:
-            self._ask_about_unknown_columns(lines)
+            self.mapped.ask_for_hospitals(self._suspects(lines))
         if split:
             text = _("The file covers more than one hospital or site. Which should be read?")
             self._ask(split, "hospital", text, "other_hospital", hospital=True)
@@ -122,24 +123,14 @@ class Splitter:
         few = len(split.texts.distinct(kept)) <= max(kept.sum() / 2, privacy.REPEATS)
         return bool(kept.any() and (not self.personal or few or split.texts.test(subjects.is_hospital).any()))
 
-    def _ask_about_unknown_columns(self, lines: list[Column]) -> None:
-        suspects = [
-            s.index for s in self.splits if s.index is not None and self._is_suspect(s, s.index, lines)
-        ]
-        if suspects and "hospital" not in self.mapped.given:
-            text = _(
-                "These columns have a few values that repeat, as a column of hospitals would. "
-                "Does one of them tell hospitals or sites apart?"
-            )
-            options = {letter(index): self.mapped.describe(index) for index in suspects}
-            # Either answer comes back as a given column, so this call always raises.
-            self.inquiry.ask(
-                "column.hospital", text, options | {"none": _("No: all the rows are of one hospital")}
-            )
+    def _suspects(self, lines: list[Column]) -> list[int]:
+        return [s.index for s in self.splits if s.index is not None and self._is_suspect(s, s.index, lines)]
 
     def _is_suspect(self, split: Split, index: int, lines: list[Column]) -> bool:
         kept, texts = self.verdicts.kept, split.texts.distinct(self.verdicts.kept)
-        if not is_unknown(self.mapped.table.headings[index]) or not 1 < len(texts) <= kept.sum() / 2:
+        if not 1 < len(texts) <= kept.sum() / 2:
+            return False
+        if not (is_unknown(self.mapped.table.headings[index]) or may_hold_sites(self.mapped, index)):
             return False
         explained = (subjects.is_yes_or_no, subjects.is_service, labels.kind, _is_an_amount)
         if subjects.are_sexes_or_ages(texts) or any(all(map(test, texts)) for test in explained):

@@ -50,6 +50,9 @@ def _choose(tables: list[Table], inquiry: Inquiry, merit: Callable[[Table], int]
     visible = [table for table in tables if not table.sheet.hidden] or tables
     ranks = [merit(table) or len(table.families) / 100 for table in visible]
     suitable = [table for table, rank in zip(visible, ranks, strict=True) if rank == max(ranks)]
+    years = {labels.year(table.sheet.name) for table in tables}
+    if "" not in years and not inquiry.answers.get("sheet"):
+        inquiry.check_year(years)
     named = [t for t in suitable if labels.year(t.sheet.name) == inquiry.answers.get("year", "?")]
     hospital = folded(inquiry.answers.get("hospital", "?"))
     named = [t for t in suitable if folded(t.sheet.name) == hospital] or named

@@ -53,7 +53,7 @@ def _reconsidered(meaning: Meaning | None, heading: str, sample: list[Cell]) -> 
     if not meaning and is_unknown(heading) and len(set(sample)) > 1 and share(labels.is_named_severity) == 1:
         return Meaning("severity", Rank.FAIR)
     unknown = not meaning and is_unknown(heading)
-    if (unknown or role in ("service", "drg_name")) and share(subjects.is_hospital) >= 0.5:
+    if (unknown or role.startswith(("service", "drg_name"))) and share(subjects.is_hospital) >= 0.5:
         return Meaning("hospital", Rank.FAIR)
     if unknown and "hospital" in concepts_of(heading) and len(set(sample)) <= max(len(sample) / 2, 3):
         return Meaning("hospital", Rank.FAIR)

@@ -116,6 +116,17 @@ class Mapped:
         text = _("Which column should be read as “%(role)s”?") % {"role": roles.name_of(key)}
         return index_of(self.table, self.inquiry.ask(f"column.{key}", text, options))
 
+    def ask_for_hospitals(self, suspects: list[int]) -> None:
+        if suspects and "hospital" not in self.given:
+            text = _(
+                "These columns have a few values that repeat, as a column of hospitals would. "
+                "Does one of them tell hospitals or sites apart?"
+            )
+            options = {letter(index): self.describe(index) for index in suspects}
+            options[NO_COLUMN] = _("No: all the rows are of one hospital")
+            # Either answer comes back as a given column, so this call always raises.
+            self.inquiry.ask("column.hospital", text, options)
+
     def _unlike(self, indexes: list[int], role: str) -> list[int]:
         """Of columns that say the same in every row, the first."""
         kept: dict[int, Column] = {}
@@ -144,8 +155,7 @@ class Mapped:
         ]
         years = sorted({m.year for m in figures if m.family == leading} or {m.year for m in figures})
         if len(years) > 1 and self.given.get(leading) is None:
-            text = _("The file has figures for more than one year. Which should be read?")
-            self.year = self.inquiry.ask("year", text, {year: year for year in years})
+            self.year = self.inquiry.ask_year(years)
         elif (index := self.given.get(leading)) is not None:
             self.year = labels.year(self.table.headings[index])
         elif years:

@@ -87,9 +87,11 @@ def _read(upload: Import, pending: QuerySet[Import], outcome: Outcome) -> None:
     with open_stored(upload) as file:
         progress(0)
         if upload.negotiation:
-            outcome.typed = read_filled_workbook(file)
-            if not outcome.typed:
-                inquiry.answers["year"] = str(upload.negotiation.year)
+            inquiry.answers["year"] = year = str(upload.negotiation.year)
+            if typed := read_filled_workbook(file):
+                inquiry.check_year({its_year or year for its_year, *_rest in typed})
+                outcome.typed = typed
+            else:
                 outcome.activity = read_activity(file, inquiry, _weights(upload.catalogue), partial=True)
         elif upload.subject == Import.Subject.ACTIVITY:
             outcome.activity = read_activity(file, inquiry, _weights(upload.catalogue))

@@ -61,11 +61,13 @@ class ReadingForm(Form):
     def __init__(self, data: QueryDict | None, upload: Import, outcome: Outcome) -> None:
         super().__init__(data, auto_id="reading_%s")
         self.inquiry = inquiry = outcome.inquiry
-        if upload.hospital and upload.subject == Import.Subject.ACTIVITY:
+        is_catalogue = upload.subject == Import.Subject.CATALOGUE
+        if upload.hospital and not is_catalogue:
             usable = import_access.catalogues_for(upload.author, upload.hospital)
             self.fields["catalogue"] = CatalogueField(usable, initial=upload.catalogue_id)
         for question in inquiry.settled.values():
-            if not question.key.startswith("column."):
+            # A return's year is its contract's.
+            if not (question.key.startswith("column.") or (question.key == "year" and upload.negotiation_id)):
                 self.fields[question.key] = _answer_field(question, required=False)
         self.fields["header_row"] = forms.IntegerField(
             label=_("Row with the headings"),
@@ -75,7 +77,7 @@ class ReadingForm(Form):
             initial=inquiry.heading_row,
         )
         self.general = list(self)
-        allowed = roles.OF_ACTIVITY if upload.subject == Import.Subject.ACTIVITY else roles.OF_CATALOGUES
+        allowed = roles.OF_CATALOGUES if is_catalogue else roles.OF_ACTIVITY
         keys = roles.keys(allowed) if inquiry.headings else []
         columns = {"": _("Not set"), NO_COLUMN: _("Do not use any")} | {
             letter: f"{letter}: {heading[:80]}" if heading else letter

@@ -9,6 +9,9 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from negotiation.actions.follow_up.files import start_returns
+from negotiation.actions.hospitals.imports import uploads
+from negotiation.actions.hospitals.imports.encrypted_files import EncryptedUpload
 from negotiation.models import Event, PastActivity, Proposal, Service
 from negotiation.models.hospitals.imports import Import, RememberedLayout
 from tests.actions.hospitals.imports.support import (
@@ -19,6 +22,7 @@ from tests.actions.hospitals.imports.support import (
     start,
     work,
 )
+from tests.returns import PAST, signed_year
 from tests.sheets.support import BY_SERVICE, DRG_SUMMARY, SUMMARY
 from tests.sheets.test_layouts import ANSWERS, EXPECTED, FOLDER
 
@@ -254,3 +258,40 @@ def test_queries_do_not_grow_with_the_lines(cast, client):
 
     queries(1)
     assert queries(2) == queries(12)
+
+
+def returns_file(cast, content, **options):
+    file = EncryptedUpload("envio", content)
+    upload = start_returns(actor=cast.management, file=file, **options)
+    work()
+    return upload
+
+
+def test_a_return_of_another_year_is_told_which_it_holds(cast, client):
+    negotiation = signed_year(cast)
+    for content in (f"Marzo de {PAST - 1}\n{SUMMARY}", f"Año;Mes;Line code;Cases\n{PAST - 1};3;MIR-M;5\n"):
+        page = client.get(page_of(returns_file(cast, content.encode(), negotiation=negotiation)))
+        assert f"The file has nothing for {PAST}: its figures are of {PAST - 1}." in page.text
+        assert "year" not in page.context["reading_form"].fields
+
+
+def test_a_return_is_read_again_with_the_columns_of_activity_and_its_catalogue(cast, client):
+    catalogue = import_catalogue(cast.administration, None)
+    content = b"Servicio;GRD;Altas;Xq\nMIR;139;10;12\n"
+    upload = returns_file(cast, content, negotiation=signed_year(cast), catalogue=catalogue)
+    assert client.get(page_of(upload)).context["reading_form"]["catalogue"].value() == catalogue.pk
+    changed = {"revision": 1, "catalogue": catalogue.pk, "column.discharges": "D"}
+    client.post(page_of(upload, "import_read_again"), changed)
+    work()
+    (found,) = client.get(page_of(upload)).context["outcome"].activity.sums
+    assert (found.discharges, found.weight) == (12, pytest.approx(9.6))
+
+
+def test_a_year_that_the_file_lacks_can_be_chosen_again(cast, client):
+    upload = previewed(cast.management, cast.hospital, f"Año 2025\n{SUMMARY}")
+    uploads.read_again(actor=cast.management, upload=upload, answers={"year": "2026"})
+    work()
+    assert "its figures are of 2025." in client.get(page_of(upload)).text
+    client.post(page_of(upload, "import_read_again"), {"revision": 2, "year": "2025"})
+    work()
+    assert client.get(page_of(upload)).context["totals"]["discharges"] == 3480
