@@ -88,6 +88,8 @@ class _Slot:
 
 def _shape(value: Any, keys: list[Key]) -> Any:
     """The value with a slot for each id in it. The ids go to `keys`."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, UUID):
         keys.append(value)
         return _Slot(None, False)
@@ -145,6 +147,7 @@ class _Statement:
             self.sql, self.parameters = "", ()
         sent = _as_sent(stand_ins)
         self.slots = [sent.index(each) if each in sent else None for each in self.parameters]
+        self.converters = self.compiler.get_converters([column for column, *_ in self.compiler.select])
         wanted = rows._prefetch_related_lookups if rows._fields is None else ()
         self.prefetches = [_Prefetch(rows.model, each, stand_ins) for each in wanted]
 
@@ -159,6 +162,7 @@ class _Statement:
         compiler, rows = copy.copy(self.compiler), self.rows._chain()
         compiler.connection = connections[DEFAULT_DB_ALIAS]
         compiler.as_sql = lambda: (self.sql, parameters)
+        compiler.get_converters = lambda columns: self.converters
         rows.query.get_compiler = lambda using: compiler
         found = list(rows._iterable_class(rows))
         for prefetch in self.prefetches if found else ():

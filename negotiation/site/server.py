@@ -1,6 +1,7 @@
 """gunicorn, with the queue's worker beside it."""
 
 import contextlib
+import gc
 import logging
 import os
 import signal
@@ -14,6 +15,7 @@ from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import Error as DatabaseError
 from django.db import connections
+from django.urls import reverse
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
@@ -25,6 +27,8 @@ from negotiation.site import environment, outages
 
 THREADS = 8
 DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
+# Python's 700 has the collector walk every loaded module several times a second.
+NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 SECONDS_TO_FINISH = 30
 SECONDS_TO_AWAIT_DATABASE = 8
 SECONDS_BETWEEN_WORKER_STARTS = 5
@@ -59,6 +63,7 @@ def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
     # A page gives up the interpreter at each query; beside a long solve it would wait 5 ms to get it back.
     sys.setswitchinterval(0.001)
     sys.stdout.flush()
+    gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
     application = _Application(listener.detach(), processes)
     (_ArbiterWithWorker if with_worker else _Arbiter)(application).run()
 
@@ -98,7 +103,11 @@ class _Application(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> WSGIHandler:
-        return WSGIHandler()
+        """Before the processes fork, so that they share what is loaded and no first page waits for it."""
+        handler = WSGIHandler()
+        reverse("home")
+        gc.freeze()
+        return handler
 
 
 class _Arbiter(Arbiter):

@@ -143,6 +143,7 @@ else:
             # if another wrote meanwhile. Taking the write lock first makes it wait its turn instead.
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
+            "cached_statements": 500,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
         },
     }
@@ -167,6 +168,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [("fonts", Path(font_source_sans_pro.__file__).parent / "files")]
 # Served from the installed packages: there is no step to collect them and no folder to share.
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "negotiation.site.static.Storage"},
+}
 
 LOGGING = {
     "version": 1,

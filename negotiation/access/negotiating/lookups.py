@@ -89,6 +89,14 @@ def get_proposal(user: Visitor, pk: Id) -> Proposal:
     return get_or_not_found(prepared(_whole_proposals, user), pk)
 
 
+def get_proposal_to_show(user: Visitor, pk: Id) -> Proposal:
+    """Ready for `disclose`. Not for an action, since its offers and endorsements stay as they were read."""
+    found = get_or_not_found(prepared(proposals, user, True), pk)
+    if found.round_id == found.negotiation.round_id:
+        found.negotiation.round = found.round
+    return found
+
+
 def get_proposal_to_edit(user: Visitor, pk: Id) -> Proposal:
     """With the permission to draft, and without the result that the edit replaces."""
     with remembering_seats():

@@ -12,11 +12,13 @@ from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from negotiation.actions import limits
 from negotiation.actions.accounts import logins
 from negotiation.models import User
+from negotiation.models.prepared import Prepared
 
 BROWSER_COOKIE = "known_browser"
 BROWSER_COOKIE_AGE = 180 * 24 * 3600
@@ -37,6 +39,13 @@ class PasswordBackend(AxesStandaloneBackend, ModelBackend):
             # As slow as a wrong password, so that the delay does not tell which names exist.
             make_password(password)
         return next((account for account in accounts if account.check_password(password)), None)
+
+    def get_user(self, user_id: int) -> User | None:
+        return Prepared(_open_account, User(pk=user_id)).first()
+
+
+def _open_account(user: User) -> QuerySet[User]:
+    return User.objects.filter(pk=user.pk, is_active=True)
 
 
 def closed_account(request: HttpRequest, username: str, password: str) -> User | None:

@@ -1,7 +1,7 @@
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any
+from typing import Any, cast
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -27,8 +27,10 @@ class AccountMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         if isinstance(request.user, User):
-            _speak(request, request.user.language)
-            _check_session(request, request.user)
+            # Out of its two lazy wrappers, through which every look-up would reach for it.
+            request.user = user = cast(User, middleware.get_user(request))
+            _speak(request, user.language)
+            _check_session(request, user)
         with remembering_seats() if request.method in ("GET", "HEAD") else nullcontext():
             return self.get_response(request)
 

@@ -46,7 +46,7 @@ def proposal_context(user: User, proposal: Proposal) -> dict[str, Any]:
         "seen": seen,
         "moves": moves,
         "offer": offer,
-        "parent": access.get_proposal(user, seen.parent_id) if seen.parent_id else None,
+        "parent": access.get_proposal_to_show(user, seen.parent_id) if seen.parent_id else None,
         "buttons": buttons_for(moves, proposal, offer),
         "talk": {"count": len(unread), "new": sum(unread)},
     }

@@ -16,7 +16,7 @@ from negotiation.web.requests import Request
 
 @require_safe
 def proposal(request: Request, proposal_id: UUID) -> HttpResponse:
-    found = access.get_proposal(request.user, proposal_id)
+    found = access.get_proposal_to_show(request.user, proposal_id)
     if about := request.GET.get("about"):
         query = urlencode({"about": about[:200]})
         return redirect(f"{reverse('proposal_comments', args=[found.pk])}?{query}#comment")
@@ -25,13 +25,13 @@ def proposal(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @require_safe
 def inputs(request: Request, proposal_id: UUID) -> HttpResponse:
-    found = access.get_proposal(request.user, proposal_id)
+    found = access.get_proposal_to_show(request.user, proposal_id)
     return render(request, "negotiating/proposal_inputs.html", proposal_context(request.user, found))
 
 
 @require_safe
 def clauses(request: Request, proposal_id: UUID) -> HttpResponse:
-    found = access.get_proposal(request.user, proposal_id)
+    found = access.get_proposal_to_show(request.user, proposal_id)
     return render(request, "negotiating/proposal_clauses.html", proposal_context(request.user, found))
 
 

@@ -89,8 +89,8 @@ class Proposal(ProposalSummary, Content):
         amended = access.amended_by(self._seat(proposal).user, proposal.round)
         return changes_between(amended, proposal) if amended and proposal.is_solved else None
 
-    def get_moves(self, proposal: models.Proposal) -> list[str]:
-        return sorted(access.moves(self._seat(proposal), proposal))
+    def get_moves(self, proposal: Any) -> list[str]:
+        return sorted(access.moves(self._seat(proposal), proposal, proposal.seen))
 
 
 class NewDraft(Proposal):

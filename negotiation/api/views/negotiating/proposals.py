@@ -165,8 +165,7 @@ class Proposals(Endpoint):
         return previews.preview(actor=self.user, proposal=access.get_proposal(self.user, pk)).download()
 
     def _show(self, pk: UUID) -> Response:
-        whole = access.prepared(access.proposals, self.user, True)
-        return self.show(serializers.Proposal, access.get_or_not_found(whole, pk))
+        return self.show(serializers.Proposal, access.get_proposal_to_show(self.user, pk))
 
     def _source(self, pk: UUID) -> Proposal:
         proposal = self._proposal(pk, Permission.DRAFT)
