@@ -2,8 +2,9 @@
 
 import secrets
 
-from django.contrib.auth.hashers import make_password
+from django.contrib.auth.hashers import PBKDF2PasswordHasher, check_password, make_password
 from django.db import transaction
+from django.test import override_settings
 from django.utils import timezone, translation
 
 from negotiation.actions.accounts import people
@@ -19,20 +20,34 @@ from negotiation.models.signing.contracts import Contract
 LOGINS = ["administracion", "gerencia", "direccion", "gerencia2", "direccion2"]
 
 
+class ThrowawayHasher(PBKDF2PasswordHasher):
+    """256 random bits need no stretching, and the story hashes them at every invitation and signature."""
+
+    iterations = 1
+
+
 def populate(password: str) -> None:
     """Does nothing more than is missing, so what people did in the demo stays."""
-    if not User.objects.filter(username=LOGINS[0]).exists():
+    logins = User.objects.filter(username__in=LOGINS)
+    if logins.exists():
+        # The password that is printed must work, whatever an earlier start was given.
+        for stored in set(logins.values_list("password", flat=True)):
+            if not check_password(password, stored):
+                logins.filter(password=stored).update(password=make_password(password))
+    else:
         # One transaction: a first start that is interrupted leaves nothing to trip the next.
         with transaction.atomic(), translation.override("es"):
-            _make_region(password)
+            with override_settings(PASSWORD_HASHERS=[f"{__name__}.ThrowawayHasher"]):
+                _make_region()
+            logins.update(password=make_password(password))
     # The other hospitals' are left to the worker, so that the first start is quick.
     for contract in Contract.objects.filter(sealed_at=None, agreement__negotiation__hospital__code="HCOM"):
         sealing.seal_contract(contract.pk)
 
 
-def _make_region(password: str) -> None:
+def _make_region() -> None:
     # The rules for real passwords do not bind the demo's, so each account starts with a throwaway.
-    throwaway = secrets.token_urlsafe()
+    throwaway = secrets.token_urlsafe(32)
     administration = people.create_first_administrator(
         username="administracion",
         name="Dirección de Contratación Sanitaria",
@@ -71,4 +86,3 @@ def _make_region(password: str) -> None:
     settlement.suggest_softer_rules(first, district.negotiations.get(year=year))
     story.begin_talks(second, university, year)
     divide_the_budget(administration, year)
-    User.objects.filter(username__in=LOGINS).update(password=make_password(password))

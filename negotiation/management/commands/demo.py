@@ -41,7 +41,7 @@ class Command(OperatorCommand):
 
     def _welcome(self, password: str, *, is_serving: bool) -> None:
         self.stdout.write(f"\nThe demo's data is in {installation.describe_database()}.\n\n")
-        for user in User.objects.filter(username__in=list(demo.LOGINS)).order_by("id"):
+        for user in User.objects.filter(username__in=demo.LOGINS).order_by("id"):
             self.stdout.write(f"  {user.username:<16}{user}")
         self.stdout.write(f"\nPassword: {password}")
         if is_serving:
@@ -60,9 +60,4 @@ def _populate_in_a_child(password: str) -> None:
 
 def _populate(password: str) -> None:
     demo.populate(password)
-    # The password that is printed must work, whatever an earlier start was given.
-    for user in User.objects.filter(username__in=list(demo.LOGINS)):
-        if not user.check_password(password):
-            user.set_password(password)
-            user.save(update_fields=["password"])
     connections.close_all()
