@@ -12,7 +12,7 @@ from django.db import OperationalError
 from django.utils import translation
 
 from negotiation.errors import DomainError
-from negotiation.operations import installation
+from negotiation.operations import installation, schema
 from negotiation.operations.refusal import Refusal
 
 
@@ -48,6 +48,11 @@ class OperatorCommand(BaseCommand):
             raise Refusal(f"Cannot use {installation.describe_database()}: {cause}.") from error
         except OSError as error:
             raise Refusal(f"Cannot use {error.filename or 'the disk'}: {error.strerror}.") from error
+
+    def require_tables(self) -> None:
+        """Less than a ready installation: reading stored rows needs no secret key."""
+        if not schema.is_current():
+            installation.require_ready()
 
     def check_before_serving(self) -> None:
         for finding in checks.run_checks():

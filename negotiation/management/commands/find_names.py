@@ -15,6 +15,7 @@ class Command(OperatorCommand):
         )
 
     def handle(self, *arguments: Any, show: bool, clear: bool, **options: Any) -> None:
+        self.require_tables()
         lines = []
         for found in find_names(clear=clear):
             lines.append(f"{found.hospital.code}, {found.hospital.name}:")

@@ -10,6 +10,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from negotiation.errors import Invalid
+from negotiation.management.operator import OperatorCommand
 from negotiation.sheets.hospitals import report
 from negotiation.sheets.hospitals.catalogue import Weights, read_catalogue
 from negotiation.sheets.hospitals.lines import build_lines
@@ -68,17 +69,7 @@ class Command(BaseCommand):
         "by service, a summary by DRG, or a row for each discharge. Nothing is saved."
     )
     requires_system_checks: list[str] = []
-    suppressed_base_arguments = {
-        *(
-            "--version",
-            "--verbosity",
-            "--settings",
-            "--pythonpath",
-            "--traceback",
-            "--no-color",
-            "--force-color",
-        )
-    }
+    suppressed_base_arguments = OperatorCommand.suppressed_base_arguments
 
     def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
         return super().create_parser(

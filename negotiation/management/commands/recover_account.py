@@ -2,13 +2,15 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 from negotiation.actions.accounts.logins import accounts_named
 from negotiation.actions.accounts.recovery import recover_account
+from negotiation.management.operator import OperatorCommand
+from negotiation.operations import installation
 
 
-class Command(BaseCommand):
+class Command(OperatorCommand):
     help = "Print a link with which a person sets a new password, and lift their lock-out."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -20,6 +22,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *arguments: Any, name: str, second_factor: bool, **options: Any) -> None:
+        installation.require_ready()
         accounts = list(accounts_named(name.strip())) if name.isprintable() else []
         if not accounts:
             raise CommandError(f"No open account has the username or address {name!r}.")

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import CommandError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -13,6 +13,7 @@ from negotiation.documents.signing import codes
 from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.verification import NO_LONGER_PDFA, Verdict, read_limited, verify_file
 from negotiation.errors import Invalid
+from negotiation.management.operator import OperatorCommand
 from negotiation.models import Language
 from negotiation.models.signing.contracts import Contract
 from negotiation.wording.signing import amended_since
@@ -20,7 +21,7 @@ from negotiation.wording.signing import amended_since
 NOT_AUTHENTIC, UNREADABLE = 1, 2
 
 
-class Command(BaseCommand):
+class Command(OperatorCommand):
     help = (
         "Say whether a PDF is a contract of this installation, unaltered. "
         "Exits with 0 if it is, 1 if it is not, and 2 if the file cannot be read as a PDF."
@@ -31,6 +32,7 @@ class Command(BaseCommand):
         parser.add_argument("--language", choices=Language.values, default=Language.ENGLISH.value)
 
     def handle(self, *arguments: Any, file: Path, language: str, **options: Any) -> None:
+        self.require_tables()
         with translation.override(language):
             verdict = _verify(file)
             if not verdict.contract:

@@ -10,6 +10,7 @@ from django.test import Client
 from negotiation.actions.accounts import invitations, recovery, second_factor, tokens
 from negotiation.actions.messages import links, mail
 from negotiation.models import Event, Role
+from negotiation.operations import installation
 
 NEW = {"new_password": "otra frase bastante larga", "repeated_password": "otra frase bastante larga"}
 ENGLISH = {"Accept-Language": "en"}
@@ -120,7 +121,10 @@ def test_without_mail_the_page_names_the_ways_out(db, client):
     assert "which runs this installation" in client.get("/accounts/reset/", headers=ENGLISH).text
 
 
-def test_the_operator_recovers_an_account_in_sight_of_its_hospital(cast, client, log_in, make_phone):
+def test_the_operator_recovers_an_account_in_sight_of_its_hospital(
+    cast, client, log_in, make_phone, monkeypatch
+):
+    monkeypatch.setattr(installation, "require_ready", lambda: None)
     phone = make_phone(second_factor.new_key())
     second_factor.enrol(actor=cast.direction, key=phone.key, code=phone.next_code())
     operator("direction")
