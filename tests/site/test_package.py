@@ -1,6 +1,7 @@
 """The wheel, unpacked far from the checkout, is the whole product."""
 
 import ast
+import json
 import re
 import sys
 import tomllib
@@ -9,10 +10,17 @@ from importlib import metadata
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
 
+import optimizer
 from tests.installed import PATIENCE, ROOT, Site, Visitor
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+EXAMPLES = {
+    "forecast": "forecast/district.json",
+    "settle": "settlement/bands-and-quality.json",
+    "split": "split/guarantees.json",
+}
 
 
 def normal(name):
@@ -33,7 +41,13 @@ def site(tmp_path):
     site.kill()
 
 
-def test_the_wheel_serves_a_styled_translated_demo_with_a_sealed_contract(site):
+def test_the_wheel_works_out_its_examples_and_serves_a_styled_translated_sealed_demo(site):
+    for command, name in EXAMPLES.items():
+        example = site.program.parent / "optimizer" / "examples" / name
+        result = getattr(optimizer, command)(json.loads(example.read_bytes()))
+        assert json.loads(site.do(command, example, "--json")) == result
+    assert not site.data_dir.exists()
+
     server = site.serve(command="demo")
     assert site.url in site.log()
     password = re.search(r"Password: (\S+)", site.log())[1]
@@ -69,8 +83,9 @@ def test_every_package_that_the_product_imports_is_declared_and_pinned():
     ours = {"negotiation", "optimizer", *sys.stdlib_module_names}
     distributions = metadata.packages_distributions()
     imported = {normal(distributions[package][0]) for package in set(imported_packages()) - ours}
-    declared = {normal(re.match(r"[\w.-]+", line)[0]) for line in PROJECT["dependencies"]}
+    declared = {normal(each.name): each.specifier for each in map(Requirement, PROJECT["dependencies"])}
     pins = (ROOT / "requirements.txt").read_text().splitlines()
-    assert imported - declared == set()
-    assert declared <= {normal(pin.partition("==")[0]) for pin in pins}
+    versions = dict(pin.split()[0].split("==") for pin in pins)
+    assert imported - declared.keys() == set()
+    assert [name for name, allowed in declared.items() if versions[name] not in allowed] == []
     assert set(pins) <= set((ROOT / "requirements-dev.txt").read_text().splitlines())
