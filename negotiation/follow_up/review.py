@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from negotiation import formatting
 from negotiation.follow_up.agreed import Agreed, Placed
 from negotiation.follow_up.figures import Figures, loaded, months_over, summed
+from negotiation.follow_up.summary import line_names
 from negotiation.models.follow_up.returns import MonthFigures
 from negotiation.wording.follow_up import month_name
 
@@ -69,13 +70,17 @@ def changes(agreed: Agreed, before: Month, after: Month) -> list[Change]:
 
 def doubts(agreed: Agreed, year: int, month: Month, months: Mapping[int, Month]) -> list[str]:
     """Reasons for a second look. `months` holds the year's figures as they would stand."""
-    number = month.record.month
-    others = [other for key, other in months.items() if key != number]
-    found = [*_of_size(agreed, month, others), *_of_weight(agreed, month)]
+    number, found = month.record.month, oddities(agreed, month, months)
     if number > months_over(year):
         text = _("%(month)s has not ended, but it will count as a whole month until you send it again.")
         found.append(text % {"month": month_name(number).capitalize()})
     return found
+
+
+def oddities(agreed: Agreed, month: Month, months: Mapping[int, Month]) -> list[str]:
+    """What is unusual in a month's figures, beside the year's other months and the contract."""
+    others = [other for key, other in months.items() if key != month.record.month]
+    return [*_of_size(agreed, month, others), *_of_weight(agreed, month), *_of_no_weight(agreed, month)]
 
 
 def _of_size(agreed: Agreed, month: Month, others: list[Month]) -> Iterator[str]:
@@ -122,6 +127,14 @@ def _of_weight(agreed: Agreed, month: Month) -> Iterator[str]:
         means = (formatting.number(weight / done.cases, 2) for weight in (done.weight, expected))
         text = _("The mean weight is %(mean)s, where the contract expects %(agreed)s for these lines.")
         yield text % dict(zip(("mean", "agreed"), means, strict=True))
+
+
+def _of_no_weight(agreed: Agreed, month: Month) -> Iterator[str]:
+    """A zero typed for a weight that is not known yet. In a few lines it hardly moves the mean."""
+    lines = ((agreed.lines[code], figures) for code, figures in month.placed.lines.items())
+    if names := [line.name for line, done in lines if line.by_weight and done.cases and not done.weight]:
+        text = _("Some lines have discharges with a weight of zero, which earn nothing: %(lines)s.")
+        yield text % {"lines": line_names(names)}
 
 
 def _is_usual(figure: float, usual: float) -> bool:

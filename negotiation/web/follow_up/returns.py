@@ -1,5 +1,6 @@
 """The year's monthly returns: dropping in a file, checking and sending drafts, and each month's versions."""
 
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 from uuid import UUID
@@ -68,7 +69,10 @@ class Year:
         drafts = lookups.drafts(user).filter(negotiation=self.negotiation).select_related("author")
         self.sent = {each.month: review.month_of(self.agreed, each) for each in sent}
         self.drafted = {each.month: review.month_of(self.agreed, each) for each in drafts}
-        self.drafts = [self._draft(month, figures) for month, figures in self.drafted.items()]
+
+    @cached_property
+    def drafts(self) -> list[Draft]:
+        return [self._draft(month, figures) for month, figures in self.drafted.items()]
 
     def _draft(self, month: int, figures: review.Month) -> Draft:
         before = self.sent.get(month)
@@ -80,6 +84,10 @@ class Year:
             line_names([self.agreed.lines[code].name for code in figures.unreported]),
         )
 
+    def oddities(self, month: int) -> list[str]:
+        """Of what was sent, and beside that alone, so that both sides read the same."""
+        return review.oddities(self.agreed, self.sent[month], self.sent) if month in self.sent else []
+
     def months(self) -> list[dict[str, Any]]:
         year = self.negotiation.year
         missing = missing_months(year, self.sent)
@@ -87,6 +95,7 @@ class Year:
             {
                 "number": month,
                 "sent": self.sent.get(month),
+                "is_unusual": bool(self.oddities(month)),
                 "has_draft": month in self.drafted,
                 "is_missing": month in missing,
                 "has_begun": month <= months_begun(year),
@@ -171,7 +180,8 @@ def _page(request: Request, context: dict[str, Any], year: Year, form: Form, sen
 @require_safe
 def month(request: Request, negotiation_id: UUID, month: int) -> HttpResponse:
     context = year_context(request.user, negotiation_id, month)
-    agreed = Agreed(context["in_force"].proposal)
+    year = Year(request.user, context)
+    agreed = year.agreed
     rows = lookups.returns(request.user).filter(negotiation=negotiation_id, month=month)
     rows = rows.select_related("author").order_by("-version")
     page = paginate(request, rows, VERSIONS_ON_A_PAGE)
@@ -185,6 +195,7 @@ def month(request: Request, negotiation_id: UUID, month: int) -> HttpResponse:
         if figures
     ][:VERSIONS_ON_A_PAGE]
     context |= {"versions": versions, "page": page, "most_changes": MOST_CHANGES}
+    context["oddities"] = [] if page.has_previous() else year.oddities(month)
     if versions:
         context["lines"] = review.lines_of(agreed, versions[0][0])
     return render(request, "follow_up/month.html", context)
