@@ -26,16 +26,17 @@ def amended_by(user: Visitor, round: Round) -> Proposal | None:
     """The proposal that was in force when this round opened. None for the contract's own round."""
     if not round.number:
         return None
-    return (
-        proposals(user, whole=True)
-        .prefetch_related(None)
-        .get(
+    # It is large and never changes, so the round keeps it for this reader's next question.
+    kept: dict[int | None, Proposal] = vars(round).setdefault("_amended", {})
+    if user.pk not in kept:
+        whole = proposals(user, whole=True).prefetch_related(None)
+        kept[user.pk] = whole.get(
             negotiation=round.negotiation_id,
             round__number=round.number - 1,
             round__state=Round.State.SIGNED,
             offers__state=Offer.State.AGREED,
         )
-    )
+    return kept[user.pk]
 
 
 def permission_to_abandon(seat: Seat, amendment: Round) -> Permission:

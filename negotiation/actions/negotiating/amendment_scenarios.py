@@ -10,11 +10,13 @@ from django.utils.translation import gettext as _
 
 import optimizer
 from negotiation import access, formatting
-from negotiation.access.follow_up.years import year_so_far
+from negotiation.access.follow_up.returns import latest_returns
 from negotiation.actions.negotiating.conditions import Document, Imposed, parse
 from negotiation.defaults import NEW_DRAFT, USUAL_BAND
 from negotiation.documents.negotiating.changes import changes_between, is_empty
 from negotiation.errors import Conflict, Invalid
+from negotiation.follow_up.agreed import Agreed
+from negotiation.follow_up.tally import Tally
 from negotiation.models import Proposal, Round, User
 from negotiation.wording.goals import name_of
 from optimizer.plan.pricing import Tariff
@@ -33,8 +35,9 @@ class Baseline:
         proposal = access.amended_by(user, round)
         if proposal is None:
             return None
-        done, cases = year_so_far(user, proposal.negotiation).done, proposal.result["plan"]["cases"]
-        return cls(proposal, {code: min(done[code].cases, cases[code]) for code in cases if code in done})
+        agreed, returns = Agreed(proposal), latest_returns(user).filter(negotiation=round.negotiation_id)
+        done = Tally(agreed, proposal.negotiation.year, returns).done
+        return cls(proposal, {code: min(done[code].cases, line.cases) for code, line in agreed.lines.items()})
 
     def scenario(self, targets: Mapping[str, int] | None = None) -> Document:
         """One whose plan is the contract in force, or that with these targets instead of its cases."""
