@@ -1,5 +1,11 @@
+import json
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
 from tests import settling
-from tests.amending import amend, edited, first_draft, open_one
+from tests.amending import amend, edited, first_draft, line_of, offered, open_one
 from tests.returns import send_months, signed_year
 
 
@@ -28,3 +34,43 @@ def test_a_late_amendment_is_told_apart_from_activity_and_a_settled_year_says_so
     page = manager.get("negotiation", year).text
     assert "The year is settled" in page
     assert "Open an amendment" not in page
+
+
+def test_every_view_of_a_proposal_leads_with_its_difference_from_the_contract_in_force(cast, acting):
+    talks, contract = cast.negotiation, cast.signed().offer.proposal
+    open_one(cast, talks)
+    draft = edited(first_draft(cast, talks), CATARATAS=200)
+    offer = offered(cast, edited(first_draft(cast, talks), CATARATAS=100))
+    administration, management = acting(cast.administration), acting(cast.management)
+    of_draft = ["workbench", "proposal", "proposal_share", "proposal_discard"]
+    tabs = ["proposal_inputs", "proposal_clauses", "proposal_rules", "proposal_comments"]
+    pages = [
+        *((administration.get(route, draft), ["+219,400"]) for route in of_draft),
+        *((management.get(route, offer.proposal), ["+109,700"]) for route in tabs),
+        *((management.get(route, offer), ["+109,700"]) for route in ("offer_accept", "offer_reject")),
+        (administration.get("compare", talks, p=[draft.pk, offer.proposal_id]), ["+219,400", "+109,700"]),
+    ]
+    for page, differences in pages:
+        for difference in differences:
+            assert f'<b class="amount">{difference}.00' in page.text, page.request["PATH_INFO"]
+
+    # The negotiation's page sends the contract in force last.
+    page = administration.get("compare", talks, p=[draft.pk, contract.pk])
+    assert [column.label for column in page.context["columns"]] == ["Contract in force", draft.title]
+    listed = {option.proposal: difference for option, difference in page.context["options"]}
+    assert listed == {contract: None, draft: 219_400, offer.proposal: 109_700}
+
+
+def test_an_edit_loads_the_contract_in_force_once(cast, acting):
+    cast.signed()
+    open_one(cast, cast.negotiation)
+    draft, client = first_draft(cast, cast.negotiation), acting(cast.administration).client
+    line_of(draft.scenario, "CATARATAS")["target"] += 200
+    edit = {"editor": str(draft.author_id), "version": draft.version, "revision": draft.revision}
+    body = json.dumps(edit | {"title": draft.title, "scenario": draft.scenario})
+
+    with CaptureQueriesContext(connection) as queries:
+        answer = client.post(reverse("workbench_save", args=[draft.pk]), body, "application/json").json()
+
+    assert "+219,400.00" in answer["difference"]
+    assert sum('"negotiation_proposal"."result"' in query["sql"] for query in queries) == 1

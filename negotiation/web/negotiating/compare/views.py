@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
@@ -11,10 +12,11 @@ from django.utils.translation import gettext_lazy
 
 from negotiation import access, comparison
 from negotiation.access import Disclosure, Permission, Seat
+from negotiation.actions.inputs import MAX_TITLE
 from negotiation.actions.negotiating import drafts
 from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.errors import NotFound
-from negotiation.models import Negotiation, Proposal
+from negotiation.models import Negotiation, Offer, Proposal, Round
 from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
 from negotiation.web.negotiating.compare import presenting
 from negotiation.web.negotiating.drafts import TITLE_TRAVELS
@@ -31,7 +33,7 @@ class MiddleGroundForm(KeyedForm):
         label=gettext_lazy("How far from A towards B"), places=0, max_value=100, unit="%", initial=50
     )
     title = forms.CharField(
-        label=gettext_lazy("Title"), max_length=200, required=False, help_text=TITLE_TRAVELS
+        label=gettext_lazy("Title"), max_length=MAX_TITLE, required=False, help_text=TITLE_TRAVELS
     )
 
 
@@ -51,6 +53,8 @@ def compare(request: Request, negotiation_id: UUID) -> HttpResponse:
     chosen = [access.get_proposal(request.user, pk) for pk in asked[: len(LETTERS)]]
     if any(proposal.negotiation.hospital_id != negotiation.hospital_id for proposal in chosen):
         raise NotFound()
+    # Differences are measured from the first, which must be the contract and not what would amend it.
+    chosen.sort(key=lambda proposal: (proposal.negotiation.year, proposal.round.number))
     if request.method == "POST":
         seat.require(Permission.DRAFT)
 
@@ -75,7 +79,7 @@ def compare(request: Request, negotiation_id: UUID) -> HttpResponse:
         candidates.insert(0, contracted)
     context = {
         "negotiation": negotiation,
-        "options": [_option(seat, negotiation, proposal) for proposal in candidates],
+        "options": _with_differences([_option(seat, negotiation, proposal) for proposal in candidates]),
         "chosen": chosen,
         "too_many": len(asked) > len(LETTERS),
         "form": form if form and (form.is_bound or negotiation.round.is_open) else None,
@@ -120,6 +124,27 @@ def tables(
 def _option(seat: Seat, negotiation: Negotiation, proposal: Proposal, letter: str = "") -> Option:
     seen = access.disclose(seat, proposal)
     label = proposal.title
-    if proposal.negotiation_id != negotiation.pk and seen.status == "agreed":
+    if proposal.negotiation_id != negotiation.pk and seen.status == Offer.State.AGREED:
         label = _("Contract of %(year)s") % {"year": proposal.negotiation.year}
+    elif seen.status == Offer.State.AGREED and _is_amended_by(negotiation.round, proposal):
+        label = _("Contract in force")
     return Option(proposal, seen, label, letter)
+
+
+def _is_amended_by(round: Round, agreed: Proposal) -> bool:
+    return round.is_under_way and round.number == agreed.round.number + 1
+
+
+def _with_differences(options: list[Option]) -> list[tuple[Option, Decimal | None]]:
+    """Each with its difference from the total that its round amends, which is among them."""
+    agreed = {
+        (each.proposal.negotiation_id, each.proposal.round.number + 1): each.proposal.total
+        for each in options
+        if each.seen.status == Offer.State.AGREED
+    }
+
+    def difference(proposal: Proposal) -> Decimal | None:
+        amended = agreed.get((proposal.negotiation_id, proposal.round.number))
+        return None if amended is None or proposal.total is None else proposal.total - amended
+
+    return [(each, difference(each.proposal)) for each in options]
