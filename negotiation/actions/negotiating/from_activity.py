@@ -1,11 +1,9 @@
 """A first proposal, made from what the hospital did in an earlier year."""
 
-import copy
 import math
 from collections import defaultdict
 from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
-from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -15,7 +13,9 @@ from negotiation import access, formatting
 from negotiation.access import Permission
 from negotiation.access.follow_up.years import outlook
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.amendment_scenarios import carried_over
 from negotiation.actions.negotiating.basis import capacity_of
+from negotiation.actions.negotiating.conditions import Document
 from negotiation.defaults import NEW_DRAFT, USUAL_BAND
 from negotiation.errors import Conflict, Invalid
 from negotiation.follow_up.figures import Figures
@@ -30,8 +30,6 @@ from negotiation.models import (
     User,
 )
 from negotiation.models.negotiating.proposals import DraftBasis
-
-Document = dict[str, Any]
 
 GROWTH_RANGE = (Decimal("-0.9"), Decimal(2))
 BAND_RANGE = (Decimal(0), Decimal(1))
@@ -237,7 +235,7 @@ def draft_from_returns(
     # What was never reported is unknown, not zero.
     unknown = year.tally.unreported if year.tally.complete else {}
     ends = {each.code: each for each in year.lines}
-    scenario = copy.deepcopy(contracted.scenario) | {"locks": []}
+    scenario = carried_over(contracted)
     for line in scenario["lines"]:
         end = ends[line["code"]]
         _follow_outturn(line, int(end.agreed if line["code"] in unknown else end.forecast), end.so_far)
