@@ -62,3 +62,26 @@ document.addEventListener("submit", async (event) => {
   sessionSeenAt = Date.now();
   form.requestSubmit(submitter);
 });
+
+// A link out of a form, as to mend something first, keeps what was written there until its writer is back.
+const written = () => JSON.parse(sessionStorage.getItem("written")) ?? {};
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest("main [method=post] a[href]");
+  if (!link || link.pathname === location.pathname) return;
+  const boxes = [...link.closest("form").querySelectorAll("textarea[id]")].filter((box) => box.value);
+  if (!boxes.length) return;
+  const texts = Object.fromEntries(boxes.map((box) => [box.id, box.value]));
+  sessionStorage.setItem("written", JSON.stringify({ path: location.pathname, token: csrfToken(), texts }));
+});
+document.addEventListener("submit", () => {
+  if (written().path === location.pathname) sessionStorage.removeItem("written");
+});
+document.addEventListener("DOMContentLoaded", () => {
+  const { path, token, texts } = written();
+  // Each log-in brings a new token, so the next person at this browser finds nothing.
+  const isTheirs = document.getElementById("session-ended").dataset.probe && token === csrfToken();
+  if (isTheirs && path !== location.pathname) return;
+  sessionStorage.removeItem("written");
+  if (!isTheirs) return;
+  for (const box of document.querySelectorAll("textarea[id]")) box.value ||= texts[box.id] ?? "";
+});
