@@ -6,6 +6,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 import optimizer
+from negotiation.models import Service
 from tests.browser.bench import Bench
 from tests.cast import example
 from tests.web.negotiating.results.test_fair_plans import fair
@@ -66,6 +67,18 @@ def test_a_director_lowers_a_target_protects_a_service_and_reads_why_each_line_m
         const { x, y } = heading.getBoundingClientRect();
         return document.elementFromPoint(x + 5, y + 5) === heading;
     }""")
+
+
+def test_the_grid_fits_a_laptop_with_a_resource_last_years_cases_and_an_edit(visit, cast, look):
+    service = Service.objects.create(hospital=cast.hospital, code="MIR", name="Medicina Interna")
+    cast.hospital.past_activity.create(year=2026, code="MIR-M", service=service, kind="medical", cases=2100)
+    bench = Bench(visit, cast.draft(scenario=example("district-whole-activity")))
+    # Less two scroll bars, which a headless browser does not draw.
+    bench.page.set_viewport_size({"width": 1366 - 2 * 15, "height": 768})
+    bench.type(bench.cell("MIR-M"), "+500")
+    bench.saved()
+    assert bench.page.locator(".grid-scroll").evaluate("(box) => box.scrollWidth - box.clientWidth") == 0
+    look(bench.page, "workbench-resource")
 
 
 def test_an_older_draft_switches_takes_a_ceiling_and_a_limit_from_a_risk(visit, cast, axe, look):
