@@ -51,7 +51,7 @@ function withBounds(line, target) {
   return { target, min: scaled(line.min), max: scaled(line.max) };
 }
 
-export function changeInBulk(draft, order, what, amount) {
+function changeInBulk(draft, order, what, amount) {
   const rule = ruleFor(draft, what, amount.trim());
   if (!rule) return null;
   const lines = [...draft.lines];
