@@ -13,6 +13,7 @@ from negotiation.actions.negotiating.data_changes import data_changes
 from negotiation.documents.negotiating.clauses import fill_in, reading_values
 from negotiation.documents.negotiating.terms import preview_terms
 from negotiation.models import Comment, Goal, Negotiation, Offer, Proposal
+from negotiation.models.names import folded
 from negotiation.web.negotiating import inputs
 from negotiation.wording import verdicts
 from negotiation.wording.goals import describe_lock
@@ -87,12 +88,12 @@ def goal_label(goal: str) -> str:
 
 @register.filter
 def with_mentions(comment: Comment) -> SafeString:
-    mentioned = {user.username.lower(): user for user in comment.mentions.all()}
+    mentioned = {folded(user.username): user for user in comment.mentions.all()}
     # Splitting on a pattern with one group puts the usernames at the odd places.
     parts = MENTION.split(comment.text)
     for place, part in enumerate(parts):
-        if place % 2 and part.lower() in mentioned:
-            parts[place] = format_html('<span class="mention">@{}</span>', mentioned[part.lower()])
+        if place % 2 and folded(part) in mentioned:
+            parts[place] = format_html('<span class="mention">@{}</span>', mentioned[folded(part)])
         else:
             parts[place] = escape(f"@{part}" if place % 2 else part)
     return mark_safe("".join(parts))

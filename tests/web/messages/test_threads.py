@@ -91,6 +91,12 @@ def test_an_edit_shows_the_earlier_text_and_markup_stays_text(cast, acting, prop
     assert '&lt;b&gt;After&lt;/b&gt; <span class="mention">@Direction</span> a@b.es' in text
 
 
+def test_a_mention_typed_with_an_accent_is_marked_as_it_is_delivered(cast, acting, proposal):
+    thread = threads.start_thread(actor=cast.management, proposal=proposal, text="@Directión, ¿lo ves?")
+    assert list(thread.comments.get().mentions.all()) == [cast.direction]
+    assert '<span class="mention">@Direction</span>, ¿lo' in acting(cast.direction).get("thread", thread).text
+
+
 def test_resolving_takes_a_thread_off_the_negotiations_page(cast, acting, proposal):
     thread = threads.start_thread(actor=cast.management, proposal=proposal, text="A doubt")
     observer = acting(cast.observer)
