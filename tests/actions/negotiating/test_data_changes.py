@@ -101,6 +101,27 @@ def test_a_retired_service_goes_unless_its_edited_line_stays(make):
     assert codes(take(protected)) == ["MIR", "TRA", "CADERA", "MIR-M"]
 
 
+def test_a_row_that_was_removed_from_the_draft_stays_out(make):
+    draft = make()
+    scenario = draft.scenario | {"lines": [row(draft.scenario, "lines", "MIR-M")]}
+    draft = drafts.save_draft(actor=draft.author, draft=draft, version=draft.version, scenario=scenario)
+    set_cases("CADERA", 50)
+    assert [each["code"] for each in take(draft).scenario["lines"]] == ["MIR-M"]
+
+
+def test_what_the_data_no_longer_gives_leaves_the_draft(cast, make):
+    Resource.objects.create(hospital=cast.hospital, code="H", name="Horas", unit="h", available=900)
+    PastActivity.objects.filter(code="CADERA").update(uses={"H": 2})
+    draft = make()
+    PastActivity.objects.update(uses={})
+    Service.objects.update(ward=None)
+    assert changes(draft) == {
+        ("lines.CADERA", "uses"): ({"H": 2}, None, False),
+        ("services.MIR", "ward"): ("P1", None, False),
+    }
+    assert take(draft).scenario == make().scenario
+
+
 def test_what_the_administration_sets_is_no_change_of_the_hospitals(cast, make):
     cast.lock(level=900_000)
     draft = make()
