@@ -52,8 +52,7 @@ def counter(
 ) -> Proposal:
     """A new draft that answers a proposal, starting from its scenario or from the one given."""
     source = _source(actor, proposal)
-    if source.is_draft:
-        raise Conflict("not_shared", _("Share this draft first."))
+    transitions.require_shared(source)
     title = title or titles.suggested(actor, source.negotiation, source)
     return _new_draft(
         actor, source.negotiation, title, scenario or source.scenario, key, source, parent=source

@@ -9,9 +9,7 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from negotiation import access
-from negotiation.access import Permission, Seat
 from negotiation.actions import inputs
-from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.errors import Conflict, Invalid
@@ -32,7 +30,7 @@ def set_lock(
     sense: str | None = None,
 ) -> Lock:
     """Lock a goal, last in priority, or change the level and sense of its lock."""
-    seat, negotiation = _take_open_round(actor, negotiation)
+    seat, negotiation = transitions.take_to_revise(actor, negotiation)
     kind = GOALS[inputs.choice(goal, "goal", list(GOALS))]
     level = inputs.amount(level, "level", places=kind.decimals, limit=Decimal(kind.highest))
     sense = inputs.choice(sense or kind.sense, "sense", Sense.values)
@@ -48,7 +46,7 @@ def set_lock(
 
 @transaction.atomic
 def lift_lock(*, actor: User, lock: Lock) -> None:
-    seat, negotiation = _take_open_round(actor, lock.round.negotiation)
+    seat, negotiation = transitions.take_to_revise(actor, lock.round.negotiation)
     if lock.round_id != negotiation.round_id:
         transitions.require_open(Round.objects.get(pk=lock.round_id))
     if current := negotiation.round.locks.filter(pk=lock.pk).first():
@@ -61,7 +59,7 @@ def lift_lock(*, actor: User, lock: Lock) -> None:
 @transaction.atomic
 def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID]) -> None:
     """`order` has the id of every lock, first priority first."""
-    seat, negotiation = _take_open_round(actor, negotiation)
+    seat, negotiation = transitions.take_to_revise(actor, negotiation)
     locks = {lock.pk: lock for lock in negotiation.round.locks.all()}
     if sorted(order) != sorted(locks):
         raise Conflict("stale", _("The order must name each current lock once. Look at the locks again."))
@@ -71,13 +69,6 @@ def reorder_locks(*, actor: User, negotiation: Negotiation, order: Sequence[UUID
         transitions.revise(negotiation)
         snapshots = [lock.snapshot() for lock in ranked]
         record(seat, "locks_reordered", audience=Audience.BOTH, negotiation=negotiation, locks=snapshots)
-
-
-def _take_open_round(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
-    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation.round)
-    return seat, negotiation
 
 
 def _new_lock(actor: User, negotiation: Negotiation, goal: str, of: str) -> Lock:

@@ -109,22 +109,15 @@ def set_prices(
     line_prices: Mapping[str, Decimal] | None = None,
 ) -> Negotiation:
     """`line_prices` replaces all prices per case; None keeps them."""
-    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation.round)
+    seat, negotiation = transitions.take_to_revise(actor, negotiation)
+    round = negotiation.round
     prices = (
         _price(medical_price, "medical_price"),
         _price(surgical_price, "surgical_price"),
-        negotiation.round.line_prices if line_prices is None else _line_prices(line_prices),
+        round.line_prices if line_prices is None else _line_prices(line_prices),
     )
-    if prices != (
-        negotiation.round.medical_price,
-        negotiation.round.surgical_price,
-        negotiation.round.line_prices,
-    ):
-        negotiation.round.medical_price, negotiation.round.surgical_price, negotiation.round.line_prices = (
-            prices
-        )
+    if prices != (round.medical_price, round.surgical_price, round.line_prices):
+        round.medical_price, round.surgical_price, round.line_prices = prices
         transitions.revise(negotiation)
         record(
             seat,
@@ -143,9 +136,7 @@ def set_clauses(
     *, actor: User, negotiation: Negotiation, clauses: list[dict[str, Any]], language: str | None = None
 ) -> Negotiation:
     """Outdates the proposals, as prices do: nobody may agree to words that they have not seen."""
-    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation.round)
+    seat, negotiation = transitions.take_to_revise(actor, negotiation)
     wording = (
         check_clauses(clauses),
         inputs.choice(language or negotiation.round.language, "language", Language.values),

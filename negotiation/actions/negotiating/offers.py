@@ -126,7 +126,7 @@ def waive_lock(*, actor: User, offer: Offer, priority: int, reason: str) -> Offe
     transitions.require_current(offer.proposal)
     if priority not in [lock["priority"] for lock in offer.proposal.missed_locks]:
         raise Invalid.at("priority", "not_missed", _("This offer does not miss that lock."))
-    for lock in _unwaived(offer):
+    for lock in offer.unwaived_locks():
         if lock["priority"] == priority:
             _waive(seat, offer, lock, inputs.text(reason, "reason"))
     return offer
@@ -161,8 +161,7 @@ def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) 
     proposal.negotiation = negotiation
     seat = access.require(actor, permission, negotiation.hospital_id).require_side(proposal.side)
     transitions.require_open(proposal.round)
-    if proposal.is_draft:
-        raise Conflict("not_shared", _("Share this draft first."))
+    transitions.require_shared(proposal)
     return seat, proposal
 
 
@@ -192,16 +191,11 @@ def _take_off_table(seat: Seat | None, offer: Offer, state: Offer.State, reason:
     _record(seat, state.value, offer, reason=reason)
 
 
-def _unwaived(offer: Offer) -> list[dict[str, Any]]:
-    waived = set(offer.waivers.values_list("priority", flat=True))
-    return [lock for lock in offer.proposal.missed_locks if lock["priority"] not in waived]
-
-
 def _waive_missed(seat: Seat, offer: Offer, reason: str) -> None:
     if not seat.can(Permission.SET_CONDITIONS):
         return
     reason = inputs.text(reason, "waiver_reason", required=False)
-    for lock in _unwaived(offer):
+    for lock in offer.unwaived_locks():
         if not reason:
             message = _("This plan misses a lock (%(lock)s). To go on, waive it and give the reason.")
             raise Conflict("lock_missed", message % {"lock": describe_lock(lock, offer.proposal.scenario)})

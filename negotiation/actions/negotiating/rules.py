@@ -9,7 +9,6 @@ import optimizer
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions import inputs
-from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.rules import with_placeholder
@@ -24,9 +23,7 @@ MAX_NAME, MAX_UNIT = 120, 20
 @transaction.atomic
 def set_rules(*, actor: User, negotiation: Negotiation, changes: Mapping[str, Any]) -> Negotiation:
     """Replaces whichever of `groups`, `ceiling` and `quality` are given, and outdates the proposals."""
-    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
-    negotiation = lock_negotiation(negotiation.pk)
-    transitions.require_open(negotiation.round)
+    seat, negotiation = transitions.take_to_revise(actor, negotiation)
     before, rules = in_full(negotiation.round.settlement_rules), changed_rules(negotiation, changes)
     kinds = {
         "objectives_set" if key == "quality" else "rules_set"

@@ -3,11 +3,13 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from negotiation.access import Seat
+from negotiation import access
+from negotiation.access import Permission, Seat
+from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.signing import signatures
 from negotiation.actions.signing.outcomes import Outcome
 from negotiation.errors import Conflict
-from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round, Side
+from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round, Side, User
 
 
 def require_open(round: Round) -> None:
@@ -21,6 +23,19 @@ def require_open(round: Round) -> None:
             "already_agreed",
             _("An offer is agreed and awaits its signatures. To reopen the talks, decline it."),
         )
+
+
+def take_to_revise(actor: User, negotiation: Negotiation) -> tuple[Seat, Negotiation]:
+    """Locked and read again, for someone who may change its conditions while its round is open."""
+    seat = access.require(actor, Permission.SET_CONDITIONS, negotiation.hospital_id)
+    negotiation = lock_negotiation(negotiation.pk)
+    require_open(negotiation.round)
+    return seat, negotiation
+
+
+def require_shared(proposal: Proposal) -> None:
+    if proposal.is_draft:
+        raise Conflict("not_shared", _("Share this draft first."))
 
 
 def require_current(proposal: Proposal) -> None:

@@ -113,7 +113,7 @@ class Round(Record):
     clauses = models.JSONField(default=list)
     # With the quality objectives. Empty for the default clause's.
     settlement_rules = models.JSONField(default=dict, blank=True)
-    # Rises with each change of locks, prices or clauses.
+    # Rises with each change of the locks or of `CONDITIONS`.
     revision = models.PositiveIntegerField(default=1)
     # Of the conditions since their last change, so that a change which is undone outdates nothing.
     fingerprint = models.CharField(max_length=64, blank=True)

@@ -1,5 +1,7 @@
 """Offers, and the acceptances and waivers that they gather."""
 
+from typing import Any
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import pgettext_lazy
@@ -46,6 +48,10 @@ class Offer(Record):
     @property
     def is_open(self) -> bool:
         return self.state == self.State.OPEN
+
+    def unwaived_locks(self) -> list[dict[str, Any]]:
+        waived = {waiver.priority for waiver in self.waivers.all()}
+        return [lock for lock in self.proposal.missed_locks if lock["priority"] not in waived]
 
 
 class Acceptance(Approval):

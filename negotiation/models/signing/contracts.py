@@ -59,7 +59,7 @@ class ContractVersion(Record):
     pdf = models.BinaryField()
     size = models.PositiveIntegerField()
     sha256 = models.CharField(max_length=64, unique=True)
-    # The file's digital signatures, the seal first: see `contracts.signatures.DigitalSignature`.
+    # The file's digital signatures, the seal first: see `DigitalSignature` in `documents.signing`.
     signatures = models.JSONField()
     # In the original, page by page, the rectangles that a visible signature must not cover.
     printed_areas = models.JSONField(default=list)

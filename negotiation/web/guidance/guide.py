@@ -23,7 +23,7 @@ GUIDES = {"en": "guide", "es": "guia"}
 # A page belongs to the section with the longest start of its view's dotted name, after `negotiation.web.`.
 SECTIONS = {
     "": 1,
-    "negotiating.home.open_negotiation": 2,
+    "negotiating.opening.open_negotiation": 2,
     "region": 2,
     "hospitals": 3,
     "hospitals.views.add_hospital": 1,

@@ -21,7 +21,7 @@ from negotiation.actions.negotiating import amendments, drafts, previews
 from negotiation.documents.negotiating.changes import change_tables, changes_between, difference, is_empty
 from negotiation.models import Agreement, Goal, Negotiation, Proposal, Sense, User
 from negotiation.web.forms import KeyedForm, form_page, posted
-from negotiation.web.negotiating.offers import RejectForm
+from negotiation.web.negotiating.offers import ReasonForm
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
 from negotiation.wording.follow_up import month_name
@@ -71,7 +71,7 @@ def abandon(request: Request, amendment_id: UUID) -> HttpResponse:
     amendment = access.get_amendment(request.user, amendment_id)
     seat = access.seat_at(request.user, amendment.negotiation.hospital_id)
     seat.require(access.permission_to_abandon(seat, amendment))
-    form = RejectForm(posted(request))
+    form = ReasonForm(posted(request))
     if form.is_valid():
         with form.catching():
             amendments.abandon_amendment(actor=request.user, amendment=amendment, **form.cleaned_data)

@@ -39,7 +39,7 @@ class OfferForm(KeyedForm):
     message = _text(_("Message"), required=False)
 
 
-class RejectForm(Form):
+class ReasonForm(Form):
     reason = _text(_("Reason"))
 
 
@@ -98,7 +98,7 @@ def offer(request: Request, proposal_id: UUID) -> HttpResponse:
 @form_page
 def accept(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
-    form = _with_waiver(Form(posted(request)), request.user, proposal, _unwaived(asked))
+    form = _with_waiver(Form(posted(request)), request.user, proposal, asked.unwaived_locks())
     act, done = partial(offers.accept, offer=asked), gettext("You have accepted this offer.")
     check = Check(request, proposal.negotiation, offer_warnings(asked) if asked.is_open else [], proposal)
     return _ask_first(request, proposal, Move("accept", form, act, done, check=check), asked)
@@ -109,7 +109,7 @@ def reject(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.ANSWER, offer_id)
     act, done = partial(offers.reject, offer=asked), gettext("You have rejected this offer.")
     return _ask_first(
-        request, proposal, Move("reject", RejectForm(posted(request)), act, done, danger=True), asked
+        request, proposal, Move("reject", ReasonForm(posted(request)), act, done, danger=True), asked
     )
 
 
@@ -125,7 +125,7 @@ def withdraw(request: Request, offer_id: UUID) -> HttpResponse:
 def waive(request: Request, offer_id: UUID) -> HttpResponse:
     asked, proposal = _offer_to(request.user, Permission.SET_CONDITIONS, offer_id)
     # A second click finds its lock already waived, and must not be told that it is no choice.
-    locks = _unwaived(asked) if request.method != "POST" else proposal.missed_locks
+    locks = asked.unwaived_locks() if request.method != "POST" else proposal.missed_locks
     form = WaiveForm(posted(request), initial={"priority": locks[0]["priority"]} if locks else {})
     choices = [(lock["priority"], describe_lock(lock, proposal.scenario)) for lock in locks]
     form.fields["priority"].choices = choices  # type: ignore[attr-defined]
@@ -156,11 +156,6 @@ def _ask_first(
 def _offer_to(user: User, permission: Permission, offer_id: UUID) -> tuple[Offer, Proposal]:
     asked = access.get_offer(user, offer_id)
     return asked, get_permitted_proposal(user, permission, asked.proposal_id)
-
-
-def _unwaived(asked: Offer) -> list[dict[str, Any]]:
-    waived = {waiver.priority for waiver in asked.waivers.all()}
-    return [lock for lock in asked.proposal.missed_locks if lock["priority"] not in waived]
 
 
 def _with_waiver(form: Form, user: User, proposal: Proposal, missed: list[dict[str, Any]]) -> Form:

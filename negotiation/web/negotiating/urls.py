@@ -8,10 +8,10 @@ from negotiation.web.negotiating import (
     data_changes,
     drafts,
     from_activity,
-    home,
     locks,
     negotiations,
     offers,
+    opening,
     proposals,
 )
 
@@ -21,7 +21,7 @@ of_negotiation = [
     path("conditions/", conditions.conditions, name="negotiation_conditions"),
     path("deadline/", conditions.deadline, name="negotiation_deadline"),
     path("prices/", conditions.prices, name="negotiation_prices"),
-    path("cancel/", home.cancel, name="negotiation_cancel"),
+    path("cancel/", opening.cancel, name="negotiation_cancel"),
     path("amend/", amendments.open_amendment, name="amendment_open"),
     path("consolidated.pdf", amendments.consolidated_text, name="consolidated_text"),
     path("clauses/", clauses.clauses, name="clauses"),
@@ -59,7 +59,7 @@ of_thread = [
     path("reopen/", threads.reopen, name="thread_reopen"),
 ]
 urlpatterns = [
-    path("negotiations/new/", home.open_negotiation, name="negotiation_open"),
+    path("negotiations/new/", opening.open_negotiation, name="negotiation_open"),
     path("negotiations/<uuid:negotiation_id>/", include(of_negotiation)),
     path("locks/<uuid:lock_id>/lift/", locks.lift, name="lock_lift"),
     path("rounds/<uuid:round_id>/", negotiations.past_round, name="round"),

@@ -1,3 +1,5 @@
+"""The Administration opens a negotiation, or cancels one."""
+
 from typing import Any
 from uuid import UUID
 
@@ -16,7 +18,7 @@ from negotiation.actions.negotiating import negotiations
 from negotiation.models import Hospital, Language, User
 from negotiation.web import doubts
 from negotiation.web.forms import DateField, KeyedForm, NumberField, form_page, posted
-from negotiation.web.negotiating.offers import RejectForm
+from negotiation.web.negotiating.offers import ReasonForm
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
 
@@ -79,7 +81,7 @@ def open_negotiation(request: Request) -> HttpResponse:
 @form_page
 def cancel(request: Request, negotiation_id: UUID) -> HttpResponse:
     talks = get_permitted_negotiation(request.user, Permission.OPEN_NEGOTIATION, negotiation_id)
-    form = RejectForm(posted(request))
+    form = ReasonForm(posted(request))
     if form.is_valid():
         with form.catching():
             negotiations.cancel_negotiation(actor=request.user, negotiation=talks, **form.cleaned_data)
