@@ -56,7 +56,7 @@ def amount(
     except InvalidOperation:
         number = Decimal("NaN")
     if not (number.is_finite() and number <= limit and (number > 0 if least is None else number >= least)):
-        ends = {"least": formatting.number(least or 0), "most": formatting.number(limit)}
+        ends = {"least": formatting.exact(least or 0), "most": formatting.number(limit)}
         above_zero = _("This must be a number above zero and at most %(limit)s.") % {"limit": ends["most"]}
         between = _("This must lie between %(least)s and %(most)s.") % ends
         raise Invalid.at(path, "out_of_range", above_zero if least is None else between)

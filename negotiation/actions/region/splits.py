@@ -142,13 +142,5 @@ def _hospitals(given: Mapping[Any, Mapping[str, Any]]) -> dict[str, dict[str, st
 
 def _figure(value: Decimal | int | str, name: str, path: str) -> Decimal:
     least, most, places = RANGES[name]
-    number = Decimal(value)
-    if not (number.is_finite() and least <= number <= most):
-        message = _("This must lie between %(least)s and %(most)s.")
-        raise Invalid.at(
-            path, "out_of_range", message % {"least": formatting.exact(least), "most": formatting.exact(most)}
-        )
-    if round(number, places) != number:
-        message = _("This may have at most %(places)s decimals.")
-        raise Invalid.at(path, "too_precise", message % {"places": places})
-    return round(number, places) + 0
+    # Adding 0 drops the sign of a typed "-0".
+    return inputs.amount(value, path, places=places, limit=most, least=least) + 0
