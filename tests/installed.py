@@ -109,17 +109,37 @@ class Cluster:
     """A throwaway PostgreSQL server."""
 
     def __enter__(self):
-        # Its owner may be another user, who cannot enter a private folder's children.
+        # Not under TMPDIR, which the postgres user may be unable to enter.
         self.folder = tempfile.TemporaryDirectory(dir="/tmp")
+        self.pid_file = Path(self.folder.name, "data/postmaster.pid")
         self.url = self._control("start")
         return self
 
     def __exit__(self, *error):
         with self.folder:
+            self.stop()
+
+    def stop(self):
+        if self.pid_file.exists():
             self._control("stop")
 
     def crash(self):
         self._control("crash")
+
+    @contextlib.contextmanager
+    def frozen(self):
+        try:
+            self._signal(signal.SIGSTOP)
+            yield
+        finally:
+            self._signal(signal.SIGCONT)
+
+    def _signal(self, number):
+        parent = self.pid_file.read_text().split()[0]
+        os.kill(int(parent), number)
+        for child in subprocess.check_output(["pgrep", "-P", parent]).split():
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(int(child), number)
 
     def _control(self, action):
         command = [ROOT / "scripts/postgresql", action, self.folder.name]

@@ -4,14 +4,9 @@ import os
 import signal
 import subprocess
 import uuid
-from pathlib import Path
 
 import pytest
-import requests
-from django.apps import apps
 from django.db import connection
-from django.utils import timezone
-from django_tasks_db.models import DBTaskResult
 
 from negotiation.actions.hospitals.imports.outcome import outcome_of
 from negotiation.actions.negotiating import offers
@@ -20,59 +15,27 @@ from negotiation.models.hospitals.imports import Import, ImportPiece
 from negotiation.models.operations import Heartbeat
 from negotiation.models.signing.contracts import Contract, ContractVersion
 from negotiation.operations import queue
-from negotiation.operations.backups import rows
 from tests.cast import PASSWORD
-from tests.installed import PATIENCE, ROOT, Visitor, wait_until
-
-WEB_ONLY = ("--no-worker", "--processes", 1)
+from tests.installed import PATIENCE, Visitor, wait_until
+from tests.operations.kills import Killer, end_a_year
 
 
 @pytest.fixture
-def site(site):
-    site.program = Path(__file__).with_name("mortal.py")
-    site.environment["PYTHONPATH"] = str(ROOT)
-    return site
+def killer(site):
+    return Killer(site)
 
 
-def die_after(site, statement):
-    (site.folder / "fuse.new").write_text(statement)
-    (site.folder / "fuse.new").rename(site.folder / "fuse")
-
-
-def everything():
-    return {label: list(rows.read(table)) for label, table in rows.tables(apps).items()}
-
-
-def interrupt(site, server, statement, send):
-    """Kill the server inside a request, see that nothing is left of it, and start the server again."""
-    before = everything()
-    die_after(site, statement)
-    with pytest.raises(requests.ConnectionError):
-        send()
-    assert server.wait(PATIENCE) == -signal.SIGKILL
-    assert everything() == before
-    return site.serve(*WEB_ONLY)
-
-
-def interrupt_worker(site, statement):
-    die_after(site, statement)
-    assert site.start("worker").wait(PATIENCE) == -signal.SIGKILL
-    assert DBTaskResult.objects.running().count() == 1
-    # As the next half minute would leave it.
-    Heartbeat.objects.update(seen_at=timezone.now() - queue.DEAD_AFTER)
-
-
-def test_an_offer_cut_short_leaves_the_last_one_on_the_table(cast, site):
+def test_an_offer_cut_short_leaves_the_last_one_on_the_table(cast, site, killer):
     earlier, proposal = cast.offer(), cast.shared()
     for endorser in (cast.management, cast.direction):
         offers.endorse(actor=endorser, proposal=proposal)
-    server = site.serve(*WEB_ONLY)
+    killer.serve()
     visitor = Visitor(site.url).log_in("management", PASSWORD)
 
     def offer():
         return visitor.post(f"/api/v1/proposals/{proposal.pk}/offer/", json={})
 
-    interrupt(site, server, 'INSERT INTO "negotiation_notification"', offer)
+    killer.in_request('INSERT INTO "negotiation_notification"', offer)
     assert Offer.objects.get(state="open") == earlier
     assert offer().status_code == 201
     site.kill()
@@ -80,31 +43,35 @@ def test_an_offer_cut_short_leaves_the_last_one_on_the_table(cast, site):
 
 
 @pytest.mark.both_databases
-def test_the_last_signature_and_its_seal_each_happen_exactly_once(cast, site):
+def test_the_last_signature_and_its_seal_each_happen_exactly_once(cast, site, killer):
     agreement = cast.agreement()
     cast.sign(agreement, cast.administration, cast.direction)
-    server = site.serve(*WEB_ONLY)
+    killer.serve()
     visitor = Visitor(site.url).log_in("management", PASSWORD)
 
     def sign():
         body = {"terms_hash": agreement.terms_hash, "password": PASSWORD}
         return visitor.post(f"/api/v1/agreements/{agreement.pk}/sign/", json=body)
 
-    interrupt(site, server, 'INSERT INTO "negotiation_contract"', sign)
+    killer.in_request('INSERT INTO "negotiation_contract"', sign)
     assert sign().status_code == 200
     site.kill()
     assert (Signature.objects.count(), Contract.objects.count()) == (3, 1)
 
     events = Event.objects.count()
-    interrupt_worker(site, 'INSERT INTO "negotiation_contractversion"')
+    killer.in_task('INSERT INTO "negotiation_contractversion"')
     assert (ContractVersion.objects.count(), Contract.objects.get().is_sealed) == (0, False)
     site.start("worker")
     wait_until(lambda: Contract.objects.get().is_sealed, "another worker seals it")
     assert (ContractVersion.objects.count(), Event.objects.count()) == (1, events + 1)
 
 
-def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site):
-    server = site.serve(*WEB_ONLY)
+def test_a_return_a_settlement_and_a_split_cut_short_each_happen_whole_and_once(cast, killer):
+    assert len(list(end_a_year(cast, killer))) == 5
+
+
+def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site, killer):
+    killer.serve()
     visitor = Visitor(site.url).log_in("management", PASSWORD)
 
     def upload(discharges):
@@ -124,10 +91,10 @@ def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site):
     confirm()
     assert discharges() == [200]
 
-    server = interrupt(site, server, 'INSERT INTO "negotiation_importpiece"', lambda: upload(250))
+    killer.in_request('INSERT INTO "negotiation_importpiece"', lambda: upload(250))
     assert (Import.objects.count(), ImportPiece.objects.count()) == (0, 0)
     upload(250)
-    interrupt_worker(site, 'UPDATE "negotiation_import" SET "attempts"')
+    killer.in_task('UPDATE "negotiation_import" SET "attempts"')
     worker = site.start("worker")
     wait_until(lambda: Import.objects.get().outcome, "another worker takes the import up")
     # The file may be what killed the first worker, so it is not read again.
@@ -139,7 +106,7 @@ def test_an_import_cut_short_at_each_step_keeps_the_year_as_it_was(cast, site):
     worker.terminate()
     worker.wait(PATIENCE)
 
-    interrupt(site, server, 'INSERT INTO "negotiation_pastactivity"', confirm)
+    killer.in_request('INSERT INTO "negotiation_pastactivity"', confirm)
     assert discharges() == [200]
     confirm()
     assert (discharges(), Import.objects.count(), ImportPiece.objects.count()) == ([250], 0, 0)

@@ -1,60 +1,24 @@
 """A real server, on a database that freezes, is locked or goes away."""
 
 import contextlib
-import os
-import signal
 import sqlite3
-import subprocess
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from django.db import connection, transaction
 
 from tests.cast import PASSWORD
-from tests.installed import ROOT, Visitor, wait_until
+from tests.installed import Cluster, Visitor, wait_until
 
 pytestmark = pytest.mark.both_databases
 # Only to fail rather than hang, with room for a busy machine.
 NOT_FOR_EVER = 35
 
 
-class PostgreSQL:
-    """A server of the test's own."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.url = self.control("start").stdout.strip()
-
-    def control(self, verb):
-        return subprocess.run(
-            [ROOT / "scripts/postgresql", verb, self.folder], capture_output=True, text=True
-        )
-
-    def signal(self, number):
-        parent = Path(self.folder, "data/postmaster.pid").read_text().split()[0]
-        os.kill(int(parent), number)
-        for child in subprocess.check_output(["pgrep", "-P", parent]).split():
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(int(child), number)
-
-    @contextlib.contextmanager
-    def frozen(self):
-        try:
-            self.signal(signal.SIGSTOP)
-            yield
-        finally:
-            self.signal(signal.SIGCONT)
-
-
 @pytest.fixture
 def postgresql():
-    # Not under TMPDIR, which the postgres user may be unable to enter.
-    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        server = PostgreSQL(folder)
-        yield server
-        server.control("stop")
+    with Cluster() as cluster:
+        yield cluster
 
 
 def refusal(response):
@@ -77,7 +41,7 @@ def test_a_frozen_or_stopped_postgresql_gives_503_and_the_site_comes_back_by_its
     with postgresql.frozen():
         assert answers() == {(503, "10")}
     wait_until(lambda: visitor.get("/").status_code == 200, "it is back")
-    postgresql.control("stop")
+    postgresql.stop()
     assert answers() == {(503, "10")}
     assert '  File "' not in site.log(), "a line for each request, and no traceback"
     assert "The database does not answer" in site.log()
