@@ -83,7 +83,7 @@ def capacity_level(model: Model, capacity: Capacity) -> tuple[str, float]:
 
 def _outcome(model: Model, before: Stages, trial: _Trial) -> Entry:
     locks = tuple(lock for index, lock in enumerate(model.scenario.locks) if index != trial.lock)
-    eased = Model(replace(changed(model.scenario, trial.changes), locks=locks))
+    eased = Model(replace(changed(model.scenario, trial.changes), locks=locks), model)
     after = checked_stages(eased)
     moves = after.stage2 - before.stage2
     moves[np.abs(moves) < _MOVED] = 0.0

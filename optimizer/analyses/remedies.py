@@ -1,6 +1,6 @@
 """What it would take to meet a missed lock, or every activity target."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from optimizer.plan.sheet import Entry
 from optimizer.plan.solution import Solution, solve_model
 from optimizer.plan.stages import conflicts
 from optimizer.plan.whole.plan import whole_cases
-from optimizer.plan.whole.rules import STAGE_TOLERANCE, Judge
+from optimizer.plan.whole.rules import STAGE_TOLERANCE, Judge, Rules
 
 _MAX_LOCKS = 5
 _TRIES = 8
@@ -37,10 +37,10 @@ def what_it_would_take(scenario: Scenario) -> Entry:
     if conflicts(model):
         return {"remedies": overflow_remedies(model), "full_activity": None, "omitted": 0}
     solution = solve_model(model)
-    study = _Study(solution)
     missed = [index for index, lock in enumerate(scenario.locks) if not solution.meets(lock)]
     missed.sort(key=lambda index: scenario.locks[index].priority)
-    studied = sum(study.mend(index) for index in missed[:_MAX_LOCKS])
+    study = _Study(solution, missed[:_MAX_LOCKS])
+    studied = sum(map(study.mend, missed[:_MAX_LOCKS]))
     return {
         "remedies": study.remedies,
         "full_activity": full_activity(solution),
@@ -51,11 +51,13 @@ def what_it_would_take(scenario: Scenario) -> Entry:
 class _Study:
     """A change mends a lock when the new plan meets it, and still meets every lock that the old one met."""
 
-    def __init__(self, solution: Solution) -> None:
-        self.solution, self.scenario = solution, solution.model.scenario
+    def __init__(self, solution: Solution, missed: list[int]) -> None:
+        self.solution, self.scenario, self.missed = solution, solution.model.scenario, missed
         self.met = [lock for lock in self.scenario.locks if solution.meets(lock)]
         self.remedies: list[Entry] = []
         self.allowance = _ALLOWANCE
+        # The missed locks have levers in common, and one step 0 answers for them all.
+        self.misses: dict[tuple[Change, ...], dict[int, float]] = {}
 
     def mend(self, index: int) -> bool:
         """Adds the lock's remedies, and says whether every lever was tried."""
@@ -78,39 +80,43 @@ class _Study:
 
     def _steps(self, index: int, lever: Lever) -> int | None:
         """Step 0 alone finds the neighbourhood; whole solves confirm the answer and the step before it."""
-        wanted = [self.scenario.locks[index], *self.met]
+        mends = cache(partial(self._mends, index))
 
-        @cache
-        def miss(changes: tuple[Change, ...]) -> float:
-            model = self._model_after(changes)
-            if conflicts(model):
-                return np.inf
-            point = solve_locks(model).point
-            assert point is not None
-            deviation = model.lock_deviation(wanted, point)
-            return deviation if deviation > STAGE_TOLERANCE else 0.0
+        def changes(steps: int) -> tuple[Change, ...]:
+            return tuple(lever.changes(steps)) if steps else ()
 
-        @cache
-        def mends(changes: tuple[Change, ...]) -> bool:
-            model = self._model_after(changes)
-            if conflicts(model):
-                return False
-            solution = solve_model(model)
-            self.allowance -= solution.work
-            return all(map(solution.meets, wanted))
+        estimate = lever.estimate or first_zero(lambda steps: self._miss(index, changes(steps)), lever.most)
+        return estimate and least_enough(lambda steps: mends(changes(steps)), estimate, lever.most, _TRIES)
 
-        estimate = lever.estimate or first_zero(
-            lambda steps: miss(tuple(lever.changes(steps)) if steps else ()), lever.most
-        )
-        return estimate and least_enough(
-            lambda steps: mends(tuple(lever.changes(steps))), estimate, lever.most, _TRIES
-        )
+    def _miss(self, index: int, changes: tuple[Change, ...]) -> float:
+        """By how much step 0 then misses this lock and those that were met."""
+        if changes not in self.misses:
+            self.misses[changes] = self._misses_in(self._model_after(changes))
+        miss = self.misses[changes][index]
+        return miss if miss > STAGE_TOLERANCE else 0.0
+
+    def _misses_in(self, model: Model) -> dict[int, float]:
+        if conflicts(model):
+            return dict.fromkeys(self.missed, np.inf)
+        point, locks = solve_locks(model).point, self.scenario.locks
+        assert point is not None
+        lost = model.lock_deviation(self.met, point)
+        return {index: lost + model.lock_deviation([locks[index]], point) for index in self.missed}
+
+    def _mends(self, index: int, changes: tuple[Change, ...]) -> bool:
+        model, wanted = self._model_after(changes), Rules(locks=(self.scenario.locks[index], *self.met))
+        judge = Judge(model)
+        if not judge.leaves_hope(wanted, *judge.bounds(wanted)):
+            return False
+        solution = solve_model(model)
+        self.allowance -= solution.work
+        return all(map(solution.meets, wanted.locks))
 
     def _model_after(self, changes: tuple[Change, ...]) -> Model:
         self.allowance -= len(self.scenario.lines) + _OVERHEAD_LINES
         if self.allowance < 0:
             raise _Spent
-        return Model(changed(self.scenario, changes))
+        return Model(changed(self.scenario, changes), self.solution.model)
 
 
 def targets_within_reach(judge: Judge) -> Vector:
@@ -126,7 +132,7 @@ def full_activity(solution: Solution) -> Entry:
     cases = targets_within_reach(judge)
     needed = max(CENT, judge.contract(cases).total)
     change = Change("budget", None, budget, needed)
-    replanned = solve_model(Model(changed(model.scenario, [change]))).cases
+    replanned = solve_model(Model(changed(model.scenario, [change]), model)).cases
     limited = np.zeros(len(cases), dtype=bool)
     for capacity in model.capacities:
         if capacity.overflows(model.asked):

@@ -9,17 +9,23 @@ _GROWTH = 8
 def first_zero(miss: Callable[[int], float], most: int) -> int | None:
     """The first step at which `miss` is zero.
 
-    The optimum of a linear program is convex and piecewise linear in a limit, so secants drawn from the left
-    never pass the answer and soon land on it.
+    The optimum of a linear program is piecewise linear in a limit, so secants drawn from the left soon land
+    on the answer. A miss stays flat while earlier priorities take all the gain: that stretch is crossed by
+    leaps, and a leap too far is halved.
     """
-    below, before, step = 0, miss(0), max(1, most // 10_000)
-    while (now := miss(step)) > 0:
-        if step == most or now > before * (1 + 1e-6):
+    below, above, before = 0, most + 1, miss(0)
+    step = aim = max(1, most // 10_000)
+    while above - below > 1:
+        if (now := miss(step)) == 0:
+            above = step
+        elif above > most and now > before * (1 + 1e-6):
             return None
-        falling = before - now > 1e-9 * before
-        ahead = now * (step - below) / (before - now) if falling else step * (_GROWTH - 1)
-        below, before, step = step, now, min(most, step + max(1, math.ceil(ahead - 1e-6)))
-    return _descend(lambda step: miss(step) == 0, below, step)
+        else:
+            falling = before - now > 1e-9 * before
+            ahead = now * (step - below) / (before - now) if falling else step * (_GROWTH - 1)
+            below, before, aim = step, now, step + max(1, math.ceil(ahead - 1e-6))
+        step = min(aim, above - 1) if above > most or aim <= above else (below + above) // 2
+    return above if above <= most else None
 
 
 def least_enough(enough: Callable[[int], bool], estimate: int, most: int, tries: int) -> int | None:

@@ -39,7 +39,7 @@ def _range(model: Model, x: Vector, goal: Goal) -> Entry:
 
     def stays(step: int) -> bool:
         moved = {key: weight / others * (_STEPS - step) for key, weight in weights.items()} | {goal.key: step}
-        after = checked_stages(Model(replace(scenario, weights=Weights(**moved)))).stage2
+        after = checked_stages(Model(replace(scenario, weights=Weights(**moved)), model)).stage2
         return bool(np.abs(after - x).max() <= _SAME_CASES)
 
     now = round(share * _STEPS, 6)

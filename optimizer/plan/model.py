@@ -11,6 +11,7 @@ import numpy as np
 
 from optimizer.goals import GOALS, WIDEST_FIRST, Goal
 from optimizer.money import ZERO, exactly, written
+from optimizer.plan.pricing import Tariff
 from optimizer.plan.rows import CANCELLED, Region, Row, Vector, clip
 from optimizer.plan.scenario import Line, Lock, Scenario
 from optimizer.plan.validation import INPATIENT_KINDS
@@ -65,47 +66,63 @@ class Capacity(NamedTuple):
         return excess > 0 if abs(excess) > 1e-9 * self.row.limit else self.used(cases) > self.available
 
 
+class _Cases:
+    """What a case of each line takes, weighs and costs. No level, bound or lock changes it."""
+
+    def __init__(self, scenario: Scenario, lines: list[Line]) -> None:
+        self.scenario = scenario
+        self.position = {line.code: index for index, line in enumerate(lines)}
+        self.members: dict[str, list[int]] = {service.code: [] for service in scenario.services}
+        for index, line in enumerate(lines):
+            self.members[line.service].append(index)
+        self.weight, self.stay = _vector(lines, "mean_weight"), _vector(lines, "mean_stay")
+        self.inpatient = np.array([line.kind in INPATIENT_KINDS for line in lines], dtype=float)
+        rates = {kind: float(price) for kind, price in scenario.prices._asdict().items()}
+        self.cost = np.array(
+            [
+                line.mean_weight * rates[line.kind] if line.kind in rates else float(line.price)
+                for line in lines
+            ]
+        )
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        return Tariff(self.scenario, self.position)
+
+
+def _vector(lines: list[Line], field: str) -> Vector:
+    return np.fromiter(map(attrgetter(field), lines), float, len(lines))
+
+
 class Model:
-    def __init__(self, scenario: Scenario) -> None:
+    """`like` saves reading the cases again: a model that differs only in levels, bounds, weights or locks."""
+
+    def __init__(self, scenario: Scenario, like: "Model | None" = None) -> None:
         self.scenario, self.is_fair = scenario, scenario.method == "fair"
         self.lines: list[Line] = sorted(scenario.lines, key=_BY_CODE)
-        self.position = {line.code: index for index, line in enumerate(self.lines)}
         self.columns = np.arange(len(self.lines))
-        self._read_lines()
-        self.target_discharges = float(self.target.dot(self.inpatient))
+        self._cases: _Cases = like._cases if like else _Cases(scenario, self.lines)
+        self.position, self.members = self._cases.position, self._cases.members
+        self.weight, self.stay = self._cases.weight, self._cases.stay
+        self.inpatient, self.cost = self._cases.inpatient, self._cases.cost
+        self._read_volumes()
         with exactly():
             self.fixed = float(sum(fixed.amount for fixed in scenario.fixed_amounts))
         self.capacities = [*self._wards(), *self._resources()]
+        self._goal_rows: dict[GoalKey, GoalRow] = {}
 
-    def _read_lines(self) -> None:
-        rates = {kind: float(price) for kind, price in self.scenario.prices._asdict().items()}
-        figures = [
-            (
-                line.target,
-                line.min,
-                line.max if line.target else line.min,
-                line.mean_weight,
-                line.mean_stay,
-                line.mean_weight * rates[line.kind] if line.kind in rates else float(line.price),
-                line.kind in INPATIENT_KINDS,
-                line.importance,
-            )
-            for line in self.lines
-        ]
-        table = np.array(list(zip(*figures, strict=True)), dtype=float)
-        self.target, self.low, self.high, self.weight, self.stay, self.cost = table[:6]
-        self.inpatient, self.importance = table[6:]
+    @property
+    def tariff(self) -> Tariff:
+        return self._cases.tariff
+
+    def _read_volumes(self) -> None:
+        self.target, self.low = _vector(self.lines, "target"), _vector(self.lines, "min")
+        self.high = np.where(self.target > 0, _vector(self.lines, "max"), self.low)
+        self.importance = _vector(self.lines, "importance")
         self.per_target = (self.target > 0) / np.maximum(self.target, 1.0)
         # What was asked, so far as each line's own bounds allow.
         self.asked = clip(self.target, self.low, self.high)
-
-    @cached_property
-    def members(self) -> dict[str, list[int]]:
-        """Each service's lines."""
-        members: dict[str, list[int]] = {service.code: [] for service in self.scenario.services}
-        for index, line in enumerate(self.lines):
-            members[line.service].append(index)
-        return members
+        self.target_discharges = float(self.target.dot(self.inpatient))
 
     def _wards(self) -> list[Capacity]:
         lines_in: dict[str | None, list[int]] = defaultdict(list)
@@ -123,7 +140,7 @@ class Model:
 
     def _resources(self) -> list[Capacity]:
         uses: dict[str, dict[int, float]] = defaultdict(dict)
-        for index, line in enumerate(self.lines):
+        for index, line in enumerate(self.lines if self.scenario.resources else ()):
             for code, use in line.uses:
                 uses[code][index] = use
         resources = []
@@ -146,9 +163,17 @@ class Model:
         }
 
     def goal_of(self, lock: Lock) -> GoalRow:
-        if (goal := GOALS[lock.goal]).of != "line":
-            return self.goals[lock.goal, lock.of]
-        return self.goal_at(goal, lock.of, float(self.target[self.position[str(lock.of)]]))
+        key = (lock.goal, lock.of)
+        if key not in self._goal_rows:
+            self._goal_rows[key] = self._goal_row(GOALS[lock.goal], lock.of)
+        return self._goal_rows[key]
+
+    def _goal_row(self, goal: Goal, member: str | None) -> GoalRow:
+        if goal.of == "line":
+            return self.goal_at(goal, member, float(self.target[self.position[str(member)]]))
+        if goal.of:
+            return self.goals[goal.key, member]
+        return self.goal_at(goal, None, float(getattr(self.scenario.goals, goal.field)))
 
     def goal_at(self, goal: Goal, member: str | None, level: float) -> GoalRow:
         per_case, columns = self.per_case(goal), self.columns

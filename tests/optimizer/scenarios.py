@@ -49,3 +49,12 @@ def lock(goal, priority=1, **more):
 
 def in_a_ward(bed_days):
     return {"wards": [{"code": "W", "beds": bed_days, "days": 1}], "services": [{"code": "S", "ward": "W"}]}
+
+
+def squeezed_temple():
+    """686 lines. The ten largest are locked in turn, under a locked budget that pays for only four."""
+    document = example("temple-by-drg")
+    largest = sorted(document["lines"], key=lambda one: -one["target"])[:10]
+    document["goals"]["budget"] = "96100000"
+    document["locks"] += [lock("activity", rank, of=one["code"]) for rank, one in enumerate(largest, 2)]
+    return document

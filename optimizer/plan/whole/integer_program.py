@@ -39,8 +39,11 @@ class IntegerProgram:
     def __init__(self, judge: Judge, rules: Rules, x: Vector) -> None:
         self.judge, self.rules, self.x, self.floor = judge, rules, x, np.floor(x)
         self.low, self.high = judge.bounds(rules)
-        self.movable = np.flatnonzero(self.low < self.high)
         self.limits = Matrix(judge.linear_rows(rules), len(x))
+        if judge.total_range(rules)[0] == -math.inf and (self.limits.value >= 0).all():
+            # No rule wants more of any line, so a case beyond the ceiling never helps.
+            self.high = np.ceil(x)
+        self.movable = np.flatnonzero(self.low < self.high)
         self.roundings: list[tuple[Terms, float, float]] = []
         self.width, self.work = len(x), 0
         self.total = self._total() if judge.total_range(rules) != (-math.inf, math.inf) else {}
@@ -48,6 +51,12 @@ class IntegerProgram:
     def nearest(self) -> Vector | None:
         widest = (self.high - self.low).max()
         for reach, work in _SEARCHES if len(self.movable) else ():
+            low, high = (
+                np.maximum(self.low, self.floor - reach),
+                np.minimum(self.high, np.ceil(self.x) + reach),
+            )
+            if not self.judge.leaves_hope(self.rules, low, high):
+                continue
             cases = self._solve(reach, work, 0.0)
             if cases is not None and not self.judge.allows(cases, self.rules):
                 cases = self._solve(reach, work, _MARGIN)

@@ -1,5 +1,6 @@
 """The whole-case plan, and which rules give way when no plan keeps them all."""
 
+from bisect import bisect_left
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -50,7 +51,7 @@ class _Search:
 
     def _cases(self, rules: Rules) -> Vector | None:
         low, high = self.judge.bounds(rules)
-        if (low > high).any():
+        if not self.judge.leaves_hope(rules, low, high):
             return None
         x = clip(self.x, low, high)
         cases = self._quickly(rules, x)
@@ -94,10 +95,29 @@ def _distinct(locks: tuple[Lock, ...]) -> tuple[Lock, ...]:
 def _giving_way(search: _Search, rules: Rules) -> Plan:
     """Takes on each rule that still fits, by rank: hard limits, the budget, each priority, the open lines."""
     least = Rules(rules.capped, as_asked=rules.as_asked)
-    plan = search.plan(least) or search.plan(least._replace(capped=False))
+    plan = (
+        _short_of_the_hopeless(search, least, rules.locks)
+        or search.plan(least)
+        or search.plan(least._replace(capped=False))
+    )
     if plan is None:
         raise SolverError("No whole plan was found within the hard limits.")
-    for _, tied in groupby(rules.locks, attrgetter("priority")):
+    for _, tied in groupby(rules.locks[len(plan.kept.locks) :], attrgetter("priority")):
         plan = search.also_keeping(plan, "locks", tuple(tied))
     largest_first = sorted(rules.open_lines, key=lambda line: -search.x[line])
     return search.also_keeping(plan, "open_lines", tuple(largest_first))
+
+
+def _short_of_the_hopeless(search: _Search, least: Rules, locks: tuple[Lock, ...]) -> Plan | None:
+    """If the bounds alone defeat a priority, those before it usually fit together, in one search."""
+
+    def is_hopeless(last: int) -> bool:
+        rules = least._replace(locks=locks[: last + 1])
+        return not search.judge.leaves_hope(rules, *search.judge.bounds(rules))
+
+    first = bisect_left(range(len(locks)), True, key=is_hopeless)
+    if first == len(locks):
+        return None
+    return search.plan(
+        least._replace(locks=tuple(one for one in locks if one.priority < locks[first].priority))
+    )

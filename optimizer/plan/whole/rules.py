@@ -10,7 +10,7 @@ import numpy as np
 from optimizer.goals import GOALS
 from optimizer.money import CENT, exactly
 from optimizer.plan.model import Model
-from optimizer.plan.pricing import Contract, Tariff
+from optimizer.plan.pricing import Contract
 from optimizer.plan.rows import Matrix, Row, Vector
 from optimizer.plan.scenario import Lock
 
@@ -33,11 +33,16 @@ class Rules(NamedTuple):
     as_asked: bool = False
 
 
+def _budget_senses(rules: Rules) -> set[str]:
+    locked = {lock.sense for lock in rules.locks if lock.goal == "budget"}
+    return locked | {"at_most"} if rules.capped else locked
+
+
 class Judge:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.budget = model.scenario.goals.budget
-        self.tariff = Tariff(model.scenario, model.position)
+        self.tariff = model.tariff
         self._last_priced: tuple[list[int], Contract] | None = None
 
     def contract(self, cases: Vector) -> Contract:
@@ -69,6 +74,16 @@ class Judge:
             and not any(capacity.overflows(cases) for capacity in self.model.capacities)
             and all(self.meets(lock, cases) for lock in rules.locks)
             and (not rules.capped or self._total_is("at_most", cases))
+        )
+
+    def leaves_hope(self, rules: Rules, low: Vector, high: Vector) -> bool:
+        """False proves that no plan keeps the rules, since a case more lowers no use and no total."""
+        senses = _budget_senses(rules)
+        return (
+            bool((low <= high).all())
+            and not any(capacity.overflows(low) for capacity in self.model.capacities)
+            and (senses <= {"at_least"} or self._total_is("at_most", low))
+            and ("at_least" not in senses or self._total_is("at_least", high))
         )
 
     def meets(self, lock: Lock, cases: Vector) -> bool:
@@ -108,8 +123,7 @@ class Judge:
             return min(self.budget, (math.floor((self.budget - self.tariff.dearest_case) * 100) + 1) * CENT)
 
     def total_range(self, rules: Rules) -> tuple[float, float]:
-        senses = {lock.sense for lock in rules.locks if lock.goal == "budget"}
-        ranges = [self._allowed_totals(sense) for sense in senses | ({"at_most"} if rules.capped else set())]
+        ranges = [self._allowed_totals(sense) for sense in _budget_senses(rules)]
         return (
             max((float(least) for least, _ in ranges if least is not None), default=-math.inf),
             min((float(most) for _, most in ranges if most is not None), default=math.inf),

@@ -4,7 +4,7 @@ import pytest
 
 from optimizer import InvalidScenario, Scenario, apply_changes, solve, what_it_would_take
 from tests.optimizer.generated import awkward_scenario
-from tests.optimizer.scenarios import example, in_a_ward, line, lock, small
+from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, squeezed_temple
 
 STEPS = {"mean_weight": "0.001", "mean_stay": "0.001", "max_occupancy": "0.001", "weight_target": "0.01"}
 
@@ -119,6 +119,14 @@ def test_missed_means_have_remedies():
     document["goals"]["mean_stay"] = 3.8
 
     assert {remedy["lock"] for remedy in check_remedies(document)} == {1, 2}
+
+
+def test_a_long_scenario_gets_a_budget_for_each_lock_within_the_limit_on_solves():
+    answer = what_it_would_take(Scenario.from_dict(squeezed_temple()))
+
+    budgets = {one["lock"]: one["changes"][0]["to"] for one in answer["remedies"] if one["goal"] == "budget"}
+    assert budgets == {5: "96219322", 6: "96363305", 7: "96465914", 8: "96530256", 9: "96607446"}
+    assert answer["omitted"] == 1
 
 
 @pytest.mark.parametrize("make", [awkward_scenario, overflowing])
