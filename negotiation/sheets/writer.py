@@ -3,6 +3,7 @@
 import datetime
 import io
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,6 +15,8 @@ from xlsxwriter.format import Format
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
+_NOT_IN_A_NAME, _LONGEST_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f]"), 31
+
 INPUT_COLOUR = "#1F4E79"
 RESULT_COLOUR = "#2E6B4F"
 
@@ -24,6 +27,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "general": {},
     "word": {"num_format": "@", "align": "right"},
     "whole": {"num_format": "#,##0"},
+    "whole_change": {"num_format": "+#,##0;-#,##0;0"},
     "decimal": {"num_format": "#,##0.00"},
     "fine": {"num_format": "#,##0.00##"},
     "money": {"num_format": '#,##0.00\\ "€"'},
@@ -41,6 +45,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "left": {"align": "left", "indent": 1},
     "note": {"font_color": "#555555", "align": "left", "indent": 1},
+    "aside": {"font_color": "#555555", "italic": True},
     "group": {"bold": True, "font_color": RESULT_COLOUR},
     "warning": {"bold": True, "font_color": "#A4262C"},
     "subtotal": {"bold": True, "top": 1, "bg_color": "#F2F4F6"},
@@ -91,7 +96,7 @@ class Sheet:
         self.colour = colour
         self._widths = [column.width for column in columns]
         self.row = 1
-        self.worksheet = book.workbook.add_worksheet(name)
+        self.worksheet = book.workbook.add_worksheet(_NOT_IN_A_NAME.sub(" ", name)[:_LONGEST_NAME])
         self.worksheet.set_tab_color(colour)
         self.worksheet.set_paper(9)  # A4
         self.worksheet.set_landscape()

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 
 from negotiation.defaults import NEW_DRAFT
 from negotiation.files import File
-from negotiation.models.negotiating.proposals import Proposal
+from negotiation.models import Proposal, Round
 from negotiation.sheets.negotiating.contract import add_contract
+from negotiation.sheets.negotiating.difference import add_difference
 from negotiation.sheets.negotiating.inputs import add_inputs, add_instructions
 from negotiation.sheets.negotiating.results import add_services, add_summary
 from negotiation.sheets.writer import XLSX_TYPE, Book
@@ -24,7 +25,8 @@ def scenario_file(proposal: Proposal) -> File:
     return File(f"{_stem(proposal)}.json", "application/json", text.encode())
 
 
-def workbook_file(proposal: Proposal) -> File:
+def workbook_file(proposal: Proposal, changes: dict[str, Any] | None = None) -> File:
+    """`changes` are those from the contract that the proposal amends."""
     outdated = _("This proposal is outdated: the negotiation's locks, prices or clauses have changed since.")
     data = write_workbook(
         proposal.scenario,
@@ -32,6 +34,7 @@ def workbook_file(proposal: Proposal) -> File:
         title=proposal.title,
         subtitle=str(proposal.negotiation),
         warnings=[outdated] if proposal.is_outdated else [],
+        amendment=(proposal.round, changes) if changes else None,
     )
     return File(f"{_stem(proposal)}.xlsx", XLSX_TYPE, data)
 
@@ -51,8 +54,11 @@ def write_workbook(
     title: str,
     subtitle: str = "",
     warnings: Sequence[str] = (),
+    amendment: tuple[Round, dict[str, Any]] | None = None,
 ) -> bytes:
     book = Book(title)
+    if amendment:
+        add_difference(book, title, *amendment)
     add_summary(book, scenario, result, title, subtitle, warnings)
     if result["status"] == "solved":
         add_services(book, scenario, result)

@@ -4,7 +4,8 @@ from django.http import HttpResponse
 from django.views.decorators.http import require_safe
 
 from negotiation import access
-from negotiation.sheets.negotiating import scenario_file, template_file, workbook_file
+from negotiation.actions.negotiating.workbooks import proposal_workbook
+from negotiation.sheets.negotiating import scenario_file, template_file
 from negotiation.web.requests import Request
 
 
@@ -15,7 +16,8 @@ def scenario(request: Request, proposal_id: UUID) -> HttpResponse:
 
 @require_safe
 def workbook(request: Request, proposal_id: UUID) -> HttpResponse:
-    return workbook_file(access.get_proposal(request.user, proposal_id)).download()
+    proposal = access.get_proposal(request.user, proposal_id)
+    return proposal_workbook(actor=request.user, proposal=proposal).download()
 
 
 @require_safe
