@@ -85,7 +85,13 @@ class Agreed:
             )
             for line in scenario["lines"]
         }
-        self._singled_out = {_plain(drg): self.lines[row["code"]] for row in self.rows for drg in row["drgs"]}
+        # Two procedures may list one DRG. It counts once: in its own service's, or else in the first.
+        self._singled_out: dict[tuple[str, str], Line] = {}
+        for row in self.rows:
+            for drg in map(_plain, row["drgs"]):
+                procedure = self.lines[row["code"]]
+                self._singled_out.setdefault((procedure.service, drg), procedure)
+                self._singled_out.setdefault(("", drg), procedure)
         self._of_drg: dict[tuple[str, str], Line] = {}
         self._general: dict[tuple[str, str], list[Line]] = defaultdict(list)
         self._inpatient: dict[str, list[Line]] = defaultdict(list)
@@ -109,7 +115,8 @@ class Agreed:
         """By its DRG, else the line that it names, else its service's general line of its kind."""
         drg, general = _plain(entry.drg), self._general.get((entry.service, entry.kind), [])
         return (
-            self._singled_out.get(drg)
+            self._singled_out.get((entry.service, drg))
+            or self._singled_out.get(("", drg))
             or self._of_drg.get((entry.service, drg))
             or self._of_drg.get(("", drg))
             or self.lines.get(entry.line)

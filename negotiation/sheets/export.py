@@ -1,4 +1,3 @@
-import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 
@@ -6,8 +5,6 @@ from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range
 
 from negotiation.sheets.writer import Book, Column, Formula, Sheet, Value
-
-_NOT_IN_A_SHEET_NAME = re.compile(r"[\[\]:*?/\\'\x00-\x1f]")
 
 
 def write_table(
@@ -27,7 +24,7 @@ def add_table(
     *,
     totals: Collection[int] = (),
 ) -> None:
-    sheet = Sheet(book, _NOT_IN_A_SHEET_NAME.sub(" ", title)[:31], columns)
+    sheet = Sheet(book, title, columns)
     sheet.add_headings(frozen_columns=1)
     for row in rows:
         sheet.add(row)

@@ -52,7 +52,7 @@ def check_columns(count: int) -> None:
         raise refusal("too_many_columns", message % {"limit": number(MAX_COLUMNS)})
 
 
-def check_cells(count: int, limit: int = MAX_WORKBOOK_CELLS) -> None:
+def check_cells(count: int, limit: int) -> None:
     if count > limit:
         raise too_many_cells(limit)
 

@@ -21,6 +21,10 @@ def by_period(activity):
     return dict(counts)
 
 
+def months_of(activity):
+    return sorted({(item.year, month) for item in activity.sums for month in item.period.months})
+
+
 def summary(*rows, heading="Xyz"):
     return f"{heading};{HEADINGS}\n" + "".join(f"{when};MIR;M;{n};{2 * n};{5 * n}\n" for when, n in rows)
 
@@ -79,7 +83,15 @@ def test_each_month_has_its_own_figures(content):
 
 def test_a_sheet_for_each_month():
     book = workbook({name: cells(f"{HEADINGS}\nMIR;M;9;9;9") for name in ("Mayo 2026", "Junio 2026")})
-    assert read(book, {"sheet": "all"}).months == [("2026", 5), ("2026", 6)]
+    assert months_of(read(book, {"sheet": "all"})) == [("2026", 5), ("2026", 6)]
+
+
+def test_a_sheet_named_after_a_period_is_no_service_in_any_language():
+    table = cells("Tipo;Altas;Peso total;Estancias\nM;9;9;9")
+    activity = read(
+        workbook(dict.fromkeys(("Gener", "Otsaila", "Segundo trimestre"), table)), {"sheet": "all"}
+    )
+    assert lines(activity) == {"HOSPITAL-M": (27, 27, 27)}
 
 
 def test_figures_that_only_grow_are_asked_about():
@@ -102,7 +114,7 @@ def test_one_year_to_date_summary_says_which_months_it_covers():
 
 def test_the_months_of_an_extract_add_up_to_its_year():
     activity = read(published("es_altas_agrupadas.csv"))
-    assert activity.months == [("2026", month) for month in range(1, 12)]
+    assert months_of(activity) == [("2026", month) for month in range(1, 12)]
     assert sum(sum(line.months[:11]) for line in build_lines(activity)) == 1200
 
 

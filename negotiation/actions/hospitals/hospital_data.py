@@ -1,6 +1,6 @@
 """A hospital keeps its wards, services, singled-out procedures, resources and past activity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 from uuid import UUID
 
@@ -26,6 +26,7 @@ from negotiation.models import (
     User,
     Ward,
 )
+from negotiation.sheets.cells.labels import drg_code
 
 Item = Ward | Service | Procedure | Resource | PastActivity
 MAX_CODE = 60
@@ -35,7 +36,7 @@ MAX_CODE = 60
 def add_item(
     *, actor: User, hospital: Hospital, model: type[Item], values: Mapping[str, Any], key: UUID | None = None
 ) -> Item:
-    seat = _take_hospital(actor, hospital)
+    seat = take_hospital(actor, hospital)
     pk = inputs.id_for(actor, key, hospital.pk)
     if repeated := model.objects.filter(pk=pk).first():
         return repeated
@@ -92,14 +93,15 @@ def is_used(service: Service) -> bool:
     )
 
 
-def _take_hospital(actor: User, hospital: Hospital) -> Seat:
+def take_hospital(actor: User, hospital: Hospital) -> Seat:
+    """Changes to one hospital's data happen one after another."""
     seat = access.require(actor, Permission.KEEP_DATA, hospital)
     Hospital.objects.select_for_update(no_key=True).get(pk=hospital.pk)
     return seat
 
 
 def _take_item(actor: User, item: Item) -> tuple[Seat, Any]:
-    seat = _take_hospital(actor, item.hospital)
+    seat = take_hospital(actor, item.hospital)
     current = type(item).objects.filter(pk=item.pk).first()
     if current is None:
         raise NotFound()
@@ -128,16 +130,28 @@ def _save(seat: Seat, item: Item) -> Item:
     return item
 
 
+def drgs_of(procedure: Procedure) -> tuple[str, ...]:
+    """As the readers spell them."""
+    return tuple(filter(None, map(drg_code, procedure.drgs)))
+
+
+def refuse_shared_drgs(drgs: Iterable[str], owners: Mapping[str, str], path: str) -> None:
+    """`owners` gives the name of each DRG's procedure."""
+    if shared := [drg for drg in drgs if drg in owners]:
+        message = _("DRG %(drg)s already belongs to “%(name)s”.")
+        raise Invalid.at(path, "duplicate", message % {"drg": shared[0], "name": owners[shared[0]]})
+
+
 def _own_drgs(procedure: Procedure) -> list[str]:
-    drgs = list(dict.fromkeys(inputs.line(drg, "drgs", limit=20) for drg in procedure.drgs))
-    for other in procedure.hospital.procedures.exclude(pk=procedure.pk):
-        if shared := {drg.lstrip("0") for drg in drgs} & {drg.lstrip("0") for drg in other.drgs}:
-            message = _("DRG %(drg)s already belongs to “%(name)s”.") % {
-                "drg": min(shared),
-                "name": other.name,
-            }
-            raise Invalid.at("drgs", "duplicate", message)
-    return drgs
+    typed = {_drg_key(drg): drg for drg in (inputs.line(drg, "drgs", limit=20) for drg in procedure.drgs)}
+    others = procedure.hospital.procedures.exclude(pk=procedure.pk)
+    refuse_shared_drgs(typed, {_drg_key(drg): other.name for other in others for drg in other.drgs}, "drgs")
+    # Returns match a DRG whatever its leading zeros, but not as "MS057" or "57.0".
+    return [drg if drg.isdecimal() else key for key, drg in typed.items()]
+
+
+def _drg_key(drg: str) -> str:
+    return drg_code(drg) or drg
 
 
 def _fit_to_kind(line: PastActivity) -> None:

@@ -5,8 +5,8 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from negotiation.access import Seat
-from negotiation.access import hospitals as access
 from negotiation.actions import inputs
+from negotiation.actions.hospitals.hospital_data import take_hospital
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Invalid
 from negotiation.models import Audience, Hospital, PastActivity, User
@@ -31,8 +31,7 @@ def remove_year(*, actor: User, hospital: Hospital, year: int) -> None:
 
 
 def _take_year(actor: User, hospital: Hospital, year: int) -> tuple[Seat, QuerySet[PastActivity]]:
-    seat = access.keeper(actor, hospital)
-    Hospital.objects.select_for_update(no_key=True).get(pk=hospital.pk)
+    seat = take_hospital(actor, hospital)
     lines = hospital.past_activity.filter(year=inputs.year(year))
     if not lines.exists():
         raise Invalid.at("year", "unknown", _("No activity is saved for %(year)s.") % {"year": year})

@@ -1,35 +1,28 @@
-"""Dates in Spanish and English spelling. Times are dropped: a stay counts midnights."""
+"""Dates as Spain and English write them. Times are dropped: a stay counts midnights."""
 
 import datetime
 import re
 
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import folded, numbered_words
 from negotiation.sheets.files.column import Cell
 from negotiation.sheets.files.sheet import tidy
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        [
-            "ene jan",
-            "feb",
-            "mar",
-            "abr apr",
-            "may",
-            "jun",
-            "jul",
-            "ago aug",
-            "sep set",
-            "oct",
-            "nov",
-            "dic dec",
-        ],
-        1,
-    )
-    for name in names.split()
-}
+MONTHS = numbered_words(
+    "enero january gener xaneiro urtarrila ene jan gen xan",
+    "febrero february febrer febreiro otsaila feb febr",
+    "marzo march marc martxoa mar",
+    "abril april apirila abr apr",
+    "mayo maig maio maiatza may mai",
+    "junio june juny xuno ekaina jun",
+    "julio july juliol xullo uztaila jul",
+    "agosto august agost abuztua ago aug",
+    "septiembre setiembre september setembre setembro iraila sep sept set",
+    "octubre october outubro urria oct out",
+    "noviembre november novembre novembro azaroa nov",
+    "diciembre december desembre decembro abendua dic dec des",
+)
 _YEARS = range(1980, 2100)
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30).toordinal()
 _TIME = r"(?:[ T:,_-].*)?"
@@ -85,8 +78,9 @@ def is_compact(cell: Cell) -> bool:
 
 def _with_month_name(text: str) -> dict[str, int]:
     for pattern in _NAMED:
-        if (match := pattern.fullmatch(text)) and match["month"][:3] in _MONTHS:
-            return _either_way(_ordinal(int(match["year"]), _MONTHS[match["month"][:3]], int(match["day"])))
+        match = pattern.fullmatch(text)
+        if match and (month := MONTHS.get(match["month"]) or MONTHS.get(match["month"][:3])):
+            return _either_way(_ordinal(int(match["year"]), month, int(match["day"])))
     return {}
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from negotiation.sheets.cells.text import folded, says_nothing, shown
+from negotiation.sheets.cells.text import folded, numbered_words, says_nothing, shown
 from negotiation.sheets.files.column import Cell
 
 MEDICAL, SURGICAL = "medical", "surgical"
@@ -28,27 +28,15 @@ _SPELLED_OUT = re.compile(
 _AROUND_A_KIND = re.compile(
     r"\b(grds?|drgs?|gdr|tipo|type|altas|procesos|casos|cases|discharges|de|apr|\d+)\b"
 )
-_SEVERITIES = {
-    word: str(level)
-    for level, words in enumerate(
-        [
-            "i menor minor leve lleu baja bajo baixa low mild arina txikia",
-            "ii moderada moderado moderat moderate media medio mitjana ertaina",
-            "iii mayor major maior grave greu alta alto high severa severe handia larria",
-            "iv extrema extremo extrem extreme muy molt moi muturrekoa",
-        ],
-        1,
-    )
-    for word in words.split()
-}
+_SEVERITIES = numbered_words(
+    "i menor minor leve lleu baja bajo baixa low mild arina txikia",
+    "ii moderada moderado moderat moderate media medio mitjana ertaina",
+    "iii mayor major maior grave greu alta alto high severa severe handia larria",
+    "iv extrema extremo extrem extreme muy molt moi muturrekoa",
+)
 _CATEGORY = re.compile(r"(?:(?:mdc|cdm|categoria(?: diagnostica(?: mayor)?)?) ?)?(\d\d?)([ab])?(?: .*)?")
 _BEFORE_CATEGORIES = re.compile(r"(?:(?:mdc|cdm) ?)?(?:pre|pra)(?: ?(?:mdc|cdm))?(?: .*)?")
 _YEAR = re.compile(r"(?<!\d)(?:199|20[0-9])\d(?!\d)")
-_PERIOD = re.compile(
-    r"(?:hoja|sheet|tabla|table|mes|month|[tq]|trim\w*|sem\w*)? ?\d+(?: ?(?:t|trim\w*|sem\w*))?"
-    r"|ene(?:ro)?|jan(?:uary)?|feb\w*|mar(?:zo|ch)?|a[bp]r(?:il)?|mayo?|jun\w*|jul\w*|ago(?:sto)?|aug(?:ust)?"
-    r"|sep\w*|oct\w*|nov\w*|dic(?:iembre)?|dec(?:ember)?"
-)
 _TOTAL = r"(?:sub ?|gran |grand )?tota(?:l|les|ls|is)|totais|guztira|suma|sum|sumatorio"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:{_TOTAL})(?: general| hospital| centro| anual| \d{{4}})?|t o t a l|global|conjunto"
@@ -114,7 +102,7 @@ def severity(cell: Cell) -> str:
         if match := re.fullmatch(r"(?:s|n|sev|soi)?0?([0-4])", word):
             return match[1].strip("0")
         if word in _SEVERITIES:
-            return _SEVERITIES[word]
+            return str(_SEVERITIES[word])
     return ""
 
 
@@ -159,11 +147,6 @@ def year(cell: Cell) -> str:
         text = re.sub(r"\D", "", text)[:4]
     years = set(_YEAR.findall(text)) or {f"20{short}" for short in re.findall(r"\bFY ?(\d\d)\b", text)}
     return years.pop() if len(years) == 1 else ""
-
-
-def is_period(cell: Cell) -> bool:
-    """Or a sheet's default name: either way, it is not a service."""
-    return bool(year(cell) or _PERIOD.fullmatch(folded(cell)))
 
 
 def is_only_a_total(cell: Cell) -> bool:

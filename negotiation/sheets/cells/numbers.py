@@ -61,6 +61,11 @@ def _without_apostrophes(text: str, mark: str) -> str:
     return text.replace("'", ".")
 
 
+def as_count(cell: Cell) -> float:
+    """For rough checks, which ask nothing: in a count, "2.140" is the larger reading. 0 if there is none."""
+    return max(readings(cell).values(), default=0)
+
+
 def is_number(cell: Cell) -> bool:
     return bool(readings(cell))
 

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from negotiation.sheets.cells import dates, labels
-from negotiation.sheets.cells.text import folded, shown
+from negotiation.sheets.cells.text import folded, numbered_words, shown
 from negotiation.sheets.files.column import Cell
 
 
@@ -20,25 +20,7 @@ class Period(NamedTuple):
         return set(range(self.since, self.month + 1)) - {0}
 
 
-def _numbered(*rows: str) -> dict[str, int]:
-    return {word: number for number, words in enumerate(rows, 1) for word in words.split()}
-
-
-_MONTHS = _numbered(
-    "enero january gener xaneiro urtarrila ene jan gen xan",
-    "febrero february febrer febreiro otsaila feb febr",
-    "marzo march marc martxoa mar",
-    "abril april apirila abr apr",
-    "mayo maig maio maiatza may mai",
-    "junio june juny xuno ekaina jun",
-    "julio july juliol xullo uztaila jul",
-    "agosto august agost abuztua ago aug",
-    "septiembre setiembre september setembre setembro iraila sep sept set",
-    "octubre october outubro urria oct out",
-    "noviembre november novembre novembro azaroa nov",
-    "diciembre december desembre decembro abendua dic dec des",
-)
-_ORDINALS = _numbered(
+_ORDINALS = numbered_words(
     "1 i primer primero primeiro first 1er 1r 1o 1st",
     "2 ii segundo segon second 2n 2o 2do 2nd",
     "3 iii tercer tercero terceiro third 3er 3r 3o 3rd",
@@ -56,6 +38,9 @@ _FILLERS = {"a", "al", "de", "del", "d", "el", "to", "of", "the", "mes", "month"
 _FILLERS |= {"completo", "complet", "entero", "full", "whole", "total", "fy"}
 _YEAR_AND_MONTH = re.compile(r"(?P<year>(?:199|20\d)\d)(?:[-/._ ]?M?(?P<two>\d\d)|[-/_ M](?P<one>\d))", re.I)
 _MONTH_AND_YEAR = re.compile(r"(?P<two>\d\d?)[-/._ ](?P<year>(?:199|20\d)\d)(?P<one>)")
+_NUMBERED_SHEET = re.compile(
+    r"(?:hoja|sheet|tabla|table|mes|month|[tq]|trim\w*|sem\w*)? ?\d+(?: ?(?:t|trim\w*|sem\w*))?"
+)
 _A_DATE = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d{4}|\d{4}-\d\d-\d\d")
 # Hospitals are named after days too.
 _A_DAY = re.compile(r"\b(\d\d? de \w+ de \d{4}|(\d\d?|primero|dos|nou|nueve|doce) d(e |['’])\w+)", re.I)
@@ -69,7 +54,7 @@ def period(cell: Cell) -> Period | None:
         return Period(match["year"], month, month) if 1 <= month <= 12 else None
     words = _words(_SO_FAR.sub(" ", folded(text)))
     year = labels.year(text)
-    if len(words) > 1 and words[-2] in _MONTHS and re.fullmatch(r"[123]\d", words[-1]):
+    if len(words) > 1 and words[-2] in dates.MONTHS and re.fullmatch(r"[123]\d", words[-1]):
         year = f"20{words.pop()}"
     words = [word for word in words if word not in _FILLERS and word != year]
     rest = [word for word in words if word not in _WHOLE_YEAR]
@@ -89,10 +74,15 @@ def period_of_title(title: Cell) -> Period | None:
     text = _A_DAY.sub(" ", text) if " al " not in text else text
     year = "" if days else labels.year(text)
     words = _words(folded(text))
-    named = [word for word in words if word in _MONTHS and (len(word) > 3 or (word == "may" and year))]
+    named = [word for word in words if word in dates.MONTHS and (len(word) > 3 or (word == "may" and year))]
     parts = [words[max(at - 1, 0) : at + 1] for at, word in enumerate(words) if word in _PARTS]
     found = _span(named or (parts[0] if parts else []), year, so_far=says_so_far(text))
     return found or (Period(year) if year else None)
+
+
+def names_no_service(cell: Cell) -> bool:
+    """A period, or a sheet's default name."""
+    return bool(labels.year(cell) or period(cell) or _NUMBERED_SHEET.fullmatch(folded(cell)))
 
 
 def says_so_far(cell: Cell) -> bool:
@@ -132,8 +122,8 @@ def _runs(word: str) -> list[str]:
 
 
 def _span(words: list[str], year: str, *, so_far: bool) -> Period | None:
-    months = [_MONTHS[word] for word in words if word in _MONTHS]
-    others = [word for word in words if word not in _MONTHS]
+    months = [dates.MONTHS[word] for word in words if word in dates.MONTHS]
+    others = [word for word in words if word not in dates.MONTHS]
     found = None
     if len(months) == 2 and not others and months[0] <= months[1]:
         return Period(year, *months)

@@ -44,5 +44,14 @@ def folded(cell: Cell) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
+def as_code(name: str) -> str:
+    return folded(name).upper().replace(" ", "_")
+
+
 def says_nothing(cell: Cell) -> bool:
     return folded(cell) in _NOTHING
+
+
+def numbered_words(*rows: str) -> dict[str, int]:
+    """Each word of the first row means 1, of the second 2, and so on."""
+    return {word: number for number, words in enumerate(rows, 1) for word in words.split()}

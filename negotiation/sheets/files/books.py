@@ -35,21 +35,16 @@ _LONGEST_TRIAL = 600
 _PACKAGES = Path(python_calamine.__file__).parents[1]
 
 
-def open_workbook(
-    file: IO[bytes],
-    *,
-    max_unpacked_bytes: int = limits.MAX_UNPACKED_BYTES,
-    max_cells: int = limits.MAX_WORKBOOK_CELLS,
-) -> list[GridSheet]:
+def open_workbook(file: IO[bytes]) -> list[GridSheet]:
     """Every worksheet. Raises Invalid for a workbook that is damaged, locked or past a limit."""
     file.seek(0)
     content = file.read()
     try:
         is_packed = content.startswith(ZIP_MARK)
-        size = _unpacked_size(zipfile.ZipFile(file), max_unpacked_bytes) if is_packed else len(content)
+        size = _unpacked_size(zipfile.ZipFile(file)) if is_packed else len(content)
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, OverflowError, RuntimeError):
         raise _damaged() from None
-    _try_under_a_cap(content, size, max_cells)
+    _try_under_a_cap(content, size)
     file.seek(0)
     book = CalamineWorkbook.from_filelike(file)
     limits.check_sheets(len(book.sheet_names))
@@ -79,13 +74,13 @@ def _damaged() -> Invalid:
     return limits.refusal("unreadable", message)
 
 
-def _unpacked_size(archive: zipfile.ZipFile, limit: int) -> int:
+def _unpacked_size(archive: zipfile.ZipFile) -> int:
     parts = archive.infolist()
     names = {part.filename for part in parts}
     if len(parts) > _MAX_PARTS or not names & {"xl/workbook.xml", "content.xml"}:
         raise _damaged()
     size = sum(part.file_size for part in parts)
-    limits.check_unpacked_bytes(size, limit)
+    limits.check_unpacked_bytes(size)
     for part in parts:
         plausible = max(16 * limits.MEGABYTE, _MAX_PACKING * part.compress_size)
         limits.check_unpacked_bytes(part.file_size, plausible)
@@ -97,9 +92,10 @@ def _unpacked_size(archive: zipfile.ZipFile, limit: int) -> int:
     return size
 
 
-def _try_under_a_cap(content: bytes, size: int, max_cells: int) -> None:
+def _try_under_a_cap(content: bytes, size: int) -> None:
     """Calamine allocates each sheet's whole rectangle, and ends the process if it cannot: let another try."""
-    max_cells = min(max_cells, limits.MAX_CELLS_OF_A_SMALL_WORKBOOK + size // _LEAST_BYTES_A_CELL)
+    allowed_by_size = limits.MAX_CELLS_OF_A_SMALL_WORKBOOK + size // _LEAST_BYTES_A_CELL
+    max_cells = min(limits.MAX_WORKBOOK_CELLS, allowed_by_size)
     cap = _BYTES_TO_START + _BYTES_A_CELL * max_cells + _BYTES_A_BYTE * size
     command = [sys.executable, "-I", "-S", trial.__file__, str(cap), str(_PACKAGES)]
     try:

@@ -16,8 +16,6 @@ from negotiation.sheets.export import write_table
 from negotiation.sheets.writer import RESULT_COLOUR, XLSX_TYPE, Book, Column, Sheet
 from negotiation.wording.follow_up import month_name, report_name, report_title
 
-_LONGEST_SHEET_NAME = 31
-
 
 def report_workbook(negotiation: Negotiation, outlook: Outlook) -> File:
     title = report_title(negotiation, outlook.tally.up_to)
@@ -44,7 +42,7 @@ def _add_summary(book: Book, title: str, outlook: Outlook) -> None:
 def _add_table(book: Book, table: tables.Table) -> None:
     flagged = any(row.flag for row in table.rows)
     columns = _columns(table, 17) + [Column(_("Stands out"), "text", 26)] * flagged
-    sheet = Sheet(book, table.title[:_LONGEST_SHEET_NAME], columns, RESULT_COLOUR)
+    sheet = Sheet(book, table.title, columns, RESULT_COLOUR)
     sheet.add_paragraph(table.title, "title")
     sheet.add_paragraph(table.note, "note")
     sheet.add_headings(frozen_columns=1)

@@ -182,9 +182,7 @@ def _is_repeated(entries: dict[tuple[str, str], tuple[Entry, int]], entry: Entry
 
 
 def _left_out(mapped: Mapped, verdicts: Verdicts) -> list[LeftOut]:
-    groups = {
-        reason: (np.flatnonzero(verdicts.rows(reason)) + mapped.row_number(0)).tolist() for reason in REASONS
-    }
+    groups = {reason: mapped.row_numbers(np.flatnonzero(verdicts.rows(reason))) for reason in REASONS}
     name = mapped.table.sheet.name
     return [
         LeftOut(why, name, rows, [None] * len(rows), [""] * len(rows)) for why, rows in groups.items() if rows

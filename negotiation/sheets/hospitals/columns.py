@@ -97,9 +97,7 @@ def _map_labels(mapped: Mapped, catalogue: Weights | None) -> None:
 
 def _share_of_ones(mapped: Mapped) -> float:
     columns = [mapped.loaded[i] for key, i in mapped.indexes.items() if roles.role_of(key) == "discharges"]
-    counts = np.concatenate(
-        [c.figures(lambda cell: max(numbers.readings(cell).values(), default=0)) for c in columns]
-    )
+    counts = np.concatenate([c.figures(numbers.as_count) for c in columns])
     return float((counts == 1).sum() / max((counts > 0).sum(), 1))
 
 

@@ -54,9 +54,7 @@ def compare_with_stated_total(mapped: Mapped, block: Block, key: str) -> None:
     if not totals.any() or others.any():
         return
     cells = mapped.loaded[mapped.indexes[key]]
-    stated = max(
-        (max(numbers.readings(cell).values(), default=0) for cell in cells.distinct(totals)), default=0
-    )
+    stated = max(map(numbers.as_count, cells.distinct(totals)), default=0)
     _note_if_short(mapped, stated, float(np.nansum(block.discharges[~totals])))
 
 

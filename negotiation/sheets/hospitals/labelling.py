@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.sheets.cells import labels, subjects
+from negotiation.sheets.cells import labels, periods, subjects
 from negotiation.sheets.cells.periods import Period
 from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import Column, Mask
@@ -219,7 +219,7 @@ def _label_by_sheet(found: Labels, mapped: Mapped, data: Mask) -> None:
     name = mapped.table.sheet.name
     if (kind := labels.spelled_out_kind(name)) and not found.kind.distinct(data):
         found.kind = Column.constant(kind, len(mapped))
-    elif not found.service.distinct(data) and not labels.is_period(name):
+    elif not found.service.distinct(data) and not periods.names_no_service(name):
         found.service = Column.constant(labels.name(name), len(mapped))
 
 

@@ -28,7 +28,7 @@ def left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column) 
             rows = np.flatnonzero(block.verdicts.rows(reason))
             index = mapped.indexes.get(roles.key_of(figure, part), mapped.indexes.get(figure))
             counts = np.nan_to_num(block.discharges[rows], nan=-1).astype(int).tolist()
-            group.rows.extend(mapped.row_number(row, index) for row in rows.tolist())
+            group.rows.extend(mapped.row_numbers(rows, index))
             group.discharges.extend(count if is_counted and count >= 0 else None for count in counts)
             group.drgs.extend([drgs[row] for row in rows] if layout.summary else [""] * len(rows))
         if group.rows:
@@ -39,10 +39,10 @@ def left_out(mapped: Mapped, layout: Layout, blocks: list[Block], drgs: Column) 
 def note_unknown_indicators(mapped: Mapped) -> None:
     """One of them may be one of ours, misspelled."""
     rows = {
-        mapped.row_number(row, index)
+        row
         for index in mapped.table.sources_of_figures.keys() & mapped.loaded.keys()
         if index not in mapped.indexes.values() and has_unknown_word(mapped.table.headings[index])
-        for row in np.flatnonzero(mapped.loaded[index].filled)
+        for row in mapped.row_numbers(np.flatnonzero(mapped.loaded[index].filled), index)
     }
     if rows:
         text = _("These rows are not read, because their indicator is not known: %(rows)s.")

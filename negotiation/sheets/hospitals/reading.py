@@ -49,12 +49,6 @@ class Activity:
     def groups(self) -> list[list[Sum]]:
         return [self.sums, self.uncoded, self.non_inpatient]
 
-    @property
-    def months(self) -> list[tuple[str, int]]:
-        """The years and months that the file covers."""
-        periods = {item.period for sums in self.groups for item in sums}
-        return sorted({(period.year, month) for period in periods for month in period.months})
-
 
 def read_activity(
     file: IO[bytes], inquiry: Inquiry, catalogue: Weights | None = None, *, partial: bool = False

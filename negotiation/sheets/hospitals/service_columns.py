@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.sheets.cells import labels, subjects
+from negotiation.sheets.cells import labels, periods, subjects
 from negotiation.sheets.cells.headings import Meaning, Rank, concepts_of, may_head_sites
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.column import Column, Mask
@@ -124,7 +124,7 @@ def map_unnamed_service(mapped: Mapped, *, personal: bool) -> None:
     def has_names(index: int) -> bool:
         cells = mapped.loaded[index]
         names = cells.test(
-            lambda cell: isinstance(cell, str) and labels.name(cell) and not labels.is_period(cell)
+            lambda cell: isinstance(cell, str) and labels.name(cell) and not periods.names_no_service(cell)
         )
         kept = privacy.labels_among(cells, np.ones(len(cells), dtype=bool), subjects.is_service)
         return bool(names.sum() > 0.7 * cells.filled.sum() and (kept.any() or not personal))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import as_code, folded
 
 _MAX_CODE = 40
 # The CMBD's codes, each with the other ways of writing the same service.
@@ -85,7 +85,7 @@ def service_named(label: str, name: str = "") -> Named:
     if match := _CODE_AND_NAME.fullmatch(label):
         label, name = match[1], name or match[2]
     key = folded(label)
-    code = _CODE_OF_NAME.get(key) or key.upper().replace(" ", "_")
+    code = _CODE_OF_NAME.get(key) or as_code(label)
     if len(code) > _MAX_CODE:
         code = f"{code[: _MAX_CODE - 9]}_{zlib.crc32(code.encode()):08X}"
     if not name and key.upper() in _STANDARD:

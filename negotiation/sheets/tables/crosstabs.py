@@ -246,7 +246,7 @@ def _are_worth_keeping(texts: Sequence[str]) -> bool:
 
 def _add_up(table: Table, spread: dict[int, Spread], wholes: list[int]) -> bool:
     def count(row: list[Cell], index: int) -> float:
-        return max(numbers.readings(row[index]).values(), default=0) if index < len(row) else 0
+        return numbers.as_count(row[index]) if index < len(row) else 0
 
     parts = [index for index, found in spread.items() if _is_a_count(found)]
     rows = table.sheet.head[table.start :]

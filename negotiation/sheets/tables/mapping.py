@@ -1,7 +1,7 @@
 """Decides which column has which role: from the answers, then the headings, then the cells."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -68,11 +68,14 @@ class Mapped:
             f"{letter(index) if index < self.table.own_columns else ''} {heading and f'«{heading}»'}".strip()
         )
 
-    def row_number(self, row: int | np.integer, index: int | None = None) -> int:
-        """As a spreadsheet shows it. In a crosstab it may depend on the column."""
+    def row_numbers(self, rows: Iterable[int | np.integer], index: int | None = None) -> list[int]:
+        """As a spreadsheet shows them. In a crosstab they may depend on the column."""
         table = self.table
         sources = table.sources if index is None else table.sources_of_figures.get(index, table.sources)
-        return table.start + (sources[row] if sources else int(row)) + 1
+        return (np.array([sources[row] for row in rows] if sources else rows) + table.start + 1).tolist()
+
+    def row_number(self, row: int | np.integer, index: int | None = None) -> int:
+        return self.row_numbers([row], index)[0]
 
     def drop(self, key: str) -> None:
         del self.indexes[key], self.inquiry.columns[key]

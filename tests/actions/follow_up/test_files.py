@@ -106,6 +106,15 @@ def test_lines_by_drg_take_their_own_discharges(cast):
     assert cases(tally.done) == {"MIR-021-Q": 1, "DRG055": 2, "MIR-Q": 3}
 
 
+def test_a_drg_of_two_procedures_counts_once_in_its_services_or_else_the_first(cast):
+    scenario = example("district-whole-activity")
+    hips = next(line for line in scenario["lines"] if line["code"] == "CADERA")
+    scenario["lines"].append(hips | {"code": "CADERA-CIR", "service": "CIR", "drgs": ["0817"]})
+    content = discharges((1, 1, "TRA", 817, "Q", 3), (2, 1, "CIR", 817, "Q", 3), (4, 1, "MIR", 817, "Q", 3))
+    tally = sent(cast, signed_year(cast, scenario=scenario), content)
+    assert (cases(tally.done), tally.total.cases) == ({"CADERA": 5, "CADERA-CIR": 2}, 7)
+
+
 def test_a_file_and_the_grid_each_keep_what_the_other_gave(cast, year):
     send(cast, year, 1, [{"code": "URG", "cases": 2500}, {"code": "CIR-Q", "cases": 9}])
     assert cases(sent(cast, year, MIXED).by_month[1].lines) == {"MIR-M": 5, "CADERA": 2, "URG": 2500}
@@ -155,7 +164,7 @@ def test_rows_with_no_month_join_the_one_that_is_chosen(cast, year, monkeypatch)
     upload = read(cast, year, MIXED)
     outcome = outcome_of(upload)
     outcome.activity.sums[0] = outcome.activity.sums[0]._replace(since=0, month=0)
-    Import.objects.update(outcome=outcome.locked())
+    Import.objects.update(outcome=outcome.encrypted())
     drafts = confirm_returns(actor=cast.direction, upload=upload, revision=1, period=Period(2, 2))
     assert sum(entry[4] for draft in drafts for entry in draft.entries) == 22
 
@@ -201,8 +210,8 @@ def test_the_workbook_may_be_rearranged_and_saved_as_text(cast, year):
     text = "CASOS,Código de línea,mes,Estancias\n7,PARTO,3,{}\n"
     assert sent(cast, year, text.format("18.5")).done["PARTO"][:3] == (7, Decimal("4.34"), Decimal("18.5"))
     assert "more cells than there are headings" in outcome_of(read(cast, year, text.format("18,5"))).problem
-    with refused("file"):
-        drafted(cast, year, f"Year,Month,Line code,Cases\n{PAST - 1},3,PARTO,7\n")
+    last_years = read(cast, year, f"Year,Month,Line code,Cases\n{PAST - 1},3,PARTO,7\n")
+    assert f"its figures are of {PAST - 1}." in outcome_of(last_years).problem
     assert "has no figures" in outcome_of(read(cast, year, "Cases,Line code,Month\n,PARTO,3\n")).problem
 
 

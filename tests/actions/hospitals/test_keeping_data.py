@@ -83,3 +83,11 @@ def test_restoring_a_service_twice_is_recorded_once(cast, service):
         hospital_data.restore_service(actor=cast.management, service=service)
     assert not cast.hospital.services.get().retired
     assert Event.objects.filter(kind="service_restored").count() == 1
+
+
+@pytest.mark.parametrize("spelled", ["57", "057", "57.0", "MS057", "GRD 57"])
+def test_a_drg_belongs_to_one_procedure_however_it_is_spelled(cast, service, spelled):
+    first = add(cast, Procedure, service=service, price=Decimal(900), drgs=[spelled])
+    assert [drg.lstrip("0") for drg in first.drgs] == ["57"]
+    with refused("drgs"):
+        add(cast, Procedure, code="B", service=service, price=Decimal(900), drgs=["APR-057"])

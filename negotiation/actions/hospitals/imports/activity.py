@@ -8,9 +8,9 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
-from negotiation.access import hospitals as access
 from negotiation.actions import inputs
-from negotiation.actions.hospitals.imports.placing import Choices, drgs_of, place_services, single_out
+from negotiation.actions.hospitals.hospital_data import drgs_of, take_hospital
+from negotiation.actions.hospitals.imports.placing import Choices, place_services, single_out
 from negotiation.actions.hospitals.imports.uploads import conclude
 from negotiation.actions.messages.audit import record
 from negotiation.errors import Invalid, NotFound
@@ -27,9 +27,9 @@ from negotiation.models import (
 from negotiation.models.hospitals.imports import Import
 from negotiation.sheets.hospitals.lines import Line, SingledOut, build_lines
 from negotiation.sheets.hospitals.reading import Activity
+from optimizer.plan.validation import MAX_ENTRIES
 
-# A scenario's own limits.
-MAX_LINES = 5_000
+MAX_LINES = MAX_ENTRIES["lines"]
 MAX_CASES = 50_000_000
 
 
@@ -49,8 +49,7 @@ def confirm_activity(*, actor: User, upload: Import, revision: int, choices: Cho
 def store_activity(
     *, actor: User, hospital: Hospital, activity: Activity, choices: Choices
 ) -> list[PastActivity]:
-    seat = access.keeper(actor, hospital)
-    Hospital.objects.select_for_update(no_key=True).get(pk=hospital.pk)
+    seat = take_hospital(actor, hospital)
     year = inputs.year(choices.year)
     services = place_services(hospital, activity, choices)
     singled_out = single_out(hospital, activity, choices)

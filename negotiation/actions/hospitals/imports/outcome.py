@@ -36,7 +36,7 @@ class Outcome:
         reading = self.activity or self.catalogue
         return reading.skipped if reading else []
 
-    def locked(self) -> bytes:
+    def encrypted(self) -> bytes:
         reading = self.activity or self.catalogue
         return encrypt_json(
             {

@@ -7,10 +7,11 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from negotiation.actions import inputs
+from negotiation.actions.hospitals.hospital_data import drgs_of, refuse_shared_drgs
 from negotiation.errors import Invalid
 from negotiation.models import Hospital, Procedure, Service, Ward
 from negotiation.sheets.cells.labels import drg_code
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import as_code, folded
 from negotiation.sheets.hospitals.lines import SingledOut
 from negotiation.sheets.hospitals.reading import Activity
 from negotiation.sheets.hospitals.services import service_named
@@ -91,11 +92,6 @@ def _free(code: str, taken: set[str]) -> str:
     return free
 
 
-def drgs_of(procedure: Procedure) -> tuple[str, ...]:
-    """As the readers spell them."""
-    return tuple(filter(None, map(drg_code, procedure.drgs)))
-
-
 def single_out(hospital: Hospital, activity: Activity, choices: Choices) -> list[SingledOut]:
     existing = list(hospital.procedures.all())
     wanted = existing if choices.procedures is None else choices.procedures
@@ -107,7 +103,7 @@ def single_out(hospital: Hospital, activity: Activity, choices: Choices) -> list
         name = inputs.title(new.name, f"{path}.name")
         drgs = _checked_drgs(new.drgs, activity, owners, f"{path}.drgs")
         price = inputs.amount(new.price, f"{path}.price", limit=inputs.MAX_PRICE)
-        code = _free(folded(name).upper().replace(" ", "_")[:40] or drgs[0], taken)
+        code = _free(as_code(name)[:40] or drgs[0], taken)
         singled_out.append(SingledOut(code, name, drgs, price))
         owners |= dict.fromkeys(drgs, name)
     return singled_out
@@ -119,12 +115,7 @@ def _checked_drgs(
     drgs = tuple(dict.fromkeys(map(drg_code, typed)))
     if not drgs or "" in drgs:
         raise Invalid.at(path, "invalid", _("Type DRG codes, separated by commas."))
-    if shared := [drg for drg in drgs if drg in owners]:
-        message = _("DRG %(drg)s already belongs to “%(name)s”.") % {
-            "drg": shared[0],
-            "name": owners[shared[0]],
-        }
-        raise Invalid.at(path, "duplicate", message)
+    refuse_shared_drgs(drgs, owners, path)
     if absent := [drg for drg in drgs if drg not in activity.drg_names]:
         raise Invalid.at(path, "unknown", _("The file has no discharge of DRG %(drg)s.") % {"drg": absent[0]})
     return drgs

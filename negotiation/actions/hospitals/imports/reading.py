@@ -35,7 +35,7 @@ def read_import(import_id: str, revision: int) -> None:
     pending.update(attempts=F("attempts") + 1)
     if upload := pending.first():
         with translation.override(upload.language):
-            pending.update(outcome=_attempt(upload, pending).locked(), percent=100)
+            pending.update(outcome=_attempt(upload, pending).encrypted(), percent=100)
 
 
 def _attempt(upload: Import, pending: QuerySet[Import]) -> Outcome:

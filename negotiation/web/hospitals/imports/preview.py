@@ -24,13 +24,13 @@ from negotiation.actions.hospitals.imports.outcome import Outcome, file_name, ou
 from negotiation.errors import NotFound
 from negotiation.models import INPATIENT_KINDS, Hospital, Ward
 from negotiation.models.hospitals.imports import Import
-from negotiation.sheets.cells.text import folded
+from negotiation.sheets.cells.text import as_code
 from negotiation.sheets.hospitals.reading import Activity
 from negotiation.web.follow_up.preview import PreviewForm, confirmed
 from negotiation.web.forms import Form, form_page, posted
 from negotiation.web.hospitals.imports import figures
 from negotiation.web.hospitals.imports.reading_forms import QuestionForm, ReadingForm
-from negotiation.web.hospitals.imports.saving_forms import ActivityForm, CatalogueForm, WardForm, as_typed
+from negotiation.web.hospitals.imports.saving_forms import ActivityForm, CatalogueForm, NewWardForm, as_typed
 from negotiation.web.requests import Request, paginate
 
 
@@ -172,11 +172,15 @@ def _activity(
 ) -> HttpResponse:
     data = _on_this_preview(request, upload)
     typed = request.session.get(_typed_key(upload), {}) if data is None else as_typed(data)
-    ward_form = WardForm(initial=WardForm.typed_in(typed))
-    if data is not None and "more_procedures" not in data and ("add_ward" in data or WardForm.is_begun(data)):
-        ward_form = WardForm(request.POST)
+    ward_form = NewWardForm(initial=NewWardForm.typed_in(typed))
+    if (
+        data is not None
+        and "more_procedures" not in data
+        and ("add_ward" in data or NewWardForm.is_begun(data))
+    ):
+        ward_form = NewWardForm(request.POST)
         if _add_ward(request, hospital, ward_form, data):
-            ward_form, typed = WardForm(), as_typed(data)
+            ward_form, typed = NewWardForm(), as_typed(data)
     if data is not None and not ward_form.errors and ("add_ward" in data or "more_procedures" in data):
         request.session[_typed_key(upload)] = typed
         anchor = "services" if "add_ward" in data else "procedures"
@@ -203,13 +207,13 @@ def _typed_key(upload: Import) -> str:
     return f"import-{upload.pk}"
 
 
-def _add_ward(request: Request, hospital: Hospital, form: WardForm, data: QueryDict) -> bool:
+def _add_ward(request: Request, hospital: Hospital, form: NewWardForm, data: QueryDict) -> bool:
     """Also changes `data` to how the review stands afterwards."""
     form.field_for_path = {"code": "name"}
     if form.is_valid():
         with form.catching():
             name, beds, occupancy, key = (form.cleaned_data[k] for k in ("name", "beds", "occupancy", "key"))
-            code = folded(name).upper().replace(" ", "_")[: hospital_data.MAX_CODE]
+            code = as_code(name)[: hospital_data.MAX_CODE]
             values = {"code": code, "name": name, "beds": beds, "max_occupancy": Decimal(occupancy) / 100}
             ward = hospital_data.add_item(
                 actor=request.user, hospital=hospital, model=Ward, values=values, key=key

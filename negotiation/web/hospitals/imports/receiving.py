@@ -1,4 +1,4 @@
-"""Takes an upload straight into a parcel. Django would write a large one to a temporary file."""
+"""Encrypts an upload as it arrives. Django would write a large one to a temporary file."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -20,28 +20,28 @@ View = Callable[..., HttpResponse]
 
 
 class _Received(UploadedFile):
-    def __init__(self, parcel: EncryptedUpload) -> None:
-        super().__init__(name="upload", size=parcel.size)
-        self.parcel = parcel
+    def __init__(self, encrypted: EncryptedUpload) -> None:
+        super().__init__(name="upload", size=encrypted.size)
+        self.encrypted = encrypted
 
     def close(self) -> None:
         pass
 
 
-class _IntoParcel(FileUploadHandler):
-    parcel: EncryptedUpload | None = None
+class _Encrypting(FileUploadHandler):
+    encrypted: EncryptedUpload | None = None
 
     def new_file(self, field_name: str, file_name: str, *args: Any, **kwargs: Any) -> None:
-        if self.parcel:
+        if self.encrypted:
             raise SkipFile
-        self.parcel = EncryptedUpload(file_name)
+        self.encrypted = EncryptedUpload(file_name)
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
-        if self.parcel:
-            self.parcel.add(raw_data)
+        if self.encrypted:
+            self.encrypted.add(raw_data)
 
     def file_complete(self, file_size: int) -> UploadedFile | None:
-        return _Received(self.parcel) if self.parcel else None
+        return _Received(self.encrypted) if self.encrypted else None
 
 
 def receives_encrypted_upload(view: View) -> View:
@@ -51,7 +51,7 @@ def receives_encrypted_upload(view: View) -> View:
     @csrf_exempt
     @wraps(view)
     def receive(request: Request, **arguments: Any) -> HttpResponse:
-        request.upload_handlers = [_IntoParcel(request)]
+        request.upload_handlers = [_Encrypting(request)]
         return protected(request, **arguments)
 
     return receive
@@ -71,4 +71,4 @@ class UploadForm(KeyedForm):
     )
 
     def clean_file(self) -> EncryptedUpload:
-        return self.cleaned_data["file"].parcel
+        return self.cleaned_data["file"].encrypted

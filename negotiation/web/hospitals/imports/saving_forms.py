@@ -13,8 +13,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from negotiation.actions import inputs
+from negotiation.actions.hospitals.hospital_data import drgs_of
 from negotiation.actions.hospitals.imports.catalogues import MAX_NAME
-from negotiation.actions.hospitals.imports.placing import Choices, NewProcedure, drgs_of, match_services
+from negotiation.actions.hospitals.imports.placing import Choices, NewProcedure, match_services
 from negotiation.defaults import OCCUPANCY_PERCENT
 from negotiation.models import Hospital
 from negotiation.sheets.hospitals.reading import Activity
@@ -38,7 +39,7 @@ class CatalogueForm(Form):
     )
 
 
-class WardForm(KeyedForm):
+class NewWardForm(KeyedForm):
     prefix = "new_ward"
 
     name = forms.CharField(label=gettext_lazy("Ward's name"), max_length=inputs.MAX_TITLE)
