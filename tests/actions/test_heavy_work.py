@@ -130,6 +130,9 @@ def test_pages_and_the_api_say_that_the_server_is_busy_and_still_serve_the_rest(
         reverse("contract_preview", args=[proposal.pk]),
         reverse("results_weights", args=[proposal.pk]),
         reverse("follow_up_report", args=[past.pk]),
+        reverse("consolidated_text", args=[past.pk]),
+        reverse("settlement_workbook", args=[past.pk]),
+        f"/api/v1/negotiations/{past.pk}/settlement-workbook/",
         f"/api/v1/proposals/{proposal.pk}/contract-preview/",
         f"/api/v1/negotiations/{past.pk}/follow-up-pdf/",
         f"/api/v1/negotiations/{past.pk}/follow-up-workbook/",
@@ -142,7 +145,7 @@ def test_pages_and_the_api_say_that_the_server_is_busy_and_still_serve_the_rest(
         answers = [*map(client.get, heavy), solve(True)]
         light = [client.get(known), client.get(reverse("proposal", args=[proposal.pk])), solve(False)]
 
-    assert [(each.status_code, each.get("Retry-After")) for each in answers] == [(429, "5")] * 7
+    assert {(each.status_code, each.get("Retry-After")) for each in answers} == {(429, "5")}
     assert "The server is busy" in answers[0].text
     assert "Too many attempts" not in answers[0].text
     assert answers[-1].json()["code"] == "busy"

@@ -21,7 +21,7 @@ from negotiation.access.follow_up.settlements import (
     settlements,
     standing_settlement,
 )
-from negotiation.actions import inputs
+from negotiation.actions import heavy_work, inputs
 from negotiation.actions.locking import lock_negotiation
 from negotiation.actions.messages.audit import record
 from negotiation.documents.follow_up.settlement_terms import settlement_terms
@@ -124,9 +124,11 @@ def expected_terms(user: User, negotiation: Negotiation, basis: Basis) -> tuple[
 
 
 def workbook(*, actor: User, negotiation: Negotiation) -> File:
-    expected, terms = expected_terms(actor, negotiation, basis_of(actor, negotiation))
+    basis = basis_of(actor, negotiation)
     name = slugify(f"{_('Settlement')} {negotiation.hospital.code} {negotiation.year}")
-    return File(f"{name}.xlsx", XLSX_TYPE, settlement_workbook(terms, str(STAGES[expected.stage])))
+    with heavy_work.place_for(actor):
+        expected, terms = expected_terms(actor, negotiation, basis)
+        return File(f"{name}.xlsx", XLSX_TYPE, settlement_workbook(terms, str(STAGES[expected.stage])))
 
 
 def _terms(user: User, basis: Basis, result: Result, paid_reason: str = "") -> Terms:
