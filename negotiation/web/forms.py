@@ -121,6 +121,14 @@ class NumberField(forms.Field):
             raise forms.ValidationError(_("Type %(limit)s or less.") % limit, "max_value")
 
 
+class Ticks(forms.CheckboxSelectMultiple):
+    """Reads no more values than it takes to find a wrong one, since Django checks each at length."""
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        ticked = dict.fromkeys(super().value_from_datadict(data, files, name) or ())
+        return list(ticked)[: len(list(self.choices)) + 1]
+
+
 class DateField(forms.DateField):
     widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
     # Day first in both languages: Django's English would read 03/04 as the 4th of March.

@@ -5,7 +5,14 @@ from rest_framework import serializers
 
 from negotiation import models
 from negotiation.api.serializers.common import Figure, Input, PageQuery, Person, text
-from optimizer.settlement.rules import MAX_BANDS, MAX_GROUPS, MAX_OBJECTIVES, SECTIONS, in_full
+from optimizer.settlement.rules import (
+    MAX_BANDS,
+    MAX_GROUPS,
+    MAX_LINES_IN_GROUP,
+    MAX_OBJECTIVES,
+    SECTIONS,
+    in_full,
+)
 from optimizer.settlement.validation import DIRECTIONS
 
 
@@ -19,8 +26,12 @@ class Band(Input):
 class Group(Input):
     name = text(required=False)
     pooled = serializers.BooleanField(required=False, help_text="False settles each of its rows by itself.")
-    sections = serializers.ListField(child=serializers.ChoiceField(SECTIONS), required=False)
-    lines = serializers.ListField(child=serializers.CharField(), required=False)
+    sections = serializers.ListField(
+        child=serializers.ChoiceField(SECTIONS), max_length=len(SECTIONS), required=False
+    )
+    lines = serializers.ListField(
+        child=serializers.CharField(), max_length=MAX_LINES_IN_GROUP, required=False
+    )
     excess = serializers.ListField(child=Band(), max_length=MAX_BANDS, required=False)
     shortfall = serializers.ListField(child=Band(), max_length=MAX_BANDS, required=False)
 

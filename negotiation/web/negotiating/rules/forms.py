@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from negotiation.actions.negotiating.rules import MAX_NAME, MAX_UNIT
-from negotiation.web.forms import Form, KeyedForm, NumberField
+from negotiation.web.forms import Form, KeyedForm, NumberField, Ticks
 from negotiation.wording.rules import DIRECTIONS, USUAL_OBJECTIVES, section_choices
 from optimizer.settlement.rules import MAX_BANDS, MAX_LEVEL, PLACES, SECTIONS
 from optimizer.settlement.steps import DEFAULT_RATES
@@ -142,7 +142,7 @@ class GroupForm(RowForm):
             ("lines", _("Lines"), lines),
         ):
             self.fields[name] = forms.MultipleChoiceField(
-                label=label, choices=choices, required=False, widget=forms.CheckboxSelectMultiple
+                label=label, choices=choices, required=False, widget=Ticks
             )
         for side in DEFAULT_RATES:
             for band in range(MAX_BANDS):

@@ -20,7 +20,7 @@ from negotiation.comparison import ClauseRow
 from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.documents.negotiating.rules import objective_paragraphs, rule_paragraphs
 from negotiation.models import Negotiation, Proposal, Round, Suggestion
-from negotiation.web.forms import Form, form_page, posted
+from negotiation.web.forms import Form, Ticks, form_page, posted
 from negotiation.web.negotiating.compare.presenting import clause_versions
 from negotiation.web.negotiating.page_context import (
     get_permitted_negotiation,
@@ -33,9 +33,7 @@ from negotiation.wording.goals import names_in
 
 
 class CopyForm(Form):
-    targets = forms.ModelMultipleChoiceField(
-        Negotiation.objects.none(), label=_("Copy to"), widget=forms.CheckboxSelectMultiple
-    )
+    targets = forms.ModelMultipleChoiceField(Negotiation.objects.none(), label=_("Copy to"), widget=Ticks)
     with_objectives = forms.BooleanField(
         label=_("Copy the quality objectives too, with their thresholds and targets"), required=False
     )
