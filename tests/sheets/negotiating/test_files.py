@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import optimizer
+from negotiation.models import Round
 from negotiation.sheets.negotiating import read_scenario_file, write_workbook
 
 
@@ -69,6 +70,30 @@ def test_an_infeasible_scenario_says_why_and_keeps_its_inputs(exported):
     assert "No plan fits this scenario." in text
     assert "bed-days" in text
     assert book.sheetnames[:3] == ["Summary", "Instructions", "General"]
+
+
+def test_a_past_amendments_difference_gives_its_new_prices_and_says_what_else_changed(solved):
+    before, after = (
+        {"price": price, "units": "10", "amount": f"{price}0", "drgs": []} for price in ("90", "95")
+    )
+    changes = {
+        "total": {"before": "900", "after": "950"},
+        "rows": [{"section": "other", "name": "Consultas", "before": before, "after": after}],
+        "lines": [],
+        "limits": [],
+        "clauses": True,
+        "settlement_rules": False,
+    }
+    amendment = Round(number=2, state=Round.State.SIGNED), changes
+
+    data = write_workbook(*solved("district"), title="Plan", amendment=amendment)
+
+    rows = [row for row in opened(data, data_only=True)["Difference"].values if any(row)]
+    assert [row[0] for row in rows[1:3]] == [
+        "Amendment 2 · Difference from the contract then in force",
+        "The clauses change.",
+    ]
+    assert rows[-2:] == [("Consultas", 900, 950, 50), ("Price", 90, 95, 5)]
 
 
 def test_a_missed_lock_is_stated(solved):
