@@ -15,7 +15,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.http import QueryDict
 from django.urls import reverse
+from rest_framework.serializers import ListField, ListSerializer
 
+from negotiation.api.serializers.common import Input
 from negotiation.sheets.follow_up.return_workbook import read_filled_workbook
 from negotiation.web.forms import Ticks
 from tests import settling, splits
@@ -168,3 +170,63 @@ def test_a_returns_workbook_past_its_limit():
     with little_memory(), refused("file") as refusal:
         read_filled_workbook(file)
     assert "72,000 rows" in refusal.value.message
+
+
+def calls(cast, year, split):
+    """Who, the method and the address under the API, the body, and the limit that the refusal names."""
+    ours, theirs = cast.administration, cast.management
+    signed, talks = f"negotiations/{year.pk}", f"negotiations/{cast.negotiation.pk}"
+    rules = f"put {talks}/settlement-rules"
+    return [
+        (theirs, f"post {signed}/returns", {"lines": EMPTY}, 6000),
+        (theirs, f"post {signed}/returns", {"uncoded": EMPTY}, 6000),
+        (theirs, f"post {signed}/returns", {"note": LONG}, 5000),
+        (theirs, f"post {signed}/returns", {"note": LONG * 21}, 12),
+        (theirs, f"post {signed}/returns", {"lines": [{"code": LONG}]}, 100),
+        (theirs, f"post {signed}/return-drafts", {"lines": EMPTY}, 6000),
+        (theirs, f"post {signed}/send-return-drafts", {"ids": EMPTY}, 12),
+        (theirs, f"post {signed}/report-results", {"results": EMPTY}, 30),
+        (ours, f"post {signed}/confirm-results", {"results": EMPTY}, 30),
+        (ours, f"post {signed}/confirm-results", {"results": [{"reason": LONG}]}, 500),
+        (ours, f"post {signed}/settlements", {"adjustments": EMPTY}, 20),
+        (ours, f"post {signed}/settlements", {"paid_reason": LONG}, 300),
+        (ours, f"post {signed}/amendments", {"reason": LONG}, 5000),
+        (ours, rules, {"groups": EMPTY}, 10),
+        (ours, rules, {"groups": [{"lines": EMPTY}]}, 100),
+        (ours, rules, {"groups": [{"sections": EMPTY}]}, 7),
+        (ours, rules, {"groups": [{"excess": EMPTY}]}, 4),
+        (ours, rules, {"quality": {"objectives": EMPTY}}, 30),
+        (ours, f"post {talks}/copy-rules", {"targets": EMPTY}, 500),
+        (ours, f"put {talks}/clauses", {"clauses": EMPTY}, 40),
+        (theirs, f"post {talks}/suggestions", {"changes": {"groups": EMPTY}}, 10),
+        (ours, f"patch splits/{split.pk}", {"hospitals": {str(n): {} for n in range(MANY)}}, 2000),
+        (ours, f"patch splits/{split.pk}", {"name": LONG}, 200),
+        (ours, "put administration", {"address": LONG}, 200),
+        (ours, f"put {talks}/file-number", {"file_number": LONG}, 60),
+    ]
+
+
+def test_a_call_past_a_limit(scene, client):
+    for user, call, body, limit in calls(*scene):
+        client.force_login(user)
+        method, address = call.split()
+        sent = json.dumps(body)
+        with little_memory():
+            answer = getattr(client, method)(f"/api/v1/{address}/", sent, "application/json")
+        assert answer.status_code in (400, 413), call
+        assert re.search(rf"\b{limit} (elements|characters|hospitals|MB)", answer.text.replace(",", "")), call
+
+
+def test_every_list_that_a_call_takes_has_a_limit():
+    def shapes(shape):
+        return [each for child in shape.__subclasses__() for each in (child, *shapes(child))]
+
+    reverse("api:root")
+    lists = {
+        f"{shape.__name__}.{name}": getattr(field, "max_length", None)
+        for shape in shapes(Input)
+        for name, field in shape().fields.items()
+        if isinstance(field, ListField | ListSerializer)
+    }
+    assert lists["ReturnInput.lines"] == 6000
+    assert [name for name, most in lists.items() if not most] == []

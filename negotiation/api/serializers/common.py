@@ -34,7 +34,18 @@ class Input(serializers.Serializer):
             message = _("This field is not known here. These are: %(fields)s.")
             detail = ErrorDetail(message % {"fields": ", ".join(self.fields)}, "unknown_key")
             raise serializers.ValidationError({name: [detail] for name in unknown[:20]})
+        if isinstance(data, Mapping):
+            self._refuse_long_lists(data)
         return super().to_internal_value(data)
+
+    def _refuse_long_lists(self, data: Mapping[str, Any]) -> None:
+        """DRF would first check every entry, and a body has room for four million."""
+        for name, given in data.items():
+            field = self.fields[name]
+            most = field.max_length if isinstance(field, serializers.ListField) else None
+            if most and isinstance(given, list) and len(given) > most:
+                message = field.error_messages["max_length"].format(max_length=most)
+                raise serializers.ValidationError({name: [ErrorDetail(message, "max_length")]})
 
 
 class PageQuery(Input):
