@@ -26,7 +26,7 @@ MOST_STATEMENTS = 500
 
 
 class Prepared(Generic[T]):
-    """Arguments are ids, rows, lists of them, and plain values that take few forms, such as a state."""
+    """Arguments are ids, rows, lists of ids for `__in`, and plain values of few forms, such as a state."""
 
     def __init__(self, look_up: Callable[..., QuerySet[Any, T]], *arguments: Any) -> None:
         self._calls: list[Any] = [(look_up, arguments, {})]
@@ -96,11 +96,18 @@ def _shape(value: Any, keys: list[Key]) -> Any:
     if isinstance(value, Model):
         keys.append(value.pk)
         return _Slot(value._meta.model, isinstance(value.pk, int))
+    if isinstance(value, list) and value and isinstance(value[0], UUID):
+        value = _padded(value)
     if isinstance(value, list | tuple):
         return tuple(_shape(each, keys) for each in value)
     if isinstance(value, datetime.datetime | QuerySet):
         raise TypeError("This value would need a statement of its own each time.")
     return value
+
+
+def _padded(ids: list[Any]) -> list[Any]:
+    """With the last repeated up to a power of two, so that a few statements serve every length."""
+    return ids + ids[-1:] * ((1 << (len(ids) - 1).bit_length()) - len(ids))
 
 
 def _filled(shape: Any, stand_ins: list[Key]) -> Any:
@@ -187,11 +194,8 @@ class _Prefetch:
         return _Statement(rows, [*self.stand_ins, *parents])
 
     def attach(self, parents: list[Any], keys: list[Key]) -> None:
-        # The last id is repeated up to a power of two, so that a few statements serve every count.
-        count = 1 << (len(parents) - 1).bit_length()
-        ids = [parents[min(place, len(parents) - 1)].pk for place in range(count)]
-        children = defaultdict(list)
-        for child in self.statement_for(count).fetch([*keys, *ids]):
+        ids, children = _padded([parent.pk for parent in parents]), defaultdict(list)
+        for child in self.statement_for(len(ids)).fetch([*keys, *ids]):
             children[child.prefetched_for].append(child)
         for parent in parents:
             self._give(parent, children[parent.pk])

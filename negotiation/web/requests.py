@@ -19,10 +19,14 @@ def paginate(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:
     return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
+def page_number(request: HttpRequest, name: str) -> int:
+    asked = request.GET.get(name, "")
+    return max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
+
+
 def paginate_uncounted(request: HttpRequest, rows: Prepared[Any], size: int) -> Page[Any]:
     """For a list that only grows: it looks just far enough to tell whether there is a next page."""
-    asked = request.GET.get("page", "")
-    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 7 else 1
+    number = page_number(request, "page")
     paginator: Any = Paginator(rows, size)  # type: ignore[arg-type]
     paginator.count, paginator.is_uncounted = rows.count_up_to(number * size + 1), True
     return paginator.get_page(number)

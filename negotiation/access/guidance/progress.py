@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from enum import StrEnum, auto
 from typing import Any
 
-from django.db.models import Case, Exists, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, Count, Exists, F, Func, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.lookups import Exact, LessThan
 from django.utils import timezone
 
@@ -51,9 +51,13 @@ def _unsettled(rows: QuerySet[Negotiation]) -> QuerySet[Negotiation]:
 
 def stage_counts(user: Visitor, years: Sequence[int]) -> dict[int, Counter[str]]:
     counts: dict[int, Counter[str]] = defaultdict(Counter)
-    for year, stage in progress(user).filter(year__in=years).order_by().values("year", "stage"):
-        counts[year][stage] += 1
+    for year, stage, count in progress(user).filter(year__in=years).then(_by_year_and_stage):
+        counts[year][stage] = count
     return counts
+
+
+def _by_year_and_stage(rows: QuerySet[Any]) -> QuerySet[Any, Any]:
+    return rows.order_by().values_list("year", "stage").annotate(count=Count("pk"))
 
 
 def _with_progress(user: Visitor, today: datetime.date) -> QuerySet[Any]:

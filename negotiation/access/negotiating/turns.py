@@ -1,9 +1,10 @@
 """What each negotiation waits for from one person. The database decides, so that a page of it is cheap."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import partial
+from itertools import islice
 from typing import Any
 from uuid import UUID
 
@@ -55,13 +56,23 @@ class Awaited:
     agreement_id: UUID | None = None
 
 
+FIRST_BATCH = 128
 _NOTHING = Value("")
 
 
-def awaiting(user: Visitor) -> Sliced[Awaited]:
+def awaiting(user: Visitor, most: int | None = None) -> Sliced[Awaited]:
     """At most one step per negotiation, nearest deadline first. Only the slice that is read is fetched."""
-    ids = prepared(_with_steps, user).then("exclude", step="").values("pk")
-    return Sliced(list(ids), partial(awaited_in, user))
+    return Sliced(list(islice(_awaited_ids(user), most)), partial(awaited_in, user))
+
+
+def _awaited_ids(user: Visitor) -> Iterator[UUID]:
+    """In growing batches: asked for the first few, the database would work out every step and then sort."""
+    rows, start, stop = prepared(_with_steps, user), 0, FIRST_BATCH
+    while ids := rows.values("pk")[start:stop]:
+        yield from rows.filter(pk__in=ids).then("exclude", step="").values("pk")
+        if start + len(ids) < stop:
+            return
+        start, stop = stop, 2 * stop
 
 
 def awaited_in(user: Visitor, negotiation_ids: Sequence[UUID]) -> list[Awaited]:

@@ -18,8 +18,8 @@ class Notification(Record):
     class Meta:
         ordering = ["-created_at", "id"]
         indexes = [
-            models.Index(fields=["user", "read", "-created_at"]),
-            models.Index(fields=["user", "-created_at"]),
+            models.Index(fields=["user", "-created_at", "id"], name="inbox"),
+            models.Index(fields=["user", "-created_at", "id"], condition=models.Q(read=False), name="unread"),
         ]
         constraints = [models.UniqueConstraint(fields=["user", "event"], name="one_notification_per_event")]
 

@@ -49,6 +49,8 @@ class Proposal(Record):
     shared_at = models.DateTimeField(null=True)
 
     class Meta:
+        # To find a side's newest without reading past every scenario and result.
+        indexes = [models.Index(fields=["round", "side", "state", "-shared_at"], name="newest_shared")]
         constraints = [
             models.CheckConstraint(
                 condition=Q(state="draft", shared_at__isnull=True)

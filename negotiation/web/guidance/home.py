@@ -12,7 +12,7 @@ from negotiation.access import Permission
 from negotiation.access.guidance.progress import Stage, progress
 from negotiation.web.guidance.checklist import checklist
 from negotiation.web.guidance.glance import three_years
-from negotiation.web.guidance.steps import steps_for
+from negotiation.web.guidance.steps import MOST_COUNTED, steps_for
 from negotiation.web.requests import Request, paginate
 
 MOST_STEPS = 5
@@ -38,6 +38,7 @@ def home(request: Request) -> HttpResponse:
         "years": three_years(user, hospitals) if hospitals and not is_empty else [],
         "steps": steps[:MOST_STEPS],
         "more_steps": max(len(steps) - MOST_STEPS, 0),
+        "many_more_steps": len(steps) == MOST_COUNTED,
         "may_open": held.can_somewhere(Permission.OPEN_NEGOTIATION),
         "sees_region": held.can_somewhere(Permission.SEE_REGION),
         "has_hospitals": hospitals > 0,
@@ -51,6 +52,7 @@ def _listing(request: Request) -> dict[str, Any]:
     chosen = form.cleaned_data
     rows = progress(request.user)
     # Ids first, or the database would work out every row's progress before sorting them.
-    page = paginate(request, rows.filter(**chosen).values("pk"), ROWS_A_PAGE)
+    listed = rows if "stage" in chosen else access.prepared(access.negotiations, request.user)
+    page = paginate(request, listed.filter(**chosen).values("pk"), ROWS_A_PAGE)
     page.object_list = list(rows.filter(pk__in=page.object_list))
     return {"page": page, "chosen": chosen}

@@ -8,10 +8,16 @@ from negotiation.paging import Sliced, chain
 from negotiation.web.follow_up.steps import return_step, settlement_step
 from negotiation.web.negotiating.steps import NextStep, step_of
 
+# Counting further would make each page of a large region's Administration slow.
+MOST_COUNTED = 100
 
-def steps_for(user: User) -> Sliced[NextStep]:
-    return chain(
-        (access.awaiting(user), step_of),
-        (returns_owed(user), return_step),
-        (awaiting_settlement(user), settlement_step),
+
+def steps_for(user: User, most: int = MOST_COUNTED) -> Sliced[NextStep]:
+    """If there are `most`, there may be more."""
+    talks = access.awaiting(user, most)
+    if len(talks) == most:
+        return chain((talks, step_of))
+    steps = chain(
+        (talks, step_of), (returns_owed(user), return_step), (awaiting_settlement(user), settlement_step)
     )
+    return Sliced(steps.ids[:most], steps.fetch)

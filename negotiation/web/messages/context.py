@@ -5,9 +5,7 @@ from django.http import HttpRequest
 
 from negotiation import access
 from negotiation.access import accounts
-
-# Every page shows the count, and the Administration of a large region may have thousands unread.
-MOST_COUNTED = 99
+from negotiation.web.guidance.steps import MOST_COUNTED
 
 
 def unread(request: HttpRequest) -> dict[str, Any]:
@@ -15,7 +13,7 @@ def unread(request: HttpRequest) -> dict[str, Any]:
     @cache
     def unread_count() -> int | str:
         rows = access.prepared(accounts.notifications, request.user).filter(read=False)
-        count = rows.count_up_to(MOST_COUNTED + 1)
-        return count if count <= MOST_COUNTED else f"{MOST_COUNTED}+"
+        count = rows.count_up_to(MOST_COUNTED)
+        return count if count < MOST_COUNTED else f"{count - 1}+"
 
     return {"unread_count": unread_count}

@@ -12,8 +12,8 @@ from negotiation.access import accounts
 from negotiation.actions.messages import links, notifications
 from negotiation.models import User
 from negotiation.models.messages.inbox import Notification
-from negotiation.web.guidance.steps import steps_for
-from negotiation.web.requests import Request, paginate_uncounted
+from negotiation.web.guidance.steps import MOST_COUNTED, steps_for
+from negotiation.web.requests import Request, page_number, paginate_uncounted
 from negotiation.wording.events import describe, remark
 from negotiation.wording.messages import place_of
 
@@ -28,8 +28,12 @@ def inbox(request: Request) -> HttpResponse:
     only_unread = "unread" in request.GET
     shown = rows.filter(read=False) if only_unread else rows
     page = paginate_uncounted(request, shown, CHANGES_A_PAGE)
+    number = page_number(request, "tasks")
+    most = max(MOST_COUNTED, number * STEPS_A_PAGE + 1)
+    steps = steps_for(request.user, most)
     context = {
-        "awaiting": Paginator(steps_for(request.user), STEPS_A_PAGE).get_page(request.GET.get("tasks")),
+        "awaiting": Paginator(steps, STEPS_A_PAGE).get_page(number),
+        "awaiting_count": f"{most - 1}+" if len(steps) == most else len(steps),
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "today": timezone.localdate(),

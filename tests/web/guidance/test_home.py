@@ -180,3 +180,22 @@ def test_a_chain_is_sliced_as_the_list_would_be():
     joined, whole = chain(([1, 2], str), ([], str), ([3, 4, 5], str)), list("12345")
     assert list(joined) == whole
     assert all(joined[start:stop] == whole[start:stop] for start in range(7) for stop in range(7))
+
+
+def test_past_a_hundred_nothing_is_counted_and_every_page_is_still_reached(cast, acting, monkeypatch):
+    monkeypatch.setattr("negotiation.access.negotiating.turns.FIRST_BATCH", 8)
+    for number in range(130):
+        talks = cast.open(Hospital.objects.create(code=f"H{number:03}", name=f"Hospital {number:03}"))
+        talks.rounds.update(turn="administration" if number % 10 else "hospital")
+    reader = acting(cast.administration)
+
+    assert "Many more in your inbox" in reader.get("home").text
+    pages = [reader.get("inbox", tasks=number).context for number in range(1, 7)]
+    assert [page["awaiting_count"] for page in pages] == ["99+", "99+", "99+", "99+", "100+", 117]
+    codes = [step.negotiation.hospital.code for page in pages for step in page["awaiting"]]
+    assert codes == [f"H{number:03}" for number in range(130) if number % 10]
+
+    assert acting(cast.auditor).get("inbox").context["unread_count"]() == "99+"
+    changes = [acting(cast.auditor).get("inbox", page=number).context["page"] for number in range(1, 6)]
+    assert [page.has_next() for page in changes] == [True, True, True, True, False]
+    assert len({row.pk for page in changes for row in page}) == cast.auditor.notifications.count()

@@ -13,10 +13,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="notification",
-            index=models.Index(fields=["user", "read", "-created_at"], name="negotiation_user_id_bb0772_idx"),
+            index=models.Index(fields=["user", "-created_at", "id"], name="inbox"),
         ),
         migrations.AddIndex(
             model_name="notification",
-            index=models.Index(fields=["user", "-created_at"], name="negotiation_user_id_83d9af_idx"),
+            index=models.Index(
+                condition=models.Q(("read", False)), fields=["user", "-created_at", "id"], name="unread"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="proposal",
+            index=models.Index(fields=["round", "side", "state", "-shared_at"], name="newest_shared"),
         ),
     ]
