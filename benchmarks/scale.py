@@ -4,12 +4,15 @@ It makes a throwaway database: SQLite, or one beside DATABASE_URL's. It needs ab
 """
 
 # ruff: noqa: E402
+import contextlib
 import logging
 import os
 import statistics
+import subprocess
 import sys
 import time
 import uuid
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import django
@@ -27,6 +30,7 @@ from django.test.utils import (
     teardown_databases,
 )
 
+from benchmarks.first_release import first_release
 from negotiation import models
 from negotiation.actions.follow_up.forecasts import store_forecasts
 from negotiation.models import Round
@@ -41,6 +45,14 @@ SIZES = (50, 500)
 PROPOSALS = 50
 ROUNDS = 5
 TARGET = 1.5
+# The Administration's pages that must not grow with the region. Its overviews list every hospital.
+REGIONAL = [("administration", "home"), ("administration", "inbox")]
+ONLY_THOSE_PAGES = """
+from benchmarks import scale
+pages, wanted = scale.World.pages, ("home", "inbox", "negotiation")
+scale.World.pages = lambda world: [page for page in pages(world) if page[0] in wanted]
+scale.main()
+"""
 # Their time is that of making a document, which no other hospital affects.
 RENDERED = {
     "contract_preview",
@@ -157,6 +169,7 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
             *own[:4],
             ("management", "negotiation"),
             ("administration", "regional_follow_up"),
+            *REGIONAL,
             *regional[:6],
             *unequal,
         ]
@@ -167,36 +180,53 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
     median = statistics.median(ratios[key] for key in own)
     print(f"\n{len(small) - len(unequal)} of {len(small)} pages make the same number of queries.")
     print(f"A hospital's {len(own)} pages: median {median:.2f}, worst {ratios[own[0]]:.2f}, target {TARGET}.")
-    return not unequal and ratios[own[0]] <= TARGET
+    print(
+        f"The Administration's list and inbox: worst {max(map(ratios.get, REGIONAL)):.2f}, target {TARGET}."
+    )
+    return not unequal and all(ratios[key] <= TARGET for key in (own[0], *REGIONAL))
 
 
-def main() -> bool:
+@contextlib.contextmanager
+def throwaway_database() -> Iterator[None]:
     logging.disable(logging.WARNING)
     setup_test_environment()
     databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=set())
     try:
-        cast = Cast()
-        world = World(cast).whole()
-        send_months(cast, cast.hospital.negotiations.get(year=2026), range(1, 7))
-        for number in range(cast.negotiation.proposals.count(), PROPOSALS):
-            cast.shared([cast.management, cast.direction, cast.administration][number % 3])
-        clients = {who: client_of(cast, who) for who in ("management", "administration")}
-        grow(cast.hospital, SIZES[0])
-        connection.close()
-        connection.creation.clone_test_db("small", verbosity=0, autoclobber=True)
-        small, large = (
-            connection.creation.get_test_db_clone_settings("small")["NAME"],
-            connection.settings_dict["NAME"],
-        )
-        try:
-            grow(cast.hospital, SIZES[1])
-            return report(*measure(world, clients, [small, large]))
-        finally:
-            use(large)
-            connection.creation.destroy_test_db(verbosity=0, suffix="small")
+        yield
     finally:
         teardown_databases(databases, verbosity=0)
 
 
+@throwaway_database()
+def main() -> bool:
+    cast = Cast()
+    world = World(cast).whole()
+    send_months(cast, cast.hospital.negotiations.get(year=2026), range(1, 7))
+    for number in range(cast.negotiation.proposals.count(), PROPOSALS):
+        cast.shared([cast.management, cast.direction, cast.administration][number % 3])
+    clients = {who: client_of(cast, who) for who in ("management", "administration")}
+    grow(cast.hospital, SIZES[0])
+    connection.close()
+    connection.creation.clone_test_db("small", verbosity=0, autoclobber=True)
+    small, large = (
+        connection.creation.get_test_db_clone_settings("small")["NAME"],
+        connection.settings_dict["NAME"],
+    )
+    try:
+        grow(cast.hospital, SIZES[1])
+        return report(*measure(world, clients, [small, large]))
+    finally:
+        use(large)
+        connection.creation.destroy_test_db(verbosity=0, suffix="small")
+
+
+def report_first_release() -> None:
+    print("\nThe first release, by its own benchmark:\n", flush=True)
+    with first_release() as source:
+        subprocess.run([sys.executable, "-c", ONLY_THOSE_PAGES], cwd=source, check=True)
+
+
 if __name__ == "__main__":
-    sys.exit(0 if main() else 1)
+    is_met = main()
+    report_first_release()
+    sys.exit(0 if is_met else 1)

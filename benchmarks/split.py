@@ -5,7 +5,6 @@ Both are whole requests, on a throwaway database: SQLite, or one beside DATABASE
 
 # ruff: noqa: E402
 import itertools
-import logging
 import os
 import statistics
 import sys
@@ -20,10 +19,9 @@ django.setup()
 
 from django.db import connection
 from django.test import Client
-from django.test.utils import setup_databases, setup_test_environment, teardown_databases
 from django.urls import reverse
 
-from benchmarks.scale import SIZES, grow
+from benchmarks.scale import SIZES, grow, throwaway_database
 from benchmarks.workbench import editor_of
 from negotiation.actions.region.applying import apply_split, preview_split
 from negotiation.models import Hospital
@@ -112,23 +110,18 @@ def report(times: list[dict[str, float]], applying: float) -> bool:
     return small["amounts"] <= TARGET_TO_EDIT and max(growth.values()) <= TARGET_TO_SMALL
 
 
+@throwaway_database()
 def main() -> bool:
-    logging.disable(logging.WARNING)
-    setup_test_environment()
-    databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=set())
-    try:
-        cast = Cast()
-        sign_last_year(cast, cast.hospital)
-        cast.offer(scenario=example(budget=19_900_000))
-        prepare_edit, client = editor_of("district", example()), client_of(cast, "administration", "es")
-        others, times = Hospital.objects.count() - 1, []
-        for size in SIZES:
-            grow(cast.hospital, size + others)
-            region = Region(cast, client, size)
-            times.append(measure(region, prepare_edit))
-        return report(times, seconds(region.apply))
-    finally:
-        teardown_databases(databases, verbosity=0)
+    cast = Cast()
+    sign_last_year(cast, cast.hospital)
+    cast.offer(scenario=example(budget=19_900_000))
+    prepare_edit, client = editor_of("district", example()), client_of(cast, "administration", "es")
+    others, times = Hospital.objects.count() - 1, []
+    for size in SIZES:
+        grow(cast.hospital, size + others)
+        region = Region(cast, client, size)
+        times.append(measure(region, prepare_edit))
+    return report(times, seconds(region.apply))
 
 
 if __name__ == "__main__":

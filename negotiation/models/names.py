@@ -6,6 +6,7 @@ SQLite knows the case of ASCII letters only, and PostgreSQL follows its locale. 
 
 import string
 import unicodedata
+from functools import lru_cache
 from typing import Any
 
 from django.db.backends.signals import connection_created
@@ -67,11 +68,15 @@ CharField.register_lookup(Folded)
 CharField.register_lookup(Alphabetical)
 
 
+# An outer join gives NULL. A list of negotiations asks for the same hospitals' names again and again.
+_FOR_SQLITE = {
+    "folded": lambda name: name and folded(name),
+    "alphabetical": lru_cache(maxsize=4096)(lambda name: name and alphabetical(name)),
+}
+
+
 @receiver(connection_created)
 def _teach_sqlite(connection: Any, **kwargs: Any) -> None:
     if connection.vendor == "sqlite":
-        for function in (folded, alphabetical):
-            # An outer join gives NULL.
-            connection.connection.create_function(
-                function.__name__, 1, lambda name, key=function: name and key(name), deterministic=True
-            )
+        for name, function in _FOR_SQLITE.items():
+            connection.connection.create_function(name, 1, function, deterministic=True)

@@ -9,6 +9,7 @@ from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.messages import threads
 from negotiation.actions.negotiating import data_changes, drafts, offers, previews
+from negotiation.actions.negotiating.workbooks import proposal_workbook
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.messages.threads import Audiences, Thread, ThreadInput
 from negotiation.api.serializers.negotiating import proposals as serializers
@@ -20,7 +21,6 @@ from negotiation.api.serializers.negotiating.data_changes import (
 from negotiation.api.serializers.negotiating.offers import CheckedOffer, OfferInput
 from negotiation.api.serializers.negotiating.scenarios import paths_in_scenario
 from negotiation.models import Proposal
-from negotiation.sheets.negotiating import workbook_file
 from negotiation.sheets.writer import XLSX_TYPE
 
 _NEW_DRAFT: dict[str, Any] = {"gives": serializers.Proposal, "status": 201, "keyed": True}
@@ -158,7 +158,7 @@ class Proposals(Endpoint):
     def workbook(self, request: Request, pk: UUID) -> HttpResponse:
         proposal = access.get_proposal(self.user, pk)
         self.count_as_heavy()
-        return workbook_file(proposal).download()
+        return proposal_workbook(actor=self.user, proposal=proposal).download()
 
     @route("get", "The contract that it would give, as a PDF", gives="application/pdf")
     def contract_preview(self, request: Request, pk: UUID) -> HttpResponse:
