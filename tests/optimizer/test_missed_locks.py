@@ -2,6 +2,7 @@
 
 import pytest
 
+from optimizer.plan.whole import integer_program
 from optimizer.plan.whole.integer_program import IntegerProgram
 from tests.optimizer.generated import awkward_scenario, locked_scenario
 from tests.optimizer.missed_locks import verdicts
@@ -19,6 +20,16 @@ def test_without_the_integer_program_cbc_would(monkeypatch):
     monkeypatch.setattr(IntegerProgram, "nearest", lambda program: None)
 
     assert "PLAN FOUND" in verdicts(fault("eleven-usual-locks", method="fair"))
+
+
+def test_a_few_lines_move_further_to_hit_the_cent_when_the_integer_program_gives_up(monkeypatch):
+    monkeypatch.setattr(integer_program, "_SEARCHES", ((30, 1),))
+    document = locked_scenario(1823)
+
+    result = solved(document)
+
+    assert result["contract"]["total"] == f"{document['goals']['budget']}.00"
+    assert all(lock["met"] for lock in result["locks"])
 
 
 def test_a_total_one_cent_over_is_not_let_through_by_the_solvers_tolerance():

@@ -17,8 +17,9 @@ from optimizer.plan.whole.rules import PLAN_TOLERANCE, Judge, Rules
 _FEW_LINES = 5
 _MAX_LINES = 44
 _FAVOURED_LINES = 4
-_REACH = 3
-_LIST_LENGTHS = (2048, 16_384)
+# How many cases a line may move, and how long each half's list may be.
+_REACH, _LIST_LENGTHS = 3, (2048, 16_384)
+_FAR_REACH, _FAR_LIST_LENGTH, _MAX_FAR_LINES = 30, 65_536, 12
 _MAX_PAIRS = 400_000
 _MAX_JUDGED = 100
 
@@ -55,7 +56,7 @@ def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector
     """A plan near `x` that keeps all the rules. `start` keeps all but those on the goal `key`."""
     if judge.allows(start, rules):
         return start
-    matching, hit = _Matching(judge, rules, key, x, start), None
+    matching, hit = _Matching(judge, rules, key, x, start, _REACH), None
     for length in _LIST_LENGTHS:
         found = matching.nearest(length)
         hit = hit if found is None else found
@@ -64,10 +65,20 @@ def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector
     return hit
 
 
+def far_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> Vector | None:
+    """The same by longer moves, since short moves of a few lines give too few sums to hit a cent."""
+    low, high = judge.bounds(rules)
+    if np.count_nonzero(low < high) > _MAX_FAR_LINES:
+        return None
+    return _Matching(judge, rules, key, x, start, _FAR_REACH).nearest(_FAR_LIST_LENGTH)
+
+
 class _Matching:
-    def __init__(self, judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> None:
+    def __init__(
+        self, judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector, reach: int
+    ) -> None:
         self.judge, self.rules, self.key, self.start = judge, rules, key, start.copy()
-        self.steps = np.arange(-_REACH, _REACH + 1)
+        self.reach, self.steps = reach, np.arange(-reach, reach + 1)
         self.per_case = _coefficients(judge, key)
         self.matrix, _ = judge.matrix(rules, *judge.bounds(rules))
         free = self._free_lines()
@@ -118,7 +129,7 @@ class _Matching:
         beyond = np.maximum(cases - np.ceil(volume), 0) + np.maximum(np.floor(volume) - cases, 0)
         costs = np.abs(cases - volume) + beyond * (_MAX_LINES + 1)
         allowed = (low[:, None] <= cases) & (cases <= high[:, None])
-        return np.where(allowed, costs - costs[:, [_REACH]], np.inf)
+        return np.where(allowed, costs - costs[:, [self.reach]], np.inf)
 
     def nearest(self, length: int) -> Vector | None:
         (self.left, left_costs), (self.right, right_costs) = (
@@ -146,7 +157,7 @@ class _Matching:
             step, parent = np.divmod(kept, len(costs))
             moves, costs = moves[parent], sums[kept]
             moves[:, place] = self.steps[step]
-        return moves, self.costs[lines, moves + _REACH].sum(axis=1)
+        return moves, self.costs[lines, moves + self.reach].sum(axis=1)
 
     def _shifts(self, per_case: Vector) -> tuple[Vector, Vector]:
         return self.left @ per_case[self.halves[0]], self.right @ per_case[self.halves[1]]
@@ -176,7 +187,7 @@ class _Matching:
     def _keep_within_rows(self) -> None:
         matrix = self.matrix
         slack = matrix.rounding_error(self.start) - matrix.excess(self.start)
-        for row in np.flatnonzero(slack < _REACH * _MAX_LINES):
+        for row in np.flatnonzero(slack < self.reach * _MAX_LINES):
             per_case = matrix.combined(np.arange(matrix.height) == row)
             self._keep(self._pair_shifts(per_case) <= slack[row])
 

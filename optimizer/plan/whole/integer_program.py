@@ -32,6 +32,8 @@ _DECIDED = (0, 2)
 class IntegerProgram:
     """Fewest cases beyond floor and ceiling, then least distance from `x`. `work` counts what it cost.
 
+    `gave_up` says that a search ran out of nodes, so that finding no plan proves nothing.
+
     A line's whole variable is its move from its floor: a step to its ceiling plus further cases up or down,
     each at its own cost. Each figure that the contract rounds has one too, so the total is exact to the cent.
     """
@@ -45,7 +47,7 @@ class IntegerProgram:
             self.high = np.ceil(x)
         self.movable = np.flatnonzero(self.low < self.high)
         self.roundings: list[tuple[Terms, float, float]] = []
-        self.width, self.work = len(x), 0
+        self.width, self.work, self.gave_up = len(x), 0, False
         self.total = self._total() if judge.total_range(rules) != (-math.inf, math.inf) else {}
 
     def nearest(self) -> Vector | None:
@@ -144,5 +146,6 @@ class IntegerProgram:
             is_decided = answer.status in _DECIDED
             self.work += len(self.movable) * (_ROOT_NODES + (0 if is_decided else nodes))
             if is_decided or answer.x is not None:
-                break
-        return answer.x
+                return answer.x
+        self.gave_up = True
+        return None

@@ -1,6 +1,7 @@
 """The whole-case plan, and which rules give way when no plan keeps them all."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -8,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optimizer.errors import SolverError
+from optimizer.plan.model import GoalKey
 from optimizer.plan.rows import Vector, clip
 from optimizer.plan.scenario import Lock
-from optimizer.plan.whole.equations import exact_hit, hard_equations
+from optimizer.plan.whole.equations import exact_hit, far_hit, hard_equations
 from optimizer.plan.whole.integer_program import IntegerProgram
 from optimizer.plan.whole.neighbours import nearest_neighbour
 from optimizer.plan.whole.rules import WHOLE, Judge, Rules
@@ -54,19 +56,27 @@ class _Search:
         if not self.judge.leaves_hope(rules, low, high):
             return None
         x = clip(self.x, low, high)
-        cases = self._quickly(rules, x)
+        equations = hard_equations(self.judge, rules)
+        cases = (
+            self._hit(exact_hit, rules, equations, x)
+            if equations
+            else nearest_neighbour(self.judge, rules, x)
+        )
         if cases is None and (self.work < _MAX_WORK or not rules.locks):
             program = IntegerProgram(self.judge, rules, x)
             cases = program.nearest()
             self.work += program.work
+            if cases is None and equations and program.gave_up:
+                cases = self._hit(far_hit, rules, equations, x)
         return np.floor(x) if cases is None and self.judge.allows(np.floor(x), rules) else cases
 
-    def _quickly(self, rules: Rules, x: Vector) -> Vector | None:
-        if not (equations := hard_equations(self.judge, rules)):
-            return nearest_neighbour(self.judge, rules, x)
+    def _hit(
+        self, search: Callable[..., Vector | None], rules: Rules, equations: list[GoalKey], x: Vector
+    ) -> Vector | None:
+        """Searches for the last equation, from a plan that keeps all the other rules."""
         rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
         start = self.plan(rules._replace(locks=rest)) if len(equations) <= _MAX_EQUATIONS else None
-        return start and exact_hit(self.judge, rules, equations[-1], x, start.cases)
+        return start and search(self.judge, rules, equations[-1], x, start.cases)
 
     def also_keeping(self, plan: Plan, field: str, more: tuple[Any, ...]) -> Plan:
         """The plan that also keeps these locks or open lines: all of them, or else each that still fits."""
