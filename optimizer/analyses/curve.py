@@ -8,13 +8,11 @@ import numpy as np
 
 from optimizer.analyses.remedies import targets_within_reach
 from optimizer.money import CENT, to_cents, written
-from optimizer.plan.engine import Penalty, minimise
 from optimizer.plan.model import Model
-from optimizer.plan.rows import Row
 from optimizer.plan.scenario import Lock, Scenario, json_value
 from optimizer.plan.sheet import Entry, tidy
 from optimizer.plan.solution import checked_stages
-from optimizer.plan.stages import conflicts
+from optimizer.plan.stages import conflicts, dearest_funding
 from optimizer.plan.whole.rules import Judge
 
 _INTERVALS = 10
@@ -37,19 +35,13 @@ def _budgets(model: Model, must_spend: bool) -> list[Decimal]:
     # The curve of deviations turns where the targets are just paid for.
     judge = Judge(model)
     turn = judge.contract(targets_within_reach(judge)).total
-    least, most = model.funding(model.low), _dearest_funding(model) if must_spend else float(turn)
+    least, most = model.funding(model.low), dearest_funding(model) if must_spend else float(turn)
     inner = [float(math.floor(budget)) for budget in np.linspace(least, most, _INTERVALS + 1)[1:-1]]
     spaced = (to_cents(written(budget)) for budget in (least, *inner, most) if least <= budget <= most)
     budgets = {max(CENT, budget) for budget in (*spaced, turn)}
     own = model.scenario.goals.budget
     is_shown = min(budgets) <= own and (own <= max(budgets) or not must_spend)
     return sorted(budgets | {own} if is_shown else budgets)
-
-
-def _dearest_funding(model: Model) -> float:
-    shortfall = Penalty(Row(model.columns, -model.cost, -float(model.cost.dot(model.high))), 1.0)
-    free = np.zeros(len(model.lines))
-    return model.funding(minimise(model.hard_region(), [shortfall], model.high, free, model.low).x)
 
 
 def _point(scenario: Scenario, budget: Decimal, sense: str) -> Entry:

@@ -12,6 +12,7 @@ from optimizer.analyses.curve import trade_off_curve
 from optimizer.analyses.overflow import overflow_remedies
 from optimizer.analyses.remedies import what_it_would_take
 from optimizer.analyses.weight_ranges import weight_ranges
+from optimizer.checking import FORMAT
 from optimizer.plan.model import Model
 from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Scenario
@@ -19,7 +20,6 @@ from optimizer.plan.sheet import Entry, results_sheet, tidy
 from optimizer.plan.solution import Solution, solve_model
 from optimizer.plan.stages import conflicts
 
-FORMAT = 1
 # Raise it with any change that can alter a plan: stored results name it.
 VERSION = "1.1"
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from optimizer.plan.asked import least_above_asked, within_what_was_asked
+from optimizer.plan.engine import minimise
 from optimizer.plan.highs import NoOptimum
 from optimizer.plan.locks import Locked, guess_locks, solve_locks
 from optimizer.plan.minimax import solve_stage2
@@ -21,6 +22,11 @@ class Stages(NamedTuple):
 def conflicts(model: Model) -> list[Capacity]:
     """Uses are never negative, so a scenario is feasible exactly when its minimums are."""
     return [capacity for capacity in model.capacities if capacity.overflows(model.low)]
+
+
+def dearest_funding(model: Model) -> float:
+    """The most that the hard limits allow: nearest all the maximums, if a case left out costs its price."""
+    return model.funding(minimise(model.hard_region(), [], model.high, model.cost, known=model.low).x)
 
 
 def solve_stages(model: Model) -> Stages:

@@ -51,9 +51,9 @@ def _level(goal: Goal) -> tuple[fields.Reader, Any]:
     """The reader of a goal's level, and its default."""
     if goal.unit == "euros":
         return fields.money(goal.highest), REQUIRED
-    return fields.number(goal.highest, least_above_zero=0.001) if goal.decimals else fields.whole(
-        goal.highest
-    ), 0.0
+    if goal.decimals:
+        return fields.number(goal.highest, least_above_zero=0.001), 0.0
+    return fields.whole(goal.highest), 0.0
 
 
 _CASES = (fields.whole(MAX_CASES), REQUIRED)

@@ -5,13 +5,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from optimizer.plan.engine import minimise
 from optimizer.plan.model import Model
-from optimizer.plan.pricing import Tariff
 from optimizer.plan.result import Result, solve
-from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Lock, Scenario
-from optimizer.plan.stages import conflicts
+from optimizer.plan.stages import conflicts, dearest_funding
 
 # A budget cannot be zero, and no contract fits between zero and this.
 _NEXT_TO_NOTHING = Decimal("0.001")
@@ -30,17 +27,9 @@ def costs_of(scenario: Scenario) -> Costs | None:
     model = Model(scenario)
     if conflicts(model):
         return None
-    tariff = Tariff(scenario, model.position)
-    targets, least = (tariff.contract(x.astype(int).tolist()).total for x in (model.target, model.low))
+    targets, least = (model.tariff.contract(x.astype(int).tolist()).total for x in (model.target, model.low))
     # A whole number of euros must not lose one to the floats' last digit.
-    return Costs(
-        targets, least, Decimal(math.floor(model.funding(_dearest_plan(model)) * (1 + 1e-14) + 1e-6))
-    )
-
-
-def _dearest_plan(model: Model) -> Vector:
-    """It is the nearest to all the maximums, when each case left out costs its price."""
-    return minimise(model.hard_region(), [], model.high, model.cost, known=model.low).x
+    return Costs(targets, least, Decimal(math.floor(dearest_funding(model) * (1 + 1e-14) + 1e-6)))
 
 
 def solve_within(scenario: Scenario, amount: Decimal) -> Result:

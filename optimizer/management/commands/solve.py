@@ -15,7 +15,7 @@ class Command(FileCommand):
         parser.add_argument(
             "--explain",
             action="store_true",
-            help="add what binds, what it would take and the trade-off curve",
+            help="add what binds, what it would take, the trade-off curve and the weight ranges",
         )
 
     def parse(self, data: bytes) -> Document:
