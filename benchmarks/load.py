@@ -27,8 +27,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import requests
-
 from benchmarks.crowd import DISTRICT, PASSWORD, SEATS, Answer, Crowd, Json, Person, Run
 from benchmarks.first_release import first_release
 from tests.installed import PATIENCE, ROOT, Cluster, Site, wait_until
@@ -235,7 +233,6 @@ def previews(seconds: float) -> Report:
                     beside.add(reader.keep_reading, seconds / 5)
             finally:
                 arrived.set()
-                installation.sites[0].kill()
         for each in asking:
             each.result()
         report.show("Beside the previews", beside)
@@ -252,12 +249,7 @@ def _preview(person: Person, proposal: str, arrived: threading.Event) -> None:
     """Whoever finds the server busy asks again when told to, as their browser would."""
     deadline = time.monotonic() + PATIENCE
     while not arrived.is_set():
-        try:
-            response = person.visitor.get(f"/proposals/{proposal}/contract.pdf")
-        except requests.RequestException:
-            if arrived.is_set():
-                return
-            raise
+        response = person.visitor.get(f"/proposals/{proposal}/contract.pdf")
         if response.content.startswith(b"%PDF"):
             return
         if response.status_code != 429 or time.monotonic() > deadline:
