@@ -20,10 +20,14 @@ def language() -> str:
 
 
 def number(value: Figure, places: int = 0, *, signed: bool = False) -> str:
-    rounded = Decimal(str(value)).quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    return _digits(Decimal(str(value)), places, signed, language())
+
+
+def _digits(value: Decimal, places: int, signed: bool, language: str) -> str:
+    rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
     digits = f"{rounded.copy_abs():,f}"
     sign = MINUS if rounded < 0 else "+" if signed and rounded > 0 else ""
-    return sign + (digits.translate(_SPANISH_MARKS) if language() == "es" else digits)
+    return sign + (digits.translate(_SPANISH_MARKS) if language == "es" else digits)
 
 
 def exact(value: Figure, least_places: int = 0) -> str:
@@ -37,8 +41,9 @@ def money(value: Figure, places: int = 2, *, signed: bool = False) -> str:
 
 
 def percent(fraction: Figure, places: int = 1, *, signed: bool = False) -> str:
-    space = NO_BREAK if language() == "es" else ""
-    return f"{number(Decimal(str(fraction)) * 100, places, signed=signed)}{space}%"
+    spoken = language()
+    space = NO_BREAK if spoken == "es" else ""
+    return f"{_digits(Decimal(str(fraction)) * 100, places, signed, spoken)}{space}%"
 
 
 def places_to_show(value: Figure, places: int) -> int:

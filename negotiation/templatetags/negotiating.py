@@ -27,7 +27,8 @@ DAYS_OF_WARNING = 14
 @register.inclusion_tag("negotiating/notices.html")
 def proposal_notices(proposal: Proposal, offer: Offer | None = None) -> dict[str, Any]:
     """Says that it is outdated or misses the Administration's locks; with its offer, which were waived."""
-    reached = {lock["priority"]: lock for lock in proposal.result.get("sheet", {}).get("locks", [])}
+    locks = proposal.result["sheet"]["locks"] if proposal.missed_locks else []
+    reached = {lock["priority"]: lock for lock in locks}
     waivers = {waiver.priority: waiver for waiver in offer.waivers.all()} if offer else {}
     missed = [
         {

@@ -152,7 +152,8 @@ def _add_comment(seat: Seat, thread: Thread, text: str, pk: UUID) -> Comment:
     comment = Comment.objects.create(
         pk=pk, thread=thread, author=seat.user, side=seat.side, role=seat.role, text=text
     )
-    comment.mentions.set(mentioned)
+    if mentioned:
+        comment.mentions.add(*mentioned)
     _record(seat, "commented", thread, mentioned=sorted(user.username for user in mentioned))
     return comment
 

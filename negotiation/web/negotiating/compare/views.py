@@ -98,7 +98,7 @@ def tables(
     compared: comparison.Comparison,
     inputs: Sequence[comparison.InputRow],
 ) -> dict[str, Any]:
-    values = reading_values(negotiation.round, marked=True)
+    values = reading_values(negotiation.round, marked=True) if compared.clauses else {}
     clauses = [
         comparison.ClauseRow(
             filled_in(row.title, values), [text and filled_in(text, values) for text in row.values]
