@@ -2,10 +2,9 @@
 
 import hashlib
 import math
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from django.db import transaction
-from django.db.models import F
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import ngettext
 
@@ -33,19 +32,28 @@ def hit(key: str, *, limit: int, seconds: int) -> None:
     Call it outside the transaction that it guards: a rollback would undo the count.
     """
     now = timezone.now()
-    counter = Counter.objects.filter(key=_digest(key))
-    # Each update tests and writes in one statement, so simultaneous attempts cannot both take the last turn.
-    has_room = counter.filter(expires_at__gt=now, count__lt=limit)
-    if has_room.update(count=F("count") + 1):
+    if _take_turn(key, limit, now):
         return
+    counter = Counter.objects.filter(key=_digest(key))
     window = {"count": 1, "expires_at": now + timedelta(seconds=seconds)}
     with transaction.atomic():
         row, is_new = Counter.objects.get_or_create(key=_digest(key), defaults=window)
         if is_new or counter.filter(expires_at__lte=now).update(**window):
             return
-        if has_room.update(count=F("count") + 1):
+        if _take_turn(key, limit, now):
             return
     raise TooMany(max(1, math.ceil((row.expires_at - now).total_seconds())))
+
+
+def _take_turn(key: str, limit: int, now: datetime) -> bool:
+    """One statement, so that two attempts cannot both take the last. In SQL, as every API call makes it."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "UPDATE negotiation_counter SET count = count + 1 "
+            "WHERE key = %s AND expires_at > %s AND count < %s",
+            [_digest(key), connection.ops.adapt_datetimefield_value(now), limit],
+        )
+        return bool(cursor.rowcount)
 
 
 def forget(key: str) -> None:

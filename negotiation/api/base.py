@@ -1,7 +1,8 @@
 """What endpoints share. Each checks who calls, how often, what they may see and do, and then the body."""
 
+import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, cast
 from uuid import UUID
 
@@ -98,7 +99,12 @@ class Endpoint(viewsets.GenericViewSet):
         return UUID(bytes=salted_hmac("idempotency", f"{self.request.path} {given}").digest()[:16])
 
     def show(self, serializer: SerializerClass, thing: object, status: int = 200) -> Response:
-        return Response(serializer(thing, context=self.get_serializer_context()).data, status)
+        writer = _made(serializer, threading.get_ident())
+        writer._context = self.get_serializer_context()
+        try:
+            return Response(writer.to_representation(thing), status)
+        finally:
+            writer._context = {}
 
     def show_page(self, serializer: SerializerClass, rows: QuerySet[Any] | Sequence[Any]) -> Response:
         page = self.paginate_queryset(rows)
@@ -111,6 +117,12 @@ class Endpoint(viewsets.GenericViewSet):
     ) -> Response:
         """Each parameter of `query` is named for, or has as its source, a look-up on the rows."""
         return self.show_page(serializer, rows.filter(**query.without_paging(self.query(query))))
+
+
+@lru_cache(maxsize=1000)
+def _made(serializer: SerializerClass, thread: int) -> Any:
+    """One for each thread: making a serializer copies all its fields, which takes longer than using them."""
+    return serializer()
 
 
 def documented(

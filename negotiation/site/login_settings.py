@@ -28,6 +28,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 PASSWORD_RESET_TIMEOUT = 2 * 3600
 
+SESSION_ENGINE = "negotiation.site.sessions"
 # Only bounds how long the row is kept: IDLE_MINUTES ends a session, and is at most a day.
 SESSION_COOKIE_AGE = 25 * 3600
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True

@@ -85,8 +85,9 @@ def proposals(user: Visitor, whole: bool = False) -> QuerySet[Proposal]:
     return rows if whole else rows.defer(*BULKY)
 
 
-def get_proposal(user: Visitor, pk: Id) -> Proposal:
-    return get_or_not_found(prepared(_whole_proposals, user), pk)
+def get_proposal(user: Visitor, pk: Id, *, whole: bool = True) -> Proposal:
+    rows = prepared(_whole_proposals, user)
+    return get_or_not_found(rows if whole else rows.then("defer", *BULKY), pk)
 
 
 def get_proposal_to_show(user: Visitor, pk: Id) -> Proposal:

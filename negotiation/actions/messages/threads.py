@@ -38,7 +38,7 @@ def start_thread(
     With a `month`, it is about that month's return, and `proposal` is the one in force.
     """
     lock_negotiation(proposal.negotiation_id)
-    proposal = access.get_proposal(actor, proposal.pk)
+    proposal = access.get_proposal(actor, proposal.pk, whole=False)
     seat = access.require(actor, Permission.COMMENT, proposal.negotiation.hospital_id)
     pk = inputs.id_for(actor, key, ("thread", proposal.pk, month) if month else ("thread", proposal.pk))
     if repeated := proposal.threads.filter(pk=pk).first():

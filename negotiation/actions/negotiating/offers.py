@@ -157,7 +157,7 @@ def accept(*, actor: User, offer: Offer, waiver_reason: str = "") -> Offer:
 
 def _take_own_proposal(actor: User, proposal: Proposal, permission: Permission) -> tuple[Seat, Proposal]:
     negotiation = lock_negotiation(proposal.negotiation_id)
-    proposal = access.get_proposal(actor, proposal.pk)
+    proposal = access.get_proposal(actor, proposal.pk, whole=False)
     proposal.negotiation = negotiation
     seat = access.require(actor, permission, negotiation.hospital_id).require_side(proposal.side)
     transitions.require_open(proposal.round)

@@ -117,7 +117,7 @@ class Proposals(Endpoint):
 
     @route("post", "Endorse it for your role", gives=serializers.Proposal)
     def endorse(self, request: Request, pk: UUID) -> Response:
-        offers.endorse(actor=self.user, proposal=access.get_proposal(self.user, pk))
+        offers.endorse(actor=self.user, proposal=access.get_proposal(self.user, pk, whole=False))
         return self._show(pk)
 
     @route("post", "Take your role's endorsement back", gives=serializers.Proposal)
@@ -178,6 +178,6 @@ class Proposals(Endpoint):
         return proposal
 
     def _proposal(self, pk: UUID, permission: Permission) -> Proposal:
-        proposal = access.get_proposal(self.user, pk)
+        proposal = access.get_proposal(self.user, pk, whole=False)
         self.seats.at(proposal.negotiation.hospital_id).require(permission)
         return proposal
