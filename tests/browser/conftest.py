@@ -2,17 +2,23 @@
 
 import os
 import shutil
+import threading
 from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
+from django.core import signals
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
+
+from tests.installed import wait_until
 
 WIDE = {"width": 1440, "height": 900}
 NARROW = {"width": 390, "height": 844}
 BROWSERS = [
+    # The same engine without a window around it, which costs far less to open.
+    "chromium-headless-shell",
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -22,9 +28,9 @@ BROWSERS = [
 PATIENCE_MS = 60_000
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(django_db_setup):
-    """Playwright keeps an event loop running in this thread, so it must not outlive the module."""
+    """Playwright keeps an event loop running in this thread, so it must not outlive these tests."""
     # With none of the system's, Playwright uses its own.
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     expect.set_options(timeout=PATIENCE_MS / 2)
@@ -44,7 +50,29 @@ def console_errors():
 
 
 @pytest.fixture
-def visit(browser, live_server, transactional_db, console_errors):
+def finished_requests(transactional_db):
+    """A request can outlive its window, and would write to the tables after they are emptied."""
+    serving = set()
+
+    def begin(**details):
+        serving.add(threading.current_thread())
+
+    def end(**details):
+        serving.discard(threading.current_thread())
+
+    def is_idle():
+        return not any(thread.is_alive() for thread in serving - {threading.current_thread()})
+
+    signals.request_started.connect(begin)
+    signals.request_finished.connect(end)
+    yield
+    wait_until(is_idle, "the server ends its requests")
+    signals.request_started.disconnect(begin)
+    signals.request_finished.disconnect(end)
+
+
+@pytest.fixture
+def visit(browser, live_server, transactional_db, finished_requests, console_errors):
     """`visit(user, path)` opens a window of that user's own; `None` is a stranger."""
     contexts = []
 
