@@ -6,6 +6,7 @@ import datetime
 from django.utils import timezone
 
 from negotiation.actions.negotiating import amendments, drafts
+from tests import clock
 
 
 def open_one(cast, negotiation, actor=None, month=7, reason="Plan de lista de espera", **fields):
@@ -50,11 +51,5 @@ def amend(cast, negotiation, month=7, reason="Plan de lista de espera", **edit):
 
 def travel_to(monkeypatch, *day):
     """From now on the clock runs from noon of that day."""
-    shift = datetime.datetime(*day, 12, tzinfo=datetime.UTC) - datetime.datetime.now(datetime.UTC)
-
-    class Clock(datetime.datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return datetime.datetime.now(tz) + shift
-
-    monkeypatch.setattr(timezone, "datetime", Clock)
+    noon = datetime.datetime(*day, 12, tzinfo=datetime.UTC)
+    monkeypatch.setattr(timezone, "datetime", clock.running_from(noon))

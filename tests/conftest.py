@@ -1,5 +1,7 @@
 import contextlib
+import datetime
 import hashlib
+import os
 import sqlite3
 import uuid
 
@@ -9,32 +11,37 @@ from django.core.cache import cache
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.backends.base.operations import BaseDatabaseOperations
-from django.utils import translation
+from django.utils import timezone, translation
+from hypothesis.internal.conjecture import providers
 
 from negotiation import demo
 from negotiation.models import User
 from negotiation.operations.backups import rows
+from tests import clock, tracing
 from tests.cast import Cast
 from tests.provider import provider, provider_address  # noqa: F401
 from tests.races import race  # noqa: F401
 
-# Tracing doubles a test's time. These take most of it, and pass through far more code than they check.
-NOT_TRACED = (
-    "tests/browser/",
-    "tests/guards/",
-    "tests/api/test_schemathesis",
-    "tests/documents/test_document",
-    "tests/actions/accounts/test_state_machine",
-    "tests/actions/negotiating/test_state_machine",
-    "tests/sheets/test_spellings",
-    "tests/sheets/test_true_totals",
-)
+
+def pytest_configure(config):
+    clock.set_for_the_run()
+    # Hypothesis mixes in constants from whichever of our modules are loaded, so that a seed's examples
+    # would change with the order of the tests, and with any edit of the source.
+    pytest.MonkeyPatch().setattr(providers, "is_local_module_file", lambda file: False)
+    if config.getoption("--cov") and not config.getoption("--no-cov"):
+        config.pluginmanager.register(tracing.Sparing(config.pluginmanager.get_plugin("_cov")))
 
 
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.nodeid.startswith(NOT_TRACED):
-            item.add_marker(pytest.mark.no_cover)
+@pytest.fixture(autouse=True)
+def real_time_where_needed(request, monkeypatch):
+    if clock.needs_real_time(request.node):
+        monkeypatch.setattr(timezone, "datetime", datetime.datetime)
+
+
+@pytest.fixture(autouse=True)
+def usual_umask():
+    """A command narrows it for the whole process, which would then hide a file that is left open to all."""
+    os.umask(0o022)
 
 
 @pytest.fixture(scope="session")
@@ -91,7 +98,10 @@ def demo_users(db):
             for statement in connection.ops.sequence_reset_sql(no_style(), tables.values()):
                 cursor.execute(statement)
     else:
-        demo.populate("demo")
+        with pytest.MonkeyPatch.context() as patch:
+            # The same story, whichever test comes first.
+            patch.setattr(timezone, "datetime", clock.running_from(clock.START - datetime.timedelta(hours=1)))
+            demo.populate("demo")
         _demo_rows.update({label: list(rows.read(table)) for label, table in tables.items()})
     return {user.username: user for user in User.objects.all()}
 

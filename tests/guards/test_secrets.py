@@ -18,6 +18,7 @@ from negotiation.actions.negotiating import drafts, offers
 from negotiation.actions.region import region
 from negotiation.actions.signing import sealing
 from negotiation.models import Proposal
+from tests import clock
 from tests.amending import open_one
 from tests.cast import example
 from tests.guards.reading import all_of
@@ -45,13 +46,8 @@ IRRELEVANT = [
 def slow_clock(monkeypatch, settings):
     """Both tellings happen within one minute, yet everything keeps its order."""
     start, ticks = timezone.now().replace(second=0, microsecond=0), itertools.count()
-
-    class Clock(datetime.datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return start + datetime.timedelta(microseconds=next(ticks))
-
-    monkeypatch.setattr(timezone, "datetime", Clock)
+    slow = clock.reading(lambda: start + datetime.timedelta(microseconds=next(ticks)))
+    monkeypatch.setattr(timezone, "datetime", slow)
     settings.MAIL_ENABLED = True
 
 
