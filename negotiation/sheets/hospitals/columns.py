@@ -109,11 +109,19 @@ def _wide_parts(mapped: Mapped) -> list[str]:
         uncounted = [part for family in ("weight", "stay") for part in mapped.parts(family, tuple(absent))]
         is_given = any(mapped.given.get(roles.key_of("discharges", part)) is not None for part in parts)
         is_long = mapped.given.get("discharges") is not None or role in mapped or mapped.candidates(role)
-        is_wide = len(parts) > 1 or (parts and (uncounted or declined or not mapped.candidates("discharges")))
+        is_wide = len(parts) > 1 or (parts and (uncounted or declined or _lacks_whole(mapped, parts[0])))
         if is_given or (is_wide and not is_long):
             _ask_for_absent_counts(mapped, uncounted or absent, insist=bool(uncounted))
             return parts
     return []
+
+
+def _lacks_whole(mapped: Mapped, part: str) -> bool:
+    """Another block, under a name that we do not know, may be the other type rather than the whole."""
+    own, others = (
+        set(map(mapped.table.group_of, mapped.candidates("discharges", part=p))) for p in (part, "")
+    )
+    return not others or any(map(has_unknown_word, others - own))
 
 
 def _ask_for_absent_counts(mapped: Mapped, parts: list[str], *, insist: bool) -> None:

@@ -1,4 +1,4 @@
-"""Accounts for the rows of an activity table that were not counted."""
+"""Accounts for the rows and blocks of an activity table that were not counted."""
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -6,12 +6,14 @@ from django.utils.translation import gettext as _
 from negotiation.errors import Invalid
 from negotiation.formatting import number
 from negotiation.sheets import limits
+from negotiation.sheets.cells import labels
 from negotiation.sheets.cells.headings import has_unknown_word
 from negotiation.sheets.files.column import Column
 from negotiation.sheets.hospitals.columns import Layout
 from negotiation.sheets.hospitals.figures import Block
 from negotiation.sheets.reasons import REASONS, LeftOut, some_rows
 from negotiation.sheets.tables import roles
+from negotiation.sheets.tables.crosstabs import figure_named
 from negotiation.sheets.tables.mapping import Mapped
 
 _WITHOUT_DISCHARGES = ("total", "text", "headings", "other_table")
@@ -47,6 +49,22 @@ def note_unknown_indicators(mapped: Mapped) -> None:
     if rows:
         text = _("These rows are not read, because their indicator is not known: %(rows)s.")
         mapped.inquiry.note(text % {"rows": some_rows(sorted(rows))})
+
+
+def note_unread_blocks(mapped: Mapped) -> None:
+    table = mapped.table
+    unread = [
+        mapped.describe(index)
+        for index, heading in enumerate(table.headings)
+        if (group := table.group_of(index))
+        and not (index in mapped.indexes.values() or labels.is_only_a_total(group))
+        and (figure := figure_named(heading.rpartition(" / ")[2]))
+        and figure.meaning
+        and figure.meaning.role == "discharges"
+    ]
+    if unread:
+        text = _("These columns of discharges are not read: %(columns)s.")
+        mapped.inquiry.note(text % {"columns": ", ".join(unread)})
 
 
 def nothing_read(skipped: list[LeftOut]) -> Invalid:

@@ -16,7 +16,12 @@ from negotiation.sheets.hospitals.catalogue import Weights
 from negotiation.sheets.hospitals.columns import BY_DISCHARGE, BY_SERVICE, Layout, map_columns, merit
 from negotiation.sheets.hospitals.figures import Block, BlockReader
 from negotiation.sheets.hospitals.labelling import Labels, label_rows
-from negotiation.sheets.hospitals.leftovers import left_out, note_unknown_indicators, nothing_read
+from negotiation.sheets.hospitals.leftovers import (
+    left_out,
+    note_unknown_indicators,
+    note_unread_blocks,
+    nothing_read,
+)
 from negotiation.sheets.hospitals.sums import Sum, are_year_to_date, without_overlaps
 from negotiation.sheets.inquiry import Inquiry
 from negotiation.sheets.reasons import UNCODED, LeftOut
@@ -135,6 +140,7 @@ def _add_table(
         activity.non_inpatient += _sums(visits, other.filled, codes, no_drg, found.period)
     activity.skipped += left_out(mapped, layout, blocks, found.drg)
     note_unknown_indicators(mapped)
+    note_unread_blocks(mapped)
     activity.shape = layout.shape
 
 

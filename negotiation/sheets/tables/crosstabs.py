@@ -20,6 +20,7 @@ from negotiation.sheets.cells.headings import (
 )
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell
+from negotiation.sheets.tables.blocks import unnamed
 from negotiation.sheets.tables.header import Table
 
 
@@ -135,6 +136,9 @@ def across_the_top(table: Table, hospital: str) -> Crosstab | None:
     named |= _unnamed_blocks(table, named)
     counted = [index for index in named if _is_a_count(named[index])]
     wholes = [index for index in counted if all(map(_is_everything, named[index].block))]
+    if len(counted) > 2 and named[counted[0]].block == (unnamed(1),) and not wholes:
+        # A total often goes unnamed before its parts.
+        wholes = counted[:1] if _add_up(table, {i: named[i] for i in counted[1:]}, counted[:1]) else []
     if blocks := {_key(named[index].block) for index in counted if index not in wholes}:
         spread = {index: found for index, found in named.items() if _key(found.block) in blocks}
     else:
@@ -162,7 +166,7 @@ def _unnamed_blocks(table: Table, named: dict[int, Spread]) -> dict[int, Spread]
         twins[table.headings[index]].append(index)
     differ = any(table.sample(index) != table.sample(same[0]) for same in twins.values() for index in same)
     return {
-        index: named[index]._replace(block=(_("Block %(number)s") % {"number": number},))
+        index: named[index]._replace(block=(unnamed(number),))
         for indexes in twins.values()
         if len(indexes) > 1 and differ
         for number, index in enumerate(indexes, 1)

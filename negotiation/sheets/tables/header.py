@@ -9,6 +9,7 @@ from negotiation.sheets.cells.headings import Meaning, Rank, meaning_of, meaning
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell
 from negotiation.sheets.files.sheet import Sheet
+from negotiation.sheets.tables import blocks
 
 _MAX_HEADING_ROWS = 3
 _MAX_CANDIDATES = 30
@@ -37,6 +38,10 @@ class Table:
     def titles(self) -> list[str]:
         rows = (" ".join(filter(None, map(shown, row))) for row in self.sheet.head[: self.top])
         return [row for row in rows if row]
+
+    def group_of(self, index: int) -> str:
+        """What stands above a column's own heading."""
+        return self.headings[index].rpartition(" / ")[0]
 
     def sample(self, index: int) -> list[Cell]:
         """The first filled cells of a column."""
@@ -72,9 +77,10 @@ def table_at(sheet: Sheet, row: int) -> Table:
 
 def _table(sheet: Sheet, top: int, start: int) -> Table:
     width = max(len(cells) for cells in sheet.head[top:start])
-    lowest = _texts(sheet, start - 1, width)
-    groups = [_spread(sheet, number, width, start) for number in range(top, start - 1)]
-    stacks = [list(dict.fromkeys(filter(None, stack))) for stack in zip(*groups, lowest, strict=True)]
+    rows = [_texts(sheet, start - 1, width)]
+    for number in reversed(range(top, start - 1)):
+        rows.insert(0, _spread(sheet, number, ["".join(stack) for stack in zip(*rows, strict=True)]))
+    stacks = [list(dict.fromkeys(filter(None, stack))) for stack in zip(*rows, strict=True)]
     spelled = with_kinds_spelled_out([stack[-1] if stack else "" for stack in stacks])
     meanings = [_meaning([*stack[:-1], last]) for stack, last in zip(stacks, spelled, strict=True)]
     return Table(sheet, top, start, [" / ".join(stack) for stack in stacks], meanings)
@@ -163,19 +169,18 @@ def _groups_headings(sheet: Sheet, row: int) -> bool:
     return filled[0] > first_below and len(folded(cells[filled[0]]).split()) <= _MAX_WORDS_OF_A_GROUP
 
 
-def _spread(sheet: Sheet, row: int, width: int, start: int) -> list[str]:
+def _spread(sheet: Sheet, row: int, below: list[str]) -> list[str]:
     """A group's name, over each of its columns. Text files keep no merges: there it runs to the next name."""
+    width = len(below)
     texts = _texts(sheet, row, width)
     merges = [merge for merge in sheet.merges if merge.top == row and merge.left < min(merge.right, width)]
     for merge in merges:
         for index in range(merge.left, min(merge.right + 1, width)):
             texts[index] = texts[merge.left]
-    if merges:
+    names = blocks.aligned(texts, below)
+    if merges and names == texts:
         return texts
-    has_lower = [
-        any(cells) for cells in zip(*(_texts(sheet, n, width) for n in range(row + 1, start)), strict=True)
-    ]
     for index in range(1, width):
-        if not texts[index] and has_lower[index] and has_lower[index - 1]:
-            texts[index] = texts[index - 1]
-    return texts
+        if not names[index] and below[index] and below[index - 1]:
+            names[index] = names[index - 1]
+    return names

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -204,6 +204,11 @@ def load_table(table: Table, inquiry: Inquiry, allowed: tuple[str, ...], progres
     for key, chosen in given.items():
         if chosen is not None:
             uses[chosen].add(roles.role_of(key))
+            # The type or severity of one column is that of its whole block.
+            for index, meaning in enumerate(meanings):
+                beside = table.group_of(index) == table.group_of(chosen) != ""
+                if beside and meaning and meaning.family in roles.FIGURES and not meaning.part:
+                    meanings[index] = replace(meaning, part=roles.part_of(key))
     summary = "discharges" not in allowed or any("discharges" in use for use in uses.values())
     mapped = Mapped(
         table, inquiry, meanings, loading.load(table, dict(uses), progress, summary=summary), given
