@@ -175,7 +175,7 @@ class Person:
         activities = [self.read, self.comment]
         activities += {MANAGEMENT: [self.propose], DIRECTION: [self.edit]}.get(self.role, [])
         if talks.signed_year:
-            activities.append(self.send_return if self.role == MANAGEMENT else self.follow)
+            activities += [self.send_return] * 3 if self.role == MANAGEMENT else [self.follow]
         return activities
 
     def send(self, method: str, path: str, body: Json | None = None, key: str = "") -> requests.Response:

@@ -121,9 +121,10 @@ class Installation:
             site.kill()
         ledger, log = self.crowd.ledger, "".join(site.log() for site in self.sites)
         found, locked = self._records("audit", ledger=ledger), log.count("database is locked")
-        faults = ", ".join(f"{name}: {kinds or 0}" for name, kinds in found.items())
+        faults = ", ".join(f"{name}: {which or 0}" for name, which in found.items())
+        kinds = dict(Counter(model for model, _facts in ledger))
         report.conclude(
-            f'Acknowledged writes: {len(ledger)}, {faults}, "database is locked": {locked}.',
+            f'Acknowledged writes: {len(ledger)} {kinds}, {faults}, "database is locked": {locked}.',
             not (locked or any(found.values())),
         )
         if report.faults:
@@ -209,10 +210,16 @@ def _measure_a_year(installation: Installation, report: Report, seconds: float) 
     installation.await_seals()
     start, also = len(crowd.ledger), "with returns and amendments"
     report.show(f"{paced}, {also}", Row().add(crowd.work_together, seconds, HUMAN_PAUSE))
-    report.show(f"50 people, no pauses, {also}", Row().add(crowd.work_together, seconds))
-    written = Counter(model for model, _facts in crowd.ledger[start:])
-    if not (written["MonthlyReturn"] and written["Contract"]):
-        report.faults.append("The rows were too short to send a return and sign an amendment.")
+    row = Row()
+    # On a slow machine one stretch may end before any amendment has its three signatures.
+    for _stretch in range(5):
+        row.add(crowd.work_together, seconds)
+        written = Counter(model for model, _facts in crowd.ledger[start:])
+        if written["MonthlyReturn"] and written["Contract"]:
+            break
+    else:
+        report.faults.append("The rows did not both send a return and sign an amendment.")
+    report.show(f"50 people, no pauses, {also}", row)
 
 
 def previews(seconds: float) -> Report:
@@ -279,7 +286,7 @@ PARTS = {part.__name__: part for part in (releases, sqlite, postgresql, previews
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=PARTS, help="run only this one")
-    parser.add_argument("--seconds", type=float, default=12, help="the length of a row")
+    parser.add_argument("--seconds", type=float, default=10, help="the length of a row")
     options = parser.parse_args()
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"{machine}, shared by the servers, the database and the people.")
