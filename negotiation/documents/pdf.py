@@ -1,6 +1,7 @@
 """The document as a tagged PDF/A-2u. Run as a program, it renders the HTML on its standard input."""
 
 import base64
+import gc
 import json
 import os
 import subprocess
@@ -9,11 +10,11 @@ import threading
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from weasyprint import HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from negotiation.documents import fonts
+from negotiation.documents.shortcuts import LeanHTML, write_objects_once
 from negotiation.documents.signing import logo
 
 if TYPE_CHECKING:
@@ -80,13 +81,19 @@ def _render_here(html: str) -> Rendered:
         "presentational_hints": True,
     }
     with _one_at_a_time:
-        source = HTML(string=html, url_fetcher=PackagedAssets())
+        source = LeanHTML(string=html, url_fetcher=PackagedAssets())
         laid_out = source.render(font_config=FontConfiguration(), **options)
-        pdf = laid_out.write_pdf(finisher=_suit_signing_programs, **options)
-        return Rendered(pdf, [_printed_areas(page) for page in laid_out.pages])
+        # Writing uses the pages up.
+        areas = [_printed_areas(page) for page in laid_out.pages]
+        return Rendered(laid_out.write_pdf(finisher=_finish, **options), areas)
 
 
-def _suit_signing_programs(document: Any, pdf: Any) -> None:
+def _finish(document: Any, pdf: Any) -> None:
+    _suit_signing_programs(pdf)
+    write_objects_once(pdf)
+
+
+def _suit_signing_programs(pdf: Any) -> None:
     """Leave nothing that they would rewrite in passing: a changed file is refused when it comes back."""
     # iText copies the metadata without inflating it, which ruins it.
     pdf.objects[int(pdf.catalog["Metadata"].split()[0])].compress = False
@@ -113,5 +120,7 @@ def _printed_areas(page: Any) -> list[list[float]]:
 
 
 if __name__ == "__main__":
+    # Nearly all that a layout makes is needed to the end, so collecting would only walk over it.
+    gc.disable()
     rendered = _render_here(json.load(sys.stdin))
     sys.stdout.buffer.write(json.dumps(rendered.printed_areas).encode() + b"\n" + rendered.pdf)

@@ -20,7 +20,7 @@ def everything_is_long(monkeypatch):
 
 def test_it_comes_out_the_same_with_no_layout_in_this_process(monkeypatch, tmp_path):
     here = pdf._render_here(HTML)
-    monkeypatch.delattr(pdf, "HTML")
+    monkeypatch.delattr(pdf, "LeanHTML")
     monkeypatch.chdir(tmp_path)
 
     apart = pdf.render_html(HTML)

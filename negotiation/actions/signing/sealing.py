@@ -15,7 +15,7 @@ from negotiation.actions.signing.outcomes import record_about
 from negotiation.documents.pdf import render
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.certificates import seal_identity
-from negotiation.documents.signing.document import Sealing, document_of
+from negotiation.documents.signing.document import Document, Sealing, document_of
 from negotiation.documents.signing.failures import SealingFailed
 from negotiation.documents.signing.seal import seal
 from negotiation.models.accounts.people import User
@@ -53,7 +53,8 @@ def seal_contract(contract_id: UUID | str) -> None:
         attempts=F("attempts") + 1, attempt_started_at=now, next_attempt_at=now + retries.LEASE
     ):
         return
-    contract = Contract.objects.select_related("agreement__negotiation__hospital").get(id=contract_id)
+    contracts = Contract.objects.select_related("agreement__negotiation__hospital").defer("agreement__terms")
+    contract = contracts.get(id=contract_id)
     try:
         original = _make_original(contract)
     except Exception as error:
@@ -87,11 +88,8 @@ def retry_sealing(*, actor: User, contract: Contract) -> None:
 
 
 def _make_original(contract: Contract) -> ContractVersion:
-    identity, agreement = seal_identity(), contract.agreement
-    document = document_of(
-        agreement.terms, agreement.signatures.all(), Sealing(contract.code, identity.is_own)
-    )
-    rendered = render(document)
+    identity = seal_identity()
+    rendered = render(_document(contract.agreement, Sealing(contract.code, identity.is_own)))
     pdf, signature = seal(rendered.pdf, identity, code=contract.code)
     return ContractVersion(
         contract=contract,
@@ -102,6 +100,12 @@ def _make_original(contract: Contract) -> ContractVersion:
         signatures=[signature],
         printed_areas=rendered.printed_areas,
     )
+
+
+def _document(agreement: Agreement, sealing: Sealing) -> Document:
+    """The terms are read apart: on the row, their megabytes would be held until a full collection."""
+    terms = Agreement.objects.values_list("terms", flat=True).get(pk=agreement.pk)
+    return document_of(terms, agreement.signatures.all(), sealing)
 
 
 @transaction.atomic

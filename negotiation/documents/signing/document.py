@@ -76,8 +76,9 @@ class Document(ABC):
         with translation.override(self.terms["language"]):
             slots = slots_for(self.late() | {"signature_block": "", "seal_meaning": ""})
             context = self._context(slots | {"is_sealed": True})
+            content = self.content(self._printable(but={"printed"}))
             return {
-                "body": render_to_string(self.template, context | self.content(context["terms"])),
+                "body": render_to_string(self.template, context | content),
                 "signatures": render_to_string(SIGNATURES, context),
                 "margins": render_to_string(MARGINS, context),
                 "seal": render_to_string(SEAL_MEANING),
@@ -111,12 +112,16 @@ class Document(ABC):
 
     def _context(self, late: dict[str, Any]) -> dict[str, Any]:
         return late | {
-            "terms": fonts.printable({key: value for key, value in self.terms.items() if key != "printed"}),
+            # Only `content` reads the bulky parts, and copying them takes tens of megabytes.
+            "terms": self._printable(but={"printed", "scenario", "result"}),
             "title": self.title(),
             # As text, or it would be printed with a thousands separator.
             "year": str(self.terms["year"]),
             "is_draft": self.is_draft,
         }
+
+    def _printable(self, *, but: set[str]) -> Terms:
+        return fonts.printable({key: value for key, value in self.terms.items() if key not in but})
 
 
 def document_of(

@@ -1,6 +1,7 @@
 """pyHanko's PDF reader, made fit for a long tagged document."""
 
 import io
+from typing import Any
 
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.decode_limits import DecodePurpose
@@ -18,6 +19,10 @@ class Reader(PdfFileReader):
     def __init__(self, data: bytes) -> None:
         self._unpacked: dict[int, tuple[io.BytesIO, list[tuple[int, int]]]] = {}
         super().__init__(io.BytesIO(data))
+
+    def close(self) -> None:
+        """What it has read points back at it, and would stay in memory until a full collection."""
+        vars(self).clear()
 
     def _get_object_from_stream(self, idnum: int, stmnum: int, idx: int) -> generic.PdfObject:
         if stmnum not in self._unpacked:
@@ -38,3 +43,7 @@ class Reader(PdfFileReader):
         figures = [int(each) for each in content[:first].split()]
         index = [(idnum, first + offset) for idnum, offset in zip(figures[::2], figures[1::2], strict=True)]
         return io.BytesIO(content), index
+
+
+def widgets_of(field: Any) -> list[Any]:
+    return [each.get_object() for each in field["/Kids"]] if "/Kids" in field else [field]

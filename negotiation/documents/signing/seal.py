@@ -1,5 +1,7 @@
 """The PAdES seal."""
 
+from contextlib import closing
+
 import aiohttp
 from asn1crypto import cms, keys, tsp, x509
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
@@ -53,10 +55,12 @@ def seal(pdf: bytes, identity: SealIdentity, *, code: str) -> tuple[bytes, Digit
         field_name=FIELD_PREFIX + code, md_algorithm="sha256", subfilter=SigSeedSubFilter.PADES
     )
     timestamper = Timestamper() if settings.TIMESTAMP_URL else None
-    writer = IncrementalPdfFileWriter.from_reader(Reader(pdf))
-    output = run(signers.async_sign_pdf(writer, metadata, _signer(identity), timestamper=timestamper))
+    with closing(Reader(pdf)) as reader:
+        writer = IncrementalPdfFileWriter.from_reader(reader)
+        output = run(signers.async_sign_pdf(writer, metadata, _signer(identity), timestamper=timestamper))
     sealed = output.getvalue()
-    return sealed, _check(sealed, is_own=identity.is_own)
+    with closing(Reader(sealed)) as reader:
+        return sealed, _check(reader, is_own=identity.is_own)
 
 
 def _signer(identity: SealIdentity) -> signers.SimpleSigner:
@@ -70,9 +74,9 @@ def _signer(identity: SealIdentity) -> signers.SimpleSigner:
     return signers.SimpleSigner(certificate, key, SimpleCertificateStore.from_certs(chain))
 
 
-def _check(sealed: bytes, *, is_own: bool) -> DigitalSignature:
+def _check(sealed: Reader, *, is_own: bool) -> DigitalSignature:
     """What is stored can never be replaced, so it is read back first."""
-    [embedded] = Reader(sealed).embedded_signatures
+    [embedded] = sealed.embedded_signatures
     status = status_of(embedded)
     if not (status.intact and status.valid):
         raise SealingFailed("certificate_unreadable")
