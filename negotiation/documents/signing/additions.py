@@ -5,6 +5,7 @@ still change what a reader sees, such as a signature drawn over the text; those 
 """
 
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 from django.utils import timezone
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 
-from negotiation.documents.signing.reader import Reader
+from negotiation.documents.signing.reader import Reader, widgets_of
 from negotiation.documents.signing.revisions import only_signs
 from negotiation.documents.signing.signatures import DigitalSignature, describe, status_of
 from negotiation.documents.signing.trust import judged
@@ -40,7 +41,8 @@ def added_signatures(
             ),
         )
     try:
-        return _inspect(data, Reader(original), printed_areas)
+        with closing(Reader(data)) as reader, closing(Reader(original)) as sealed:
+            return _inspect(data, reader, sealed, printed_areas)
     except Invalid:
         raise
     except Exception as error:  # A PDF parser given arbitrary bytes can raise anything.
@@ -59,8 +61,9 @@ def _changed() -> Invalid:
     )
 
 
-def _inspect(data: bytes, original: Reader, printed_areas: list[list[Rectangle]]) -> list[DigitalSignature]:
-    reader = Reader(data)
+def _inspect(
+    data: bytes, reader: Reader, original: Reader, printed_areas: list[list[Rectangle]]
+) -> list[DigitalSignature]:
     fields = list(enumerate_sig_fields(reader))
     if len(fields) > MAX_SIGNATURES + 1 or reader.xrefs.total_revisions > MAX_REVISIONS:
         message = _("A file can have at most %(limit)s signatures besides the seal.")
@@ -76,7 +79,8 @@ def _inspect(data: bytes, original: Reader, printed_areas: list[list[Rectangle]]
     statuses = [_checked_status(signature) for signature in added]
     _check_end(reader, added[-1])
     # Reading the metadata leaves a reader unfit for comparing revisions.
-    _check_form_and_title(Reader(data), original)
+    with closing(Reader(data)) as another:
+        _check_form_and_title(another, original)
     _check_places(reader, original, printed_areas)
     for signature in added:
         _check_appearance(reader, signature)
@@ -127,8 +131,7 @@ def _check_appearance(reader: Reader, signature: EmbeddedPdfSignature) -> None:
 
 def _drawing(revision: Any, field_reference: Any) -> tuple[list[Any], set[Any]]:
     """The rectangles of a field's widgets, and the objects that they are drawn with."""
-    field = revision(field_reference)
-    widgets = [each.get_object() for each in field["/Kids"]] if "/Kids" in field else [field]
+    widgets = widgets_of(revision(field_reference))
     parts = [revision.collect_dependencies(widget.raw_get("/AP")) for widget in widgets if "/AP" in widget]
     return [list(widget["/Rect"]) for widget in widgets if "/Rect" in widget], set().union(*parts)
 

@@ -6,6 +6,8 @@ from typing import Any
 from pyhanko.pdf_utils import generic
 from pyhanko.sign.validation import EmbeddedPdfSignature
 
+from negotiation.documents.signing.reader import widgets_of
+
 PRINTED, CONCEALED = 4, 1 | 2 | 32 | 256
 FONT_FILES = {"/FontFile", "/FontFile2", "/FontFile3"}
 # Our output intent is RGB.
@@ -13,9 +15,9 @@ FORBIDDEN_NAMES = {"/DeviceCMYK", "/LZWDecode"}
 
 
 def keeps_pdfa(signature: EmbeddedPdfSignature) -> bool:
-    reader, field = signature.reader, signature.sig_field
+    reader = signature.reader
     is_declared = "/Metadata" in reader.root and b"pdfaid" in reader.root["/Metadata"].data
-    widgets = [each.get_object() for each in field["/Kids"]] if "/Kids" in field else [field]
+    widgets = widgets_of(signature.sig_field)
     return (
         is_declared and "/ID" in reader.trailer and all(_is_fit(each) for each in widgets if "/Rect" in each)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import HistoricalResolver, RawPdfPath
 from pyhanko.sign.diff_analysis import (
     DEFAULT_DIFF_POLICY,
@@ -34,9 +35,27 @@ POLICY = StandardDiffPolicy(
 )
 
 
+class SealedRevision(HistoricalResolver):
+    """Tells where each object is used without reading the tags, which are nearly all of a long file.
+
+    An object that is used nowhere else is taken for a tag, and no rule allows a change to one.
+    """
+
+    def _load_reverse_xref_cache(self) -> None:
+        tags = self.root.raw_get("/StructTreeRoot").reference
+        self.cache[tags] = generic.DictionaryObject()
+        super()._load_reverse_xref_cache()
+        del self.cache[tags]
+
+    def _get_usages_of_ref(self, ref: generic.Reference) -> set[RawPdfPath]:
+        if self.reader.xrefs.get_historical_ref(ref, self.revision) is None:
+            return super()._get_usages_of_ref(ref)
+        return super()._get_usages_of_ref(ref) or {RawPdfPath("/Root", "/StructTreeRoot")}
+
+
 def only_signs(reader: Reader, sealed_revision: int) -> bool:
     """Against the sealed revision alone: comparing walks the whole of its base, and that one is ours."""
-    sealed = reader.get_historical_resolver(sealed_revision)
+    sealed = SealedRevision(reader, sealed_revision)
     for revision in range(sealed_revision + 1, reader.xrefs.total_revisions):
         if not all(map(sealed.is_ref_unassignable, reader.xrefs.refs_freed_in_revision(revision))):
             return False

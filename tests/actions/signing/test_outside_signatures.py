@@ -147,6 +147,44 @@ def retitle(writer):
     writer.document_meta.title = "Anulado"
 
 
+def first_tag(writer):
+    return writer.root["/StructTreeRoot"]["/K"][0]["/K"][0]
+
+
+def reword_for_screen_readers(writer):
+    first_tag(writer)["/ActualText"] = generic.pdf_string("Anulado")
+    writer.update_container(first_tag(writer))
+
+
+def keep_validation_data_in_a_tag(writer):
+    tag = first_tag(writer)
+    tag.clear()
+    tag["/Certs"] = generic.ArrayObject()
+    writer.update_container(tag)
+    writer.root["/DSS"] = generic.IndirectObject(tag.container_ref.idnum, 0, writer)
+    writer.update_root()
+
+
+def test_checking_a_signature_reads_no_tag(contract, upload, monkeypatch):
+    """A long contract has 70,000, and anyone may ask for the check."""
+    data, read, unpack = MANAGER.sign(pdf_of(contract)), [], Reader._get_object_from_stream
+
+    def noting(*arguments, **options):
+        found = unpack(*arguments, **options)
+        read.append(found.get("/Type") if isinstance(found, dict) else None)
+        return found
+
+    monkeypatch.setattr(Reader, "_get_object_from_stream", noting)
+    assert upload(data).number == 2
+    assert "/Page" in read
+    assert "/StructElem" not in read
+
+
+def test_a_tag_may_be_written_again_unchanged(contract, upload):
+    data = MANAGER.sign(pdf_of(contract), before=lambda writer: writer.update_container(first_tag(writer)))
+    assert upload(data).number == 2
+
+
 def spoil_signature(pdf):
     signed = MANAGER.sign(pdf)
     return signed.replace(b"(Firma)", b"(Forma)")
@@ -174,6 +212,8 @@ REFUSED = {
         lambda pdf: pki.updated(MANAGER.sign(pdf), pki.paint_over_first_page),
     ),
     "page changed, not signed": ("changed", lambda pdf: pki.updated(pdf, pki.paint_over_first_page)),
+    "tag reworded": ("changed", lambda pdf: MANAGER.sign(pdf, before=reword_for_screen_readers)),
+    "tag overwritten": ("changed", lambda pdf: MANAGER.sign(pdf, before=keep_validation_data_in_a_tag)),
     "note added": ("changed", lambda pdf: MANAGER.sign(pdf, before=add_note)),
     "empty field added": ("changed", lambda pdf: MANAGER.sign(pdf, before=add_empty_field)),
     "title changed": ("changed", lambda pdf: MANAGER.sign(pdf, before=retitle)),
