@@ -1,6 +1,7 @@
 """The committee's report as a PDF. It is made on request, and is neither signed nor stored."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -13,12 +14,14 @@ from negotiation.follow_up import summary, tables
 from negotiation.follow_up.outlook import Outlook
 from negotiation.models import Negotiation
 from negotiation.wording.follow_up import report_name, report_title
+from negotiation.wording.settlement import STAGES, verdict
 
 # A committee reads no longer table. The workbook has every row.
 MOST_ROWS = 100
 
 
-def report_pdf(negotiation: Negotiation, outlook: Outlook, amendment: int) -> File:
+def report_pdf(negotiation: Negotiation, outlook: Outlook, amendment: int, expected: Any) -> File:
+    """`expected` is the settlement that follows from `outlook`, as `expected_settlement` gives it."""
     tally = outlook.tally
     context = {
         "negotiation": negotiation,
@@ -30,6 +33,9 @@ def report_pdf(negotiation: Negotiation, outlook: Outlook, amendment: int) -> Fi
         "headline": summary.headline(outlook),
         "explanation": summary.explanation(outlook),
         "cautions": summary.cautions(tally),
+        "expected": expected,
+        "stage": STAGES[expected.stage],
+        "verdict": verdict(expected.result["balance"], is_expected=expected.stage == "forecast"),
         "tables": [*map(_shortened, tables.all_tables(outlook, _lines(outlook)))],
     }
     pdf = render_html(render_to_string("follow_up/report.html", context)).pdf

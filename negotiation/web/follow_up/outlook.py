@@ -13,8 +13,8 @@ from django.views.decorators.http import require_POST, require_safe
 from negotiation.access import Permission
 from negotiation.access.follow_up import years
 from negotiation.actions.follow_up.from_forecast import draft_from_forecast
+from negotiation.actions.follow_up.report import printed_report
 from negotiation.actions.signing.downloads import rendering
-from negotiation.documents.follow_up.report import report_pdf
 from negotiation.follow_up import summary, tables
 from negotiation.follow_up.figures import MONTHS, months_begun
 from negotiation.follow_up.outlook import Outlook
@@ -67,8 +67,7 @@ def amend(request: Request, negotiation_id: UUID) -> HttpResponse:
 
 @require_safe
 def report(request: Request, negotiation_id: UUID) -> HttpResponse:
-    context = year_context(request.user, negotiation_id)
-    negotiation, asked = context["negotiation"], request.GET.get("month")
+    negotiation, asked = year_context(request.user, negotiation_id)["negotiation"], request.GET.get("month")
     outlook = years.reportable(request.user, negotiation, next((m for m in MONTHS if str(m) == asked), None))
     if outlook is None:
         messages.error(request, _("There is no return up to that month, so there is nothing to report."))
@@ -76,7 +75,7 @@ def report(request: Request, negotiation_id: UUID) -> HttpResponse:
     with rendering(request.user):
         if request.GET.get("as") == "workbook":
             return report_workbook(negotiation, outlook).download()
-        return report_pdf(negotiation, outlook, context["in_force"].amendment).download()
+        return printed_report(actor=request.user, negotiation=negotiation, outlook=outlook).download()
 
 
 @require_safe

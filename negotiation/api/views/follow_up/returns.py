@@ -14,6 +14,7 @@ from negotiation.actions import heavy_work
 from negotiation.actions.follow_up import from_forecast
 from negotiation.actions.follow_up import returns as actions
 from negotiation.actions.follow_up.entries import check_month
+from negotiation.actions.follow_up.report import printed_report
 from negotiation.actions.messages import threads
 from negotiation.api.base import Endpoint, documented, route
 from negotiation.api.serializers.common import PageQuery
@@ -21,7 +22,6 @@ from negotiation.api.serializers.follow_up import returns as serializers
 from negotiation.api.serializers.follow_up.outlook import AsOfQuery, FollowUp
 from negotiation.api.serializers.messages.threads import Thread
 from negotiation.api.serializers.negotiating.proposals import Proposal
-from negotiation.documents.follow_up.report import report_pdf
 from negotiation.errors import Conflict
 from negotiation.follow_up.agreed import Agreed
 from negotiation.follow_up.outlook import Outlook
@@ -138,9 +138,8 @@ class Year(Endpoint):
     @route("get", "The committee's report, as a PDF", gives="application/pdf", query=AsOfQuery)
     def follow_up_pdf(self, request: Request, pk: UUID) -> HttpResponse:
         negotiation, outlook = self._reportable(pk)
-        amendment = years.get_in_force(self.user, negotiation).amendment
         with heavy_work.place_for(self.user):
-            return report_pdf(negotiation, outlook, amendment).download()
+            return printed_report(actor=self.user, negotiation=negotiation, outlook=outlook).download()
 
     @route("get", "The committee's report, as a workbook", gives=XLSX_TYPE, query=AsOfQuery)
     def follow_up_workbook(self, request: Request, pk: UUID) -> HttpResponse:
