@@ -1,10 +1,11 @@
 """The shape that the tables of all documents share."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from negotiation.formatting import Figure, number
+from negotiation.formatting import Figure, day, number
 
 # A table of up to this many rows is never split between pages.
 SHORT = 12
@@ -69,3 +70,7 @@ def figures(*titles: str) -> list[Column]:
 
 def figure(value: Figure | None, places: int = 0) -> str:
     return "—" if value is None else number(value, places)
+
+
+def written_day(iso: str, style: str = "long") -> str:
+    return day(datetime.date.fromisoformat(iso), style)

@@ -15,8 +15,9 @@ from negotiation.access.negotiating.lookups import BULKY
 from negotiation.access.roles import Visitor, seats
 from negotiation.access.scope import within_reach
 from negotiation.models import Negotiation, Proposal
+from negotiation.models.signing.agreements import first_payment_set
 from negotiation.models.signing.contracts import Contract
-from optimizer.settlement.payments import first_month_to_change, payments_on_account
+from optimizer.settlement.payments import payments_on_account
 
 
 class SignedRound(NamedTuple):
@@ -86,6 +87,6 @@ def signed_rounds(user: Visitor, years: Mapping[UUID, int]) -> dict[UUID, list[S
         "pk", "created_at", *(f"agreement__offer__proposal__{name}" for name in of_proposal)
     ):
         signed_on = timezone.localdate(signed_at, timezone.get_default_timezone())
-        first_month = first_month_to_change(years[negotiation_id], month, signed_on) if number else 1
+        first_month = first_payment_set(years[negotiation_id], number, month, signed_on)
         rounds[negotiation_id].append(SignedRound(pk, proposal_id, total, signed_on, reason, first_month))
     return dict(rounds)

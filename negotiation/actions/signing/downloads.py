@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.utils.text import slugify
-from django.utils.translation import gettext as _
 
 from negotiation.actions import heavy_work, limits
+from negotiation.actions.signing.signatures import require_standing
 from negotiation.documents.pdf import render
 from negotiation.documents.signing.document import Document, document_of
 from negotiation.documents.signing.terms import canonical
-from negotiation.errors import Conflict
 from negotiation.files import File
 from negotiation.models import Agreement, Negotiation, User
 from negotiation.models.signing.contracts import ContractVersion
@@ -20,8 +19,7 @@ RENDERINGS = {"limit": 30, "seconds": 600}
 
 
 def copy_for_signing(*, actor: User, agreement: Agreement) -> File:
-    if agreement.voided_at:
-        raise Conflict("declined", _("This agreement is void, so it can no longer be signed."))
+    require_standing(agreement)
     document = document_of(agreement.terms, agreement.signatures.all())
     return File(_name(agreement, "-copia.pdf"), PDF, render_for(actor, document))
 

@@ -53,6 +53,11 @@ def void_pending_settlement(seat: Seat, negotiation: Negotiation, cause: str) ->
     _record(seat, "voided", settlement, reason=settlement.void_reason)
 
 
+def require_standing(agreement: Agreement) -> None:
+    if agreement.voided_at:
+        raise Conflict("declined", _("This agreement is void, so it can no longer be signed."))
+
+
 def _void(agreement: Agreement, reason: str) -> None:
     agreement.voided_at, agreement.void_reason = timezone.now(), reason
     agreement.save(update_fields=["voided_at", "void_reason"])
@@ -66,8 +71,7 @@ def _take_agreement(actor: User, agreement: Agreement) -> tuple[Seat, Agreement]
 
 def _signature_given(seat: Seat, agreement: Agreement, terms_hash: str) -> Signature | None:
     """The signer's own signature, if it is there already. Raises if they cannot sign."""
-    if agreement.voided_at:
-        raise Conflict("declined", _("This agreement is void, so it can no longer be signed."))
+    require_standing(agreement)
     if terms_hash != agreement.terms_hash:
         raise Conflict(
             "other_terms", _("These are not the agreed terms. Read the document again before you sign.")

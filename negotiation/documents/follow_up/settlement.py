@@ -4,10 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from negotiation.documents.follow_up.settlement_tables import on, parts, steps_table
+from negotiation.documents.follow_up.settlement_tables import parts, steps_table
 from negotiation.documents.negotiating.amendment import cited
 from negotiation.documents.signing.document import Document
 from negotiation.documents.signing.terms import Terms
+from negotiation.documents.tables import written_day
 from negotiation.wording.settlement import verdict
 
 
@@ -25,7 +26,8 @@ class SettlementDocument(Document):
             "verdict": self.summary(),
             "earlier": list(map(cited, terms["follows"])),
             "replaced": [
-                {"date": on(each["date"]), "verdict": verdict(each["balance"])} for each in terms["earlier"]
+                {"date": written_day(each["date"]), "verdict": verdict(each["balance"])}
+                for each in terms["earlier"]
             ],
             "steps": steps_table(terms["result"]),
             "parts": parts(terms),

@@ -1,6 +1,5 @@
 """A settlement step by step, for its document and its page. They print figures and work nothing out."""
 
-import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -9,8 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.documents.signing.terms import Terms
-from negotiation.documents.tables import Column, Row, Table, figure, figures
-from negotiation.formatting import NO_BREAK, day, exact, money, number
+from negotiation.documents.tables import Column, Row, Table, figure, figures, written_day
+from negotiation.formatting import NO_BREAK, exact, money, number
 from negotiation.wording.follow_up import month_list, month_name
 from negotiation.wording.rules import DIRECTIONS, objective_name, share
 from negotiation.wording.settlement import named_groups, row_name, steps
@@ -65,10 +64,6 @@ def cautions(terms: Terms) -> Iterator[str]:
         yield _("Some lines came with no figure for some months, which count as no activity: %(list)s.") % {
             "list": _listed(lines)
         }
-
-
-def on(iso: str, style: str = "long") -> str:
-    return day(datetime.date.fromisoformat(iso), style)
 
 
 def _listed(items: list[str]) -> str:
@@ -247,4 +242,8 @@ def _payments(terms: Terms) -> Part:
 
 
 def _return_cells(sent: Entry | None) -> list[str]:
-    return [str(sent["version"]), on(sent["date"], "medium").replace(" ", NO_BREAK)] if sent else ["—", "—"]
+    return (
+        [str(sent["version"]), written_day(sent["date"], "medium").replace(" ", NO_BREAK)]
+        if sent
+        else ["—", "—"]
+    )

@@ -1,6 +1,5 @@
 """An amendment as a signable document, and the consolidated text of an amended contract."""
 
-import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -9,7 +8,6 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from negotiation import formatting
 from negotiation.documents.negotiating.annexes import describe_waiver
 from negotiation.documents.negotiating.changes import change_tables, difference
 from negotiation.documents.negotiating.contract import ContractDocument, ordinal
@@ -19,6 +17,7 @@ from negotiation.documents.signing import codes
 from negotiation.documents.signing.document import SIGNATURE_BOXES
 from negotiation.documents.signing.slots import slots_for
 from negotiation.documents.signing.terms import Terms
+from negotiation.documents.tables import written_day
 from negotiation.formatting import money, number
 from negotiation.wording.follow_up import month_name
 from negotiation.wording.goals import describe_lock
@@ -107,7 +106,7 @@ class ConsolidatedText(ContractDocument):
 def cited(document: dict[str, Any]) -> str:
     facts = {
         "number": document["amendment"],
-        "date": formatting.day(datetime.date.fromisoformat(document["date"])),
+        "date": written_day(document["date"]),
         # On one line, so that it can be copied.
         "code": format_html('<span class="unbroken">{}</span>', codes.grouped(document["code"])),
     }

@@ -7,8 +7,8 @@ from uuid import UUID
 from negotiation.documents.negotiating.changes import changes_between
 from negotiation.documents.signing.terms import Terms
 from negotiation.models import Agreement, Proposal
+from negotiation.models.signing.agreements import first_payment_set
 from negotiation.models.signing.contracts import Contract
-from optimizer.settlement.payments import first_month_to_change
 
 
 def amendment_terms(proposal: Proposal, clauses: list[dict[str, str]]) -> Terms:
@@ -46,9 +46,7 @@ def signed_before(negotiation_id: UUID, number: int) -> list[Contract]:
 
 def citation(document: Contract) -> dict[str, Any]:
     terms, number = document.agreement.terms, document.agreement.amendment
-    month = (
-        first_month_to_change(terms["year"], terms["effective_month"], document.signed_on) if number else 1
-    )
+    month = first_payment_set(terms["year"], number, terms.get("effective_month", 1), document.signed_on)
     return {
         "amendment": number,
         "date": document.signed_on.isoformat(),

@@ -1,6 +1,5 @@
 """The five annexes. Each is always there, since clauses cite them by number."""
 
-import datetime
 from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.documents.signing.terms import Terms
-from negotiation.documents.tables import Column, Row, Table, figure, figures
-from negotiation.formatting import NO_BREAK, day, exact, number, percent
+from negotiation.documents.tables import Column, Row, Table, figure, figures, written_day
+from negotiation.formatting import NO_BREAK, exact, number, percent
 from negotiation.models.accounts.people import Side
 from negotiation.models.hospitals.hospitals import INPATIENT_KINDS, Kind
 from negotiation.models.negotiating.offers import Offer
@@ -258,16 +257,12 @@ def _lock(lock: Entry, terms: Terms) -> Row:
     )
 
 
-def _date(iso: str, style: str = "long") -> str:
-    return day(datetime.date.fromisoformat(iso), style)
-
-
 def describe_waiver(waiver: Entry) -> str:
     sentence = _(
         "On %(date)s, %(by)s waived the lock of priority %(priority)s on behalf of the Administration, "
         "for this reason: “%(reason)s”"
     )
-    return sentence % (waiver | {"date": _date(waiver["date"])})
+    return sentence % (waiver | {"date": written_day(waiver["date"])})
 
 
 def _offers(terms: Terms) -> Annex:
@@ -278,7 +273,7 @@ def _offers(terms: Terms) -> Annex:
         Row(
             [
                 str(offer["number"]),
-                _date(offer["date"], "medium").replace(" ", NO_BREAK),
+                written_day(offer["date"], "medium").replace(" ", NO_BREAK),
                 str(Side(offer["side"]).label),
                 offer["title"],
                 number(offer["total"], 2),

@@ -1,6 +1,5 @@
 """The contract as a signable document."""
 
-import datetime
 import re
 from typing import Any
 
@@ -13,6 +12,7 @@ from negotiation.documents.negotiating.funding import funding_notes, funding_tab
 from negotiation.documents.negotiating.rules import objectives_table
 from negotiation.documents.signing.document import Document
 from negotiation.documents.signing.terms import Terms
+from negotiation.documents.tables import written_day
 
 
 class ContractDocument(Document):
@@ -31,8 +31,8 @@ class ContractDocument(Document):
 
     def content(self, terms: Terms) -> dict[str, Any]:
         return {
-            "start": formatting.day(datetime.date.fromisoformat(terms["term"]["start"])),
-            "end": formatting.day(datetime.date.fromisoformat(terms["term"]["end"])),
+            "start": written_day(terms["term"]["start"]),
+            "end": written_day(terms["term"]["end"]),
             "total": formatting.money(terms["result"]["contract"]["total"]),
             "clauses": [
                 {"ordinal": ordinal(number), "title": each["title"], "paragraphs": each["text"].split("\n\n")}

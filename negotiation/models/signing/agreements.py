@@ -1,10 +1,18 @@
 """Frozen terms, and the signatures on them."""
 
+import datetime
+
 from django.db import models
 from django.db.models import Q
 
 from negotiation.models.accounts.people import Role, User
 from negotiation.models.base import Record
+from optimizer.settlement.payments import first_month_to_change
+
+
+def first_payment_set(year: int, amendment: int, effective_month: int, signed_on: datetime.date) -> int:
+    """The first month whose payment a signed round sets: 13 if all had fallen due. A contract sets all."""
+    return first_month_to_change(year, effective_month, signed_on) if amendment else 1
 
 
 class Agreement(Record):
