@@ -1,6 +1,8 @@
 from django.db import migrations, models
 
-from negotiation.migrations._guards import with_guards_lifted
+from negotiation.migrations._guards import GUARDS, changes, guard, with_guards_lifted
+
+OFFER = GUARDS["negotiation_offer"]
 
 
 class Migration(migrations.Migration):
@@ -16,3 +18,4 @@ class Migration(migrations.Migration):
         migrations.AddField("negotiation", "file_number", models.CharField(blank=True, max_length=60)),
         migrations.AddField("offer", "particulars", models.JSONField(blank=True, default=dict)),
     )
+    operations += [guard("negotiation_offer", (f"{OFFER[0]} OR {changes('particulars')}", OFFER[1]), OFFER)]

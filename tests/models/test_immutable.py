@@ -60,6 +60,12 @@ def test_agreed_terms_stay_before_and_after_they_are_voided(cast):
     refuses(Offer.objects.update, state="open")
 
 
+def test_what_an_open_offer_says_cannot_change(cast):
+    cast.offer()
+    refuses(Offer.objects.update, message="Another")
+    refuses(Offer.objects.update, particulars={"hospital": "Another"})
+
+
 def test_one_offer_on_the_table_and_one_agreed_version_are_constraints(cast):
     first = cast.offer()
     second = {

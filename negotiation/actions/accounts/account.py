@@ -11,7 +11,7 @@ from negotiation.actions.accounts.checks import check_new_password, lock_account
 from negotiation.actions.accounts.seats import record_everywhere
 from negotiation.errors import Conflict
 from negotiation.models import Language, User
-from negotiation.models.accounts.invitations import Preferences
+from negotiation.models.accounts.people import Preferences
 
 logger = logging.getLogger(__name__)
 

@@ -26,7 +26,8 @@ from negotiation.actions.messages import links, mail
 from negotiation.errors import Conflict, Forbidden, Invalid, NotFound
 from negotiation.models import Hospital, Language, Membership, User
 from negotiation.models.accounts.consents import SeatChange
-from negotiation.models.accounts.invitations import Invitation, Preferences
+from negotiation.models.accounts.invitations import Invitation
+from negotiation.models.accounts.people import Preferences
 from negotiation.models.messages.inbox import Mail
 
 LIFETIME = timedelta(days=7)

@@ -17,7 +17,7 @@ from negotiation.actions.accounts.checks import lock_account
 from negotiation.actions.accounts.second_factor import has_second_factor
 from negotiation.errors import Invalid, NotFound
 from negotiation.models import User
-from negotiation.models.accounts.invitations import Token
+from negotiation.models.accounts.credentials import Token
 
 logger = logging.getLogger(__name__)
 

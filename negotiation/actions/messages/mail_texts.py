@@ -17,7 +17,7 @@ from negotiation import access
 from negotiation.access import accounts
 from negotiation.actions.messages import links
 from negotiation.models import Event, User
-from negotiation.models.accounts.invitations import Preferences
+from negotiation.models.accounts.people import Preferences
 from negotiation.models.messages.inbox import Mail
 from negotiation.wording.events import describe
 from negotiation.wording.messages import place_of

@@ -5,6 +5,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from negotiation import encryption
 from negotiation.models.accounts.people import User
+from negotiation.models.base import Record
 
 
 class Authenticator(TOTPDevice):
@@ -39,3 +40,18 @@ class DirectoryAccount(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["issuer", "subject"], name="one_account_per_subject")]
+
+
+class Token(Record):
+    """A personal API token. Revoking it deletes the row."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    # The secret's last characters, by which its owner recognises it.
+    ending = models.CharField(max_length=4)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["user", "name"], name="one_token_per_name")]

@@ -37,31 +37,3 @@ class Invitation(Record):
                 name="one_invitation_to_the_administration",
             ),
         ]
-
-
-class Token(Record):
-    """A personal API token. Revoking it deletes the row."""
-
-    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
-    name = models.CharField(max_length=100)
-    digest = models.CharField(max_length=64, unique=True)
-    # The secret's last characters, by which its owner recognises it.
-    ending = models.CharField(max_length=4)
-    last_used_at = models.DateTimeField(null=True, blank=True)
-
-    class Meta:
-        ordering = ["created_at"]
-        constraints = [models.UniqueConstraint(fields=["user", "name"], name="one_token_per_name")]
-
-
-class Preferences(models.Model):
-    """A person with no row has the defaults."""
-
-    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="preferences")
-    wants_mail = models.BooleanField(default=True)
-    # E-mail has no browser to ask, so it follows the one last logged in with.
-    browser_language = models.CharField(max_length=2, choices=Language, blank=True)
-
-    @classmethod
-    def of(cls, user: User) -> "Preferences":
-        return cls.objects.filter(user=user).first() or cls(user=user)

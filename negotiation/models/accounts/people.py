@@ -77,3 +77,16 @@ class Membership(Record):
     @property
     def side(self) -> Side:
         return Side.HOSPITAL if self.hospital_id else Side.ADMINISTRATION
+
+
+class Preferences(models.Model):
+    """A person with no row has the defaults."""
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="preferences")
+    wants_mail = models.BooleanField(default=True)
+    # E-mail has no browser to ask, so it follows the one last logged in with.
+    browser_language = models.CharField(max_length=2, choices=Language, blank=True)
+
+    @classmethod
+    def of(cls, user: User) -> "Preferences":
+        return cls.objects.filter(user=user).first() or cls(user=user)

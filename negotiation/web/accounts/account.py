@@ -17,7 +17,7 @@ from negotiation.actions.accounts import account as own
 from negotiation.actions.accounts import addresses, directory, second_factor, tokens
 from negotiation.actions.messages import links
 from negotiation.errors import NotFound
-from negotiation.models.accounts.invitations import Preferences
+from negotiation.models.accounts.people import Preferences
 from negotiation.web.accounts import enrolment
 from negotiation.web.accounts.forms import AccountForm, EnrolForm
 from negotiation.web.accounts.identity import AddressForm, ChangePasswordForm, IdentityForm, TokenForm

@@ -11,7 +11,8 @@ from negotiation.actions.accounts import consents, invitations, operator, people
 from negotiation.actions.messages import links, mail
 from negotiation.models import Event, Hospital, Membership, Role, User
 from negotiation.models.accounts.consents import SeatChange
-from negotiation.models.accounts.invitations import Invitation, Preferences
+from negotiation.models.accounts.invitations import Invitation
+from negotiation.models.accounts.people import Preferences
 from negotiation.operations import installation
 from negotiation.operations.refusal import Refusal
 from negotiation.wording.events import describe

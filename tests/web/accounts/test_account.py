@@ -3,7 +3,8 @@ import pytest
 from negotiation.actions.accounts import tokens
 from negotiation.errors import Invalid
 from negotiation.models import User
-from negotiation.models.accounts.invitations import Preferences, Token
+from negotiation.models.accounts.credentials import Token
+from negotiation.models.accounts.people import Preferences
 
 NEW = "otra frase bastante larga"
 
