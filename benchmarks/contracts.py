@@ -53,6 +53,7 @@ def seal_and_verify(contract: str) -> None:
     is_first = Path("negotiation/contracts/seal.py").exists()
     documents = "negotiation.contracts" if is_first else "negotiation.documents.signing"
     sealing = import_module(f"negotiation.actions{'' if is_first else '.signing'}.sealing")
+    pki = import_module(f"tests.{'contracts' if is_first else 'documents'}.pki")
     # A worker starts with the checks, which load the whole application.
     call_command("check")
     sealing.seal_identity()
@@ -68,7 +69,7 @@ def seal_and_verify(contract: str) -> None:
     peak = max([megabytes("VmHWM"), *(own + child for own in while_waiting)])
 
     pdf = bytes(sealing.ContractVersion.objects.get(contract=contract).pdf)
-    signed = import_module("tests.documents.pki").Identity("Gerencia").sign(pdf)
+    signed = pki.Identity("Gerencia").sign(pdf)
     start = processor_time()
     verdict = import_module(f"{documents}.verification").verify_file(signed)
     verifying = processor_time() - start
