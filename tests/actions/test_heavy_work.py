@@ -130,6 +130,8 @@ def test_pages_and_the_api_say_that_the_server_is_busy_and_still_serve_the_rest(
         reverse("contract_preview", args=[proposal.pk]),
         reverse("results_weights", args=[proposal.pk]),
         reverse("follow_up_report", args=[past.pk]),
+        reverse("proposal_workbook", args=[proposal.pk]),
+        f"/api/v1/proposals/{proposal.pk}/workbook/",
         reverse("consolidated_text", args=[past.pk]),
         reverse("settlement_workbook", args=[past.pk]),
         f"/api/v1/negotiations/{past.pk}/settlement-workbook/",
