@@ -22,6 +22,7 @@ td, th {{ border-bottom: 3pt solid black; padding: 2pt }}
 thead th {{ border-top: 3pt solid black }}
 .num {{ text-align: right }}
 </style><h1>Anexo</h1><ol><li>Uno<br>y <span style="padding: 1em">dos</span></ol>
+<p style="text-align: justify">{"Que el Hospital dispone de medios. " * 9}</p>
 <table><thead><tr><th width=15%>Código<th>Línea<th width=20%>Casos<tbody>{ROWS}</table>"""
 
 
