@@ -108,6 +108,8 @@ def _session_cookie(user):
 @pytest.fixture
 def axe():
     def check(page):
+        # A click returns before the page that it leads to has its style sheets and scripts.
+        page.wait_for_load_state()
         # Preloading fetches the style sheets again, only for rules on media and orientation.
         results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
         assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
@@ -120,6 +122,7 @@ def look():
     """Fails if the page overflows a wide or a narrow window. Saves both where SCREENSHOTS names a folder."""
 
     def check(page, name):
+        page.wait_for_load_state()
         original = page.viewport_size
         for size in (WIDE, NARROW):
             page.set_viewport_size(size)
@@ -136,7 +139,6 @@ def inspect(axe, look, live_server, settings):
     settings.SITE_URL = live_server.url
 
     def check(page, name):
-        page.wait_for_load_state()
         axe(page)
         look(page, name)
 

@@ -54,7 +54,8 @@ def outcome(client, name, target, method):
 @pytest.mark.parametrize("part", range(PARTS))
 def test_every_route_and_method_as_everyone(cast, part, settings):
     # Each request is rolled back, and the analyses that it cached in the database would be too.
-    settings.CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
+    in_memory = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "LOCATION": f"part {part}"}
+    settings.CACHES = {"default": in_memory}
     world = World(cast).whole()
     clients = {who: client_of(cast, who) for who in sorted(ANYONE)}
     wrong = []
