@@ -71,7 +71,7 @@ class Talks(RuleBasedStateMachine):
     def __init__(self, cast, made):
         super().__init__()
         self.cast, self.made, self.frozen = cast, made, {}
-        self.readers = cycle(EVERYONE)
+        self.readers, self.after_last_move = cycle(EVERYONE), None
         self.savepoint = transaction.savepoint()
 
     @initialize(dice=st.integers(0, 2**32).map(random.Random))
@@ -117,7 +117,7 @@ class Talks(RuleBasedStateMachine):
         return Negotiation.objects.get(pk=self.cast.negotiation.pk)
 
     def play(self, action, who, **arguments):
-        before = self.everything()
+        before = self.after_last_move or self.everything()
         try:
             result = action(actor=getattr(self.cast, who), **arguments)
         except DomainError as error:
@@ -125,7 +125,7 @@ class Talks(RuleBasedStateMachine):
             assert who in HOSPITAL | REGION or error.code == "not_found"
             return None
         assert who in ALLOWED[action.__name__]
-        after = self.everything()
+        after = self.after_last_move = self.everything()
         if after != before:
             self.made[action.__name__] += 1
             self.made["in an amendment"] += action is signatures.sign and bool(result.agreement.amendment)
