@@ -16,6 +16,7 @@ SLOW_TESTS = (
     "tests/documents/test_document",
     "tests/actions/accounts/test_state_machine",
     "tests/actions/negotiating/test_state_machine",
+    "tests/test_clock",
     "tests/sheets/test_spellings",
     "tests/sheets/test_true_totals",
 )
