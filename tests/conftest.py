@@ -28,8 +28,8 @@ def pytest_configure(config):
     # Hypothesis mixes in constants from whichever of our modules are loaded, so that a seed's examples
     # would change with the order of the tests, and with any edit of the source.
     pytest.MonkeyPatch().setattr(providers, "is_local_module_file", lambda file: False)
-    if config.getoption("--cov") and not config.getoption("--no-cov"):
-        config.pluginmanager.register(tracing.Sparing(config.pluginmanager.get_plugin("_cov")))
+    if config.getoption("--cov"):
+        config.pluginmanager.register(tracing)
 
 
 @pytest.fixture(autouse=True)

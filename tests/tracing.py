@@ -1,7 +1,8 @@
-"""What coverage does not follow. Tracing doubles the time of all code, whether it is measured or not."""
+"""A plugin for runs with --cov: what is not traced. Tracing doubles the time of all code, even Django's."""
 
 import functools
 import sys
+import threading
 
 import pytest
 from django.db.migrations.executor import MigrationExecutor
@@ -36,21 +37,21 @@ def untraced(function):
     return call
 
 
-class Sparing:
-    """A plugin for runs with --cov."""
+def pytest_configure():
+    for owner, name in DJANGOS_OWN_WORK:
+        setattr(owner, name, untraced(getattr(owner, name)))
 
-    def __init__(self, coverage):
-        self.coverage = coverage
-        for owner, name in DJANGOS_OWN_WORK:
-            setattr(owner, name, untraced(getattr(owner, name)))
 
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_protocol(self, item):
-        """The mark `no_cover` would leave their fixtures traced, and the demo's story with them."""
-        if not item.nodeid.startswith(SLOW_TESTS):
-            return (yield)
-        self.coverage.cov_controller.pause()
-        try:
-            return (yield)
-        finally:
-            self.coverage.cov_controller.resume()
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """Not the mark `no_cover`: it leaves fixtures traced, and under xdist it only wakes a second tracer."""
+    if not item.nodeid.startswith(SLOW_TESTS):
+        return (yield)
+    here, in_new_threads = sys.gettrace(), threading.gettrace()
+    sys.settrace(None)
+    threading.settrace(None)
+    try:
+        return (yield)
+    finally:
+        threading.settrace(in_new_threads)
+        sys.settrace(here)
