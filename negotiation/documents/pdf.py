@@ -120,6 +120,8 @@ def _printed_areas(page: Any) -> list[list[float]]:
 
 
 if __name__ == "__main__":
+    # Long layouts may be on every core, and pages must go first.
+    os.nice(10)
     # Nearly all that a layout makes is needed to the end, so collecting would only walk over it.
     gc.disable()
     rendered = _render_here(json.load(sys.stdin))
