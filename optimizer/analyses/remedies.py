@@ -1,6 +1,8 @@
 """What it would take to meet a missed lock, or every activity target."""
 
-from functools import cache, partial
+import math
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from optimizer.analyses.changes import Change, changed, remedy
 from optimizer.analyses.levers import Lever, levers_for
 from optimizer.analyses.overflow import SHARE_STEPS, overflow_remedies
 from optimizer.analyses.steps import first_zero, least_enough
+from optimizer.analyses.trial import Trial
 from optimizer.money import CENT, exactly
 from optimizer.plan.locks import solve_locks
 from optimizer.plan.minimax import spread_evenly
@@ -17,14 +20,20 @@ from optimizer.plan.scenario import Scenario, json_value
 from optimizer.plan.sheet import Entry
 from optimizer.plan.solution import Solution, solve_model
 from optimizer.plan.stages import conflicts
+from optimizer.plan.whole.integer_program import Effort
 from optimizer.plan.whole.plan import whole_cases
-from optimizer.plan.whole.rules import STAGE_TOLERANCE, Judge, Rules
+from optimizer.plan.whole.rules import STAGE_TOLERANCE, Judge
 
 _MAX_LOCKS = 5
 _TRIES = 8
 # The work allowed, in lines solved. It is counted, not timed, so that load cannot change the answers.
 _ALLOWANCE = 300_000
 _OVERHEAD_LINES = 300
+# The most that the integer program's work counts for in one solve.
+_DEAREST_SOLVE = 40_000
+# With more lines than this, the integer program is tried only at these hundredths above the estimate.
+_FEW_LINES = 200
+_MARGINS = (1, 4, 16)
 
 
 class _Spent(Exception):
@@ -80,13 +89,40 @@ class _Study:
 
     def _steps(self, index: int, lever: Lever) -> int | None:
         """Step 0 alone finds the neighbourhood; whole solves confirm the answer and the step before it."""
-        mends = cache(partial(self._mends, index))
+        wanted = (self.scenario.locks[index], *self.met)
+        trial_of = cache(lambda changes: Trial(self._model_after(changes), wanted))
 
         def changes(steps: int) -> tuple[Change, ...]:
             return tuple(lever.changes(steps)) if steps else ()
 
+        def trial(steps: int) -> Trial:
+            return trial_of(changes(steps))
+
         estimate = lever.estimate or first_zero(lambda steps: self._miss(index, changes(steps)), lever.most)
-        return estimate and least_enough(lambda steps: mends(changes(steps)), estimate, lever.most, _TRIES)
+        if not estimate:
+            return None
+        if len(self.scenario.lines) > _FEW_LINES:
+            return self._nearly_least(trial, estimate, lever.most)
+        return least_enough(lambda steps: self._mends(trial(steps), math.inf), estimate, lever.most, _TRIES)
+
+    def _nearly_least(self, trial: Callable[[int], Trial], estimate: int, most: int) -> int | None:
+        """The least step that is easy to round, unless a step well below it is enough too.
+
+        Near the least change the locks leave almost no room, and each try of the integer program takes
+        seconds.
+        """
+        easy = least_enough(lambda steps: bool(trial(steps).verdict), estimate, most, _TRIES)
+        hundredth = math.ceil(estimate / 100)
+        # With no easy step many rows are tight, and a search beyond floor and ceiling is the last resort.
+        for margin, runs in zip(_MARGINS, (2, 2, 2) if easy else (1, 1, math.inf), strict=True):
+            steps = min(most, estimate + margin * hundredth)
+            if easy and (easy <= steps + hundredth or self.allowance < _DEAREST_SOLVE):
+                break
+            if self.allowance < _DEAREST_SOLVE:
+                raise _Spent
+            if self._mends(trial(steps), runs):
+                return steps
+        return easy
 
     def _miss(self, index: int, changes: tuple[Change, ...]) -> float:
         """By how much step 0 then misses this lock and those that were met."""
@@ -103,14 +139,11 @@ class _Study:
         lost = model.lock_deviation(self.met, point)
         return {index: lost + model.lock_deviation([locks[index]], point) for index in self.missed}
 
-    def _mends(self, index: int, changes: tuple[Change, ...]) -> bool:
-        model, wanted = self._model_after(changes), Rules(locks=(self.scenario.locks[index], *self.met))
-        judge = Judge(model)
-        if not judge.leaves_hope(wanted, *judge.bounds(wanted)):
-            return False
-        solution = solve_model(model)
-        self.allowance -= solution.work
-        return all(map(solution.meets, wanted.locks))
+    def _mends(self, trial: Trial, runs: float) -> bool:
+        if trial.verdict is None:
+            trial.round(effort := Effort(runs))
+            self.allowance -= min(effort.work, _DEAREST_SOLVE)
+        return bool(trial.verdict)
 
     def _model_after(self, changes: tuple[Change, ...]) -> Model:
         self.allowance -= len(self.scenario.lines) + _OVERHEAD_LINES

@@ -33,16 +33,16 @@ def least_enough(enough: Callable[[int], bool], estimate: int, most: int, tries:
     below, step, stride = 0, estimate, 1
     for _ in range(tries):
         if enough(step):
-            return _descend(enough, below, step)
+            # After a leap, the answer may be anywhere in it.
+            return _descend(enough, below, step, step - below if below else 1)
         if step == most:
             break
         below, step, stride = step, min(most, step + stride), stride * _GROWTH
     return None
 
 
-def _descend(enough: Callable[[int], bool], below: int, above: int) -> int:
-    """Looks first just under `above`, where the answer usually is."""
-    stride = 1
+def _descend(enough: Callable[[int], bool], below: int, above: int, stride: int) -> int:
+    """Looks first `stride` under `above`, then further and further, but never past halfway."""
     while above - below > 1:
         step = max(above - stride, (below + above) // 2)
         if enough(step):

@@ -8,6 +8,7 @@ from optimizer.plan.pricing import Contract
 from optimizer.plan.rows import Vector
 from optimizer.plan.scenario import Lock
 from optimizer.plan.stages import Stages, solve_stages
+from optimizer.plan.whole.integer_program import Effort
 from optimizer.plan.whole.plan import whole_cases
 from optimizer.plan.whole.rules import Judge
 from optimizer.plan.whole.top_up import topped_up
@@ -19,7 +20,6 @@ class Solution(NamedTuple):
     stages: Stages
     cases: Vector
     contract: Contract
-    work: int
 
     def meets(self, lock: Lock) -> bool:
         return self.judge.meets(lock, self.cases)
@@ -32,10 +32,14 @@ def checked_stages(model: Model) -> Stages:
 
 
 def solve_model(model: Model) -> Solution:
-    stages, judge = checked_stages(model), Judge(model)
-    plan = whole_cases(judge, stages.stage2, judge.rules_after(stages.stage2))
+    return rounded(Judge(model), checked_stages(model), Effort())
+
+
+def rounded(judge: Judge, stages: Stages, effort: Effort) -> Solution:
+    model = judge.model
+    plan = whole_cases(judge, stages.stage2, judge.rules_after(stages.stage2), effort)
     if model.is_fair:
         plan = plan._replace(cases=topped_up(judge, stages, plan.kept, plan.cases))
     contract = judge.contract(plan.cases)
     check_plan(judge, stages.stage2, plan, contract)
-    return Solution(model, judge, stages, plan.cases, contract, plan.work)
+    return Solution(model, judge, stages, plan.cases, contract)

@@ -51,10 +51,20 @@ def in_a_ward(bed_days):
     return {"wards": [{"code": "W", "beds": bed_days, "days": 1}], "services": [{"code": "S", "ward": "W"}]}
 
 
-def squeezed_temple():
-    """686 lines. The ten largest are locked in turn, under a locked budget that pays for only four."""
+def locked_temple(*locks, beds=677, **goals):
+    """686 lines under a locked ceiling on the budget, and then these locks, one priority after another."""
     document = example("temple-by-drg")
-    largest = sorted(document["lines"], key=lambda one: -one["target"])[:10]
-    document["goals"]["budget"] = "96100000"
-    document["locks"] += [lock("activity", rank, of=one["code"]) for rank, one in enumerate(largest, 2)]
+    document["goals"] |= goals
+    document["wards"][0]["beds"] = beds
+    document["locks"] += [one | {"priority": rank} for rank, one in enumerate(locks, 2)]
     return document
+
+
+def largest_lines_locked(count):
+    largest = sorted(example("temple-by-drg")["lines"], key=lambda one: -one["target"])[:count]
+    return [lock("activity", of=one["code"]) for one in largest]
+
+
+def squeezed_temple():
+    """The ten largest lines are locked, under a budget that pays for only four."""
+    return locked_temple(*largest_lines_locked(10), budget="96100000")

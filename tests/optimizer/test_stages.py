@@ -86,7 +86,7 @@ def test_a_wrong_stage_2_is_an_error(monkeypatch, name, spoil, complaint):
 
 
 def test_a_plan_over_the_budget_is_an_error(monkeypatch):
-    monkeypatch.setattr(solution, "whole_cases", lambda judge, x, rules: Plan(x // 1 + 1, rules))
+    monkeypatch.setattr(solution, "whole_cases", lambda judge, x, rules, effort: Plan(x // 1 + 1, rules))
 
     with pytest.raises(SolverError, match="budget"):
         solved(example("district"))

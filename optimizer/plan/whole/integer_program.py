@@ -1,6 +1,7 @@
 """The nearest whole plan by SciPy's `milp`, for when the quick searches find none."""
 
 import math
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -29,8 +30,20 @@ _MARGIN = 1e-5
 _DECIDED = (0, 2)
 
 
+class HardToRound(Exception):
+    """The plan takes more runs of the integer program than were allowed."""
+
+
+@dataclass
+class Effort:
+    """The runs of the solver that one plan may still take, and the work done on it so far."""
+
+    runs: float = math.inf
+    work: int = 0
+
+
 class IntegerProgram:
-    """Fewest cases beyond floor and ceiling, then least distance from `x`. `work` counts what it cost.
+    """Fewest cases beyond floor and ceiling, then least distance from `x`.
 
     `gave_up` says that a search ran out of nodes, so that finding no plan proves nothing.
 
@@ -38,7 +51,7 @@ class IntegerProgram:
     each at its own cost. Each figure that the contract rounds has one too, so the total is exact to the cent.
     """
 
-    def __init__(self, judge: Judge, rules: Rules, x: Vector) -> None:
+    def __init__(self, judge: Judge, rules: Rules, x: Vector, effort: Effort) -> None:
         self.judge, self.rules, self.x, self.floor = judge, rules, x, np.floor(x)
         self.low, self.high = judge.bounds(rules)
         self.limits = Matrix(judge.linear_rows(rules), len(x))
@@ -47,7 +60,7 @@ class IntegerProgram:
             self.high = np.ceil(x)
         self.movable = np.flatnonzero(self.low < self.high)
         self.roundings: list[tuple[Terms, float, float]] = []
-        self.width, self.work, self.gave_up = len(x), 0, False
+        self.width, self.effort, self.gave_up = len(x), effort, False
         self.total = self._total() if judge.total_range(rules) != (-math.inf, math.inf) else {}
 
     def nearest(self) -> Vector | None:
@@ -141,10 +154,13 @@ class IntegerProgram:
     def _run(self, cost: Vector, problem: dict[str, Any], nodes: int) -> Vector | None:
         """Where the search for the nearest plan decides nothing, one for any plan often does."""
         for objective in (cost, np.zeros(len(cost))):
+            if not self.effort.runs:
+                raise HardToRound
+            self.effort.runs -= 1
             with silenced():
                 answer = milp(objective, **problem, options={"node_limit": nodes, "mip_rel_gap": 0.0})
             is_decided = answer.status in _DECIDED
-            self.work += len(self.movable) * (_ROOT_NODES + (0 if is_decided else nodes))
+            self.effort.work += len(self.movable) * (_ROOT_NODES + (0 if is_decided else nodes))
             if is_decided or answer.x is not None:
                 return answer.x
         self.gave_up = True

@@ -13,7 +13,7 @@ from optimizer.plan.model import GoalKey
 from optimizer.plan.rows import Vector, clip
 from optimizer.plan.scenario import Lock
 from optimizer.plan.whole.equations import exact_hit, far_hit, hard_equations
-from optimizer.plan.whole.integer_program import IntegerProgram
+from optimizer.plan.whole.integer_program import Effort, IntegerProgram
 from optimizer.plan.whole.neighbours import nearest_neighbour
 from optimizer.plan.whole.rules import WHOLE, Judge, Rules
 
@@ -25,23 +25,20 @@ _MAX_WORK = 600_000
 
 
 class Plan(NamedTuple):
-    """`work`: what the integer program spent on it."""
-
     cases: Vector
     kept: Rules
-    work: int = 0
 
 
-def whole_cases(judge: Judge, stage2: Vector, rules: Rules) -> Plan:
+def whole_cases(judge: Judge, stage2: Vector, rules: Rules, effort: Effort | None = None) -> Plan:
     rounded = np.rint(stage2)
     x = np.where(np.abs(stage2 - rounded) <= WHOLE, rounded, stage2)
-    search = _Search(judge, x)
-    return (search.plan(rules) or _giving_way(search, rules))._replace(work=search.work)
+    search = _Search(judge, x, effort or Effort())
+    return search.plan(rules) or _giving_way(search, rules)
 
 
 class _Search:
-    def __init__(self, judge: Judge, x: Vector) -> None:
-        self.judge, self.x, self.work = judge, x, 0
+    def __init__(self, judge: Judge, x: Vector, effort: Effort) -> None:
+        self.judge, self.x, self.effort = judge, x, effort
         self.found: dict[Rules, Vector | None] = {}
 
     def plan(self, rules: Rules) -> Plan | None:
@@ -62,10 +59,9 @@ class _Search:
             if equations
             else nearest_neighbour(self.judge, rules, x)
         )
-        if cases is None and (self.work < _MAX_WORK or not rules.locks):
-            program = IntegerProgram(self.judge, rules, x)
+        if cases is None and (self.effort.work < _MAX_WORK or not rules.locks):
+            program = IntegerProgram(self.judge, rules, x, self.effort)
             cases = program.nearest()
-            self.work += program.work
             if cases is None and equations and program.gave_up:
                 cases = self._hit(far_hit, rules, equations, x)
         return np.floor(x) if cases is None and self.judge.allows(np.floor(x), rules) else cases

@@ -4,7 +4,7 @@ import pytest
 
 from optimizer import InvalidScenario, Scenario, apply_changes, solve, what_it_would_take
 from tests.optimizer.generated import awkward_scenario
-from tests.optimizer.scenarios import example, in_a_ward, line, lock, small, squeezed_temple
+from tests.optimizer.scenarios import example, in_a_ward, line, lock, locked_temple, small, squeezed_temple
 
 STEPS = {"mean_weight": "0.001", "mean_stay": "0.001", "max_occupancy": "0.001", "weight_target": "0.01"}
 
@@ -127,6 +127,43 @@ def test_a_long_scenario_gets_a_budget_for_each_lock_within_the_limit_on_solves(
     budgets = {one["lock"]: one["changes"][0]["to"] for one in answer["remedies"] if one["goal"] == "budget"}
     assert budgets == {5: "96219322", 6: "96363305", 7: "96465914", 8: "96530256", 9: "96607446"}
     assert answer["omitted"] == 1
+
+
+@pytest.mark.parametrize(
+    ("document", "least"),
+    [
+        (
+            locked_temple(lock("mean_weight"), mean_weight=2.02),
+            {
+                (1, "goal", "mean_weight"): 0.035,
+                (1, "goal", "budget"): 4_289_333,
+                (1, "minimums", None): 0.0371,
+            },
+        ),
+        (
+            locked_temple(lock("mean_stay"), lock("mean_weight"), mean_stay=5.2, mean_weight=2.2),
+            {
+                (1, "goal", "mean_stay"): 0.256,
+                (1, "minimums", None): 0.2106,
+                (1, "maximums", None): 0.4032,
+                (2, "goal", "mean_weight"): 0.444,
+            },
+        ),
+    ],
+    ids=["one mean", "both means"],
+)
+def test_a_long_scenario_that_is_hard_to_round_keeps_every_remedy(document, least):
+    scenario = Scenario.from_dict(document)
+
+    answer = what_it_would_take(scenario)
+
+    remedies = {(one["lock"], one["kind"], one["goal"]): one for one in answer["remedies"]}
+    assert (remedies.keys(), answer["omitted"]) == (least.keys(), 0)
+    for key, remedy in remedies.items():
+        change = remedy["changes"][0]
+        size = remedy["share"] or abs(float(change["to"]) - float(change["from"]))
+        assert 0.9999 < size / least[key] < 1.02
+        assert locks_met(apply_changes(scenario, remedy)) >= {0, remedy["lock"]}
 
 
 @pytest.mark.parametrize("make", [awkward_scenario, overflowing])
