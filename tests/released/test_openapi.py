@@ -1,19 +1,15 @@
-import json
-from pathlib import Path
-
 import pytest
 from django.core.management import call_command
 
 from tests.released.breaking_changes import breaking_changes
+from tests.released.releases import FIRST, every, read
 
-RELEASED = Path(__file__).parent
-FIRST = RELEASED / "1.0" / "openapi.json"
 SCHEMAS = "components schemas"
 REMOVED = object()
 
 
 def changed(place, value):
-    document = json.loads(FIRST.read_bytes())
+    document = read(FIRST / "openapi.json")
     *steps, last = place.split()
     holder = document
     for step in steps:
@@ -22,7 +18,7 @@ def changed(place, value):
         del holder[last]
     else:
         holder[last] = value
-    return list(breaking_changes(json.loads(FIRST.read_bytes()), document))
+    return list(breaking_changes(read(FIRST / "openapi.json"), document))
 
 
 def test_the_document_is_valid_and_made_without_warnings(tmp_path):
@@ -31,11 +27,11 @@ def test_the_document_is_valid_and_made_without_warnings(tmp_path):
     assert "/api/v1/solve/" in (tmp_path / "openapi.yaml").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("released", sorted({FIRST, *RELEASED.glob("*/openapi.json")}), ids=str)
-def test_the_api_keeps_what_was_released(db, client, released):
+@every("openapi.json")
+def test_the_api_keeps_what_was_released(db, client, file):
     served = client.get("/api/v1/openapi.json").json()
 
-    assert list(breaking_changes(json.loads(released.read_bytes()), served)) == []
+    assert list(breaking_changes(read(file), served)) == []
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,11 @@ from negotiation.actions.accounts import second_factor
 from negotiation.models import Agreement, Hospital, Membership, User
 from negotiation.operations import installation, schema
 from negotiation.operations.backups.restore import restore_backup
-from tests.operations.test_released_backup import BACKUP, FACTS
+from tests.released.releases import FIRST, read
 
 pytestmark = pytest.mark.both_databases
+
+FACTS = read(FIRST / "backup.json")
 
 
 def test_members_stay_twins_migrate_and_keys_are_encrypted(transactional_db, settings, client, monkeypatch):
@@ -23,7 +25,7 @@ def test_members_stay_twins_migrate_and_keys_are_encrypted(transactional_db, set
 
     with monkeypatch.context() as patch:
         patch.setattr(schema, "upgrade", upgrade_with_twins)
-        restore_backup(BACKUP)
+        restore_backup(FIRST / "backup.zip")
     installation.prepare(demo=False)
 
     assert [hospital.name for hospital in Hospital.objects.all()] == ["Gemelo", "Gemelo"]
