@@ -14,7 +14,6 @@ from pathlib import Path
 from playwright.sync_api import Page, expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chromium-headless-shell"]
 WINDOW = {"width": 1440, "height": 1080}
 
 
@@ -57,7 +56,9 @@ def pose(page: Page, password: str) -> None:
 
 def main(picture: str) -> None:
     password = secrets.token_urlsafe()
-    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
+    executable = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
     with demo(password) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=executable, channel=None if executable else "chrome"

@@ -16,9 +16,8 @@ from tests.installed import wait_until
 
 WIDE = {"width": 1440, "height": 900}
 NARROW = {"width": 390, "height": 844}
+# Not chromium-headless-shell, which now and then stops drawing frames, so that a click waits for ever.
 BROWSERS = [
-    # The same engine without a window around it, which costs far less to open.
-    "chromium-headless-shell",
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -28,9 +27,9 @@ BROWSERS = [
 PATIENCE_MS = 60_000
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser(django_db_setup):
-    """Playwright keeps an event loop running in this thread, so it must not outlive these tests."""
+    """Playwright keeps an event loop running in this thread, so it must not outlive the module."""
     # With none of the system's, Playwright uses its own.
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     expect.set_options(timeout=PATIENCE_MS / 2)
