@@ -1,3 +1,4 @@
+import gc
 from typing import Any
 
 from django.apps import AppConfig
@@ -7,11 +8,15 @@ from django.db.models.signals import post_migrate
 
 from negotiation.site.checks import check_deployment
 
+# Python's 700 has the collector walk every loaded module several times a second.
+NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+
 
 class NegotiationConfig(AppConfig):
     name = "negotiation"
 
     def ready(self) -> None:
+        gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
         checks.register(check_deployment, checks.Tags.security)
         post_migrate.connect(_create_cache_table, sender=self)
 

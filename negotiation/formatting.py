@@ -1,7 +1,11 @@
 """Figures and dates as the reader's language writes them, for pages, e-mail and contracts alike."""
 
 import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from babel.dates import format_date
 from django.utils import timezone
@@ -13,18 +17,31 @@ MINUS = "−"
 NO_BREAK = "\u00a0"
 _SPANISH_MARKS = str.maketrans(",.", ".,")
 _WIDE = Context(prec=60, rounding=ROUND_HALF_UP)
+_held_language = ContextVar("language", default="")
 
 
 def language() -> str:
-    return "en" if (get_language() or "").startswith("en") else "es"
+    return _held_language.get() or ("en" if (get_language() or "").startswith("en") else "es")
+
+
+@contextmanager
+def holding_language() -> Iterator[None]:
+    """For writing hundreds of figures in one language: asking Django for it takes as long as each figure."""
+    token = _held_language.set(language())
+    try:
+        yield
+    finally:
+        _held_language.reset(token)
 
 
 def number(value: Figure, places: int = 0, *, signed: bool = False) -> str:
-    return _digits(Decimal(str(value)), places, signed, language())
+    return _digits(str(value), places, signed, language())
 
 
-def _digits(value: Decimal, places: int, signed: bool, language: str) -> str:
-    rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
+@lru_cache(maxsize=4096)
+def _digits(value: str, places: int, signed: bool, language: str) -> str:
+    """From one edit to the next, most figures stay as they were."""
+    rounded = Decimal(value).quantize(Decimal(1).scaleb(-places), context=_WIDE)
     digits = f"{rounded.copy_abs():,f}"
     sign = MINUS if rounded < 0 else "+" if signed and rounded > 0 else ""
     return sign + (digits.translate(_SPANISH_MARKS) if language == "es" else digits)
@@ -43,7 +60,7 @@ def money(value: Figure, places: int = 2, *, signed: bool = False) -> str:
 def percent(fraction: Figure, places: int = 1, *, signed: bool = False) -> str:
     spoken = language()
     space = NO_BREAK if spoken == "es" else ""
-    return f"{_digits(Decimal(str(fraction)) * 100, places, signed, spoken)}{space}%"
+    return f"{_digits(str(Decimal(str(fraction)) * 100), places, signed, spoken)}{space}%"
 
 
 def places_to_show(value: Figure, places: int) -> int:

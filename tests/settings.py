@@ -13,7 +13,7 @@ sys.dont_write_bytecode = False
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Idle BLAS threads spin, and take the core from the other tests.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# By default the collector takes a seventh of the time, walking over objects that stay.
+# The tests leave many objects that stay, and full collections would walk over them all.
 gc.set_threshold(50_000, 20, 20)
 
 for name in [name for name in os.environ if name.startswith("CONTRATO_")]:

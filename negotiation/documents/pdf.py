@@ -126,3 +126,6 @@ if __name__ == "__main__":
     gc.disable()
     rendered = _render_here(json.load(sys.stdin))
     sys.stdout.buffer.write(json.dumps(rendered.printed_areas).encode() + b"\n" + rendered.pdf)
+    sys.stdout.flush()
+    # An orderly exit would spend most of a second freeing it.
+    os._exit(0)

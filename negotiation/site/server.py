@@ -27,8 +27,6 @@ from negotiation.site import environment, outages
 
 THREADS = 8
 DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
-# Python's 700 has the collector walk every loaded module several times a second.
-NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 SECONDS_TO_FINISH = 30
 SECONDS_TO_AWAIT_DATABASE = 8
 SECONDS_BETWEEN_WORKER_STARTS = 5
@@ -63,7 +61,6 @@ def run(listener: socket.socket, *, processes: int, with_worker: bool) -> None:
     # A page gives up the interpreter at each query; beside a long solve it would wait 5 ms to get it back.
     sys.setswitchinterval(0.001)
     sys.stdout.flush()
-    gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
     application = _Application(listener.detach(), processes)
     (_ArbiterWithWorker if with_worker else _Arbiter)(application).run()
 

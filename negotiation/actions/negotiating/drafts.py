@@ -167,6 +167,8 @@ def save_draft(
         "saved_at": timezone.now(),
         "saved_by": actor,
     }
+    loaded = vars(current)
+    changes = {name: value for name, value in changes.items() if name not in loaded or loaded[name] != value}
     # One conditional statement: of two saves on one version, or a save and a share, the second finds no row.
     if not Proposal.objects.filter(pk=current.pk, state=Proposal.State.DRAFT, version=version).update(
         **changes

@@ -18,6 +18,7 @@ from negotiation.documents.signing.certificates import seal_identity
 from negotiation.documents.signing.document import Document, Sealing, document_of
 from negotiation.documents.signing.failures import SealingFailed
 from negotiation.documents.signing.seal import seal
+from negotiation.memory import give_back_memory
 from negotiation.models.accounts.people import User
 from negotiation.models.signing.agreements import Agreement
 from negotiation.models.signing.contracts import Contract, ContractVersion
@@ -62,6 +63,7 @@ def seal_contract(contract_id: UUID | str) -> None:
         _note_failure(contract, error.code if isinstance(error, SealingFailed) else "unexpected")
     else:
         _store(contract, original)
+    give_back_memory()
 
 
 def retry_due_seals() -> None:

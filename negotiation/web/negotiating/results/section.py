@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from negotiation.formatting import money, number, percent
+from negotiation.formatting import holding_language, money, number, percent
 from negotiation.web.negotiating.results import contract, drawings, goals, lines, summary
 from negotiation.web.negotiating.results.plan import Plan
 from negotiation.wording.goals import describe_goal, shown_places
@@ -38,6 +38,7 @@ def budget_steps() -> list[tuple[str, str]]:
     return [(str(step), money(step, 0, signed=True)) for step in BUDGET_STEPS]
 
 
+@holding_language()
 def slots(plan: Plan) -> dict[str, str]:
     if not plan.is_solved:
         conflicts = {"conflicts": conflict_sentences(plan.scenario, plan.result)}
