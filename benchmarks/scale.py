@@ -161,7 +161,7 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
     print(f"| Reader | Page | Queries | ms with {SIZES[0]} | ms with {SIZES[1]} | Ratio |")
     print("|---|---|--:|--:|--:|--:|")
     ratios = {key: large[key].seconds / small[key].seconds for key in small}
-    unequal = [key for key in small if small[key].queries != large[key].queries]
+    growing = [key for key in small if large[key].queries > small[key].queries]
     own = sorted((key for key in small if key[0] == "management"), key=lambda key: -ratios[key])
     regional = sorted((key for key in small if key not in own), key=lambda key: -large[key].seconds)
     for key in dict.fromkeys(
@@ -171,19 +171,19 @@ def report(small: dict[tuple[str, str], Cost], large: dict[tuple[str, str], Cost
             ("administration", "regional_follow_up"),
             *REGIONAL,
             *regional[:6],
-            *unequal,
+            *growing,
         ]
     ):
         before, after = small[key], large[key]
         times = f"{before.seconds * 1000:.0f} | {after.seconds * 1000:.0f} | {ratios[key]:.2f}"
         print(f"| {key[0]} | {key[1]} | {before.queries}, {after.queries} | {times} |")
     median = statistics.median(ratios[key] for key in own)
-    print(f"\n{len(small) - len(unequal)} of {len(small)} pages make the same number of queries.")
+    print(f"\n{len(small) - len(growing)} of {len(small)} pages make no more queries in the larger.")
     print(f"A hospital's {len(own)} pages: median {median:.2f}, worst {ratios[own[0]]:.2f}, target {TARGET}.")
     print(
         f"The Administration's list and inbox: worst {max(map(ratios.get, REGIONAL)):.2f}, target {TARGET}."
     )
-    return not unequal and all(ratios[key] <= TARGET for key in (own[0], *REGIONAL))
+    return not growing and all(ratios[key] <= TARGET for key in (own[0], *REGIONAL))
 
 
 @contextlib.contextmanager

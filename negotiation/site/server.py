@@ -26,7 +26,8 @@ from negotiation.operations.refusal import Refusal
 from negotiation.site import environment, outages
 
 THREADS = 8
-DEFAULT_PROCESSES = min(4, max(2, os.cpu_count() or 1))
+# Even on two cores: with fewer, a thread that holds SQLite's write lock waits longer for the interpreter.
+DEFAULT_PROCESSES = 4
 SECONDS_TO_FINISH = 30
 SECONDS_TO_AWAIT_DATABASE = 8
 SECONDS_BETWEEN_WORKER_STARTS = 5

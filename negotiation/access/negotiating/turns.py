@@ -36,6 +36,7 @@ from negotiation.models import (
     Round,
     Signature,
 )
+from negotiation.models.prepared import Prepared
 from negotiation.paging import Sliced
 
 
@@ -62,14 +63,20 @@ _NOTHING = Value("")
 
 def awaiting(user: Visitor, most: int | None = None) -> Sliced[Awaited]:
     """At most one step per negotiation, nearest deadline first. Only the slice that is read is fetched."""
-    return Sliced(list(islice(_awaited_ids(user), most)), partial(awaited_in, user))
+    rows = prepared(_with_steps, user)
+    ids = islice(_in_batches(rows), most) if most else _with_a_step(rows)
+    return Sliced(list(ids), partial(awaited_in, user))
 
 
-def _awaited_ids(user: Visitor) -> Iterator[UUID]:
-    """In growing batches: asked for the first few, the database would work out every step and then sort."""
-    rows, start, stop = prepared(_with_steps, user), 0, FIRST_BATCH
+def _with_a_step(rows: Prepared[Negotiation]) -> Prepared[UUID]:
+    return rows.then("exclude", step="").values("pk")
+
+
+def _in_batches(rows: Prepared[Negotiation]) -> Iterator[UUID]:
+    """Asked for the first few, the database would work out every step and then sort."""
+    start, stop = 0, FIRST_BATCH
     while ids := rows.values("pk")[start:stop]:
-        yield from rows.filter(pk__in=ids).then("exclude", step="").values("pk")
+        yield from _with_a_step(rows.filter(pk__in=ids))
         if start + len(ids) < stop:
             return
         start, stop = stop, 2 * stop
