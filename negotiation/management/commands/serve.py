@@ -21,7 +21,7 @@ class Command(OperatorCommand):
             "--processes",
             type=number_between(1, 64),
             default=server.DEFAULT_PROCESSES,
-            help=f"web processes, of {server.THREADS} threads each (default: one a core, from 2 to 4)",
+            help=f"web processes, of {server.THREADS} threads each (default: %(default)s)",
         )
         parser.add_argument("--no-worker", action="store_true", help="leave the queue to `contrato worker`")
 
