@@ -32,6 +32,16 @@ def test_a_few_lines_move_further_to_hit_the_cent_when_the_integer_program_gives
     assert all(lock["met"] for lock in result["locks"])
 
 
+def test_with_a_mean_and_the_budget_both_pinned_the_lines_outside_the_mean_hit_the_cent(monkeypatch):
+    monkeypatch.setattr(integer_program, "_SEARCHES", ((3000, 4000),))
+    document = locked_scenario(1348)
+
+    result = solved(document)
+
+    assert result["contract"]["total"] == f"{document['goals']['budget']}.00"
+    assert all(lock["met"] for lock in result["locks"])
+
+
 def test_a_total_one_cent_over_is_not_let_through_by_the_solvers_tolerance():
     document = awkward_scenario(18) | {"method": "paper"}
     document["goals"] = {"budget": "27963868.89"}

@@ -52,6 +52,14 @@ def _coefficients(judge: Judge, key: GoalKey) -> Vector:
     return values
 
 
+def in_other_equations(judge: Judge, rules: Rules, key: GoalKey) -> Vector:
+    """The lines that take part in any equation but `key`, which would hardly survive a move of theirs."""
+    taking_part = np.zeros(len(judge.model.lines), dtype=bool)
+    for other in _equations(rules):
+        taking_part |= (_coefficients(judge, other) != 0) & (other != key)
+    return taking_part
+
+
 def exact_hit(judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> Vector | None:
     """A plan near `x` that keeps all the rules. `start` keeps all but those on the goal `key`."""
     if judge.allows(start, rules):
@@ -99,10 +107,7 @@ class _Matching:
 
     def _free_lines(self) -> Vector:
         low, high = self.judge.bounds(self.rules)
-        # The other equations already hold, and would hardly survive a move of their lines.
-        apart = low < high
-        for other in _equations(self.rules):
-            apart &= (_coefficients(self.judge, other) == 0) | (other == self.key)
+        apart = (low < high) & ~in_other_equations(self.judge, self.rules, self.key)
         return np.flatnonzero(apart if np.count_nonzero(apart) > 2 * _FEW_LINES else low < high)
 
     def _approach(self, x: Vector, free: Vector) -> Vector:

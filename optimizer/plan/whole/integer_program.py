@@ -45,15 +45,18 @@ class Effort:
 class IntegerProgram:
     """Fewest cases beyond floor and ceiling, then least distance from `x`.
 
-    `gave_up` says that a search ran out of nodes, so that finding no plan proves nothing.
+    `gave_up` says that a search ran out of nodes, so that finding no plan proves nothing. The lines that
+    `held` marks stay at `x`, which is whole there.
 
     A line's whole variable is its move from its floor: a step to its ceiling plus further cases up or down,
     each at its own cost. Each figure that the contract rounds has one too, so the total is exact to the cent.
     """
 
-    def __init__(self, judge: Judge, rules: Rules, x: Vector, effort: Effort) -> None:
+    def __init__(
+        self, judge: Judge, rules: Rules, x: Vector, effort: Effort, held: Vector | bool = False
+    ) -> None:
         self.judge, self.rules, self.x, self.floor = judge, rules, x, np.floor(x)
-        self.low, self.high = judge.bounds(rules)
+        self.low, self.high = (np.where(held, x, bound) for bound in judge.bounds(rules))
         self.limits = Matrix(judge.linear_rows(rules), len(x))
         if judge.total_range(rules)[0] == -math.inf and (self.limits.value >= 0).all():
             # No rule wants more of any line, so a case beyond the ceiling never helps.

@@ -12,7 +12,7 @@ from optimizer.errors import SolverError
 from optimizer.plan.model import GoalKey
 from optimizer.plan.rows import Vector, clip
 from optimizer.plan.scenario import Lock
-from optimizer.plan.whole.equations import exact_hit, far_hit, hard_equations
+from optimizer.plan.whole.equations import exact_hit, far_hit, hard_equations, in_other_equations
 from optimizer.plan.whole.integer_program import Effort, IntegerProgram
 from optimizer.plan.whole.neighbours import nearest_neighbour
 from optimizer.plan.whole.rules import WHOLE, Judge, Rules
@@ -62,8 +62,9 @@ class _Search:
         if cases is None and (self.effort.work < _MAX_WORK or not rules.locks):
             program = IntegerProgram(self.judge, rules, x, self.effort)
             cases = program.nearest()
-            if cases is None and equations and program.gave_up:
-                cases = self._hit(far_hit, rules, equations, x)
+            for search in (far_hit, self._hit_apart):
+                if cases is None and equations and program.gave_up:
+                    cases = self._hit(search, rules, equations, x)
         return np.floor(x) if cases is None and self.judge.allows(np.floor(x), rules) else cases
 
     def _hit(
@@ -73,6 +74,13 @@ class _Search:
         rest = tuple(lock for lock in rules.locks if (lock.goal, lock.of) != equations[-1])
         start = self.plan(rules._replace(locks=rest)) if len(equations) <= _MAX_EQUATIONS else None
         return start and search(self.judge, rules, equations[-1], x, start.cases)
+
+    def _hit_apart(self, judge: Judge, rules: Rules, key: GoalKey, x: Vector, start: Vector) -> Vector | None:
+        """The integer program over the lines that no other equation needs, which are often few enough."""
+        held = in_other_equations(judge, rules, key)
+        if not held.any():
+            return None
+        return IntegerProgram(judge, rules, np.where(held, start, x), self.effort, held).nearest()
 
     def also_keeping(self, plan: Plan, field: str, more: tuple[Any, ...]) -> Plan:
         """The plan that also keeps these locks or open lines: all of them, or else each that still fits."""
