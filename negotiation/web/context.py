@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.web.guidance.guide import section_url
+from negotiation.web.requests import page_name
 
 # The menu's entries that stand for more than the pages under their own address.
 _AREAS = {
@@ -48,7 +49,6 @@ def _menu(request: HttpRequest) -> list[Link]:
 
 
 def _is_current(request: HttpRequest, name: str) -> bool:
-    module = request.resolver_match.func.__module__ if request.resolver_match else ""
     if name in _AREAS:
-        return module.removeprefix("negotiation.web.").startswith(_AREAS[name])
+        return page_name(request).startswith(_AREAS[name])
     return request.path.startswith(reverse(name))

@@ -13,6 +13,15 @@ class Request(HttpRequest):
 
     user: User
     htmx: HtmxDetails
+    # Set by a view that serves another subject too, and stands for its name.
+    subject: str
+
+
+def page_name(request: HttpRequest) -> str:
+    """The view's dotted name after `negotiation.web.`, which places a page in the menu and in the guide."""
+    view = request.resolver_match.func if request.resolver_match else None
+    name = f"{view.__module__}.{view.__name__}".removeprefix("negotiation.web.") if view else ""
+    return getattr(request, "subject", name)
 
 
 def paginate(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:

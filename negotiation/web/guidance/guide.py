@@ -18,9 +18,10 @@ from markdown_it.token import Token
 
 from negotiation import formatting
 from negotiation.errors import NotFound
+from negotiation.web.requests import page_name
 
 GUIDES = {"en": "guide", "es": "guia"}
-# A page belongs to the section with the longest start of its view's dotted name, after `negotiation.web.`.
+# A page belongs to the section with the longest start of its `page_name`.
 SECTIONS = {
     "": 1,
     "negotiating.opening.open_negotiation": 2,
@@ -57,8 +58,7 @@ class Page(NamedTuple):
 
 
 def section_url(request: HttpRequest) -> str:
-    view = request.resolver_match.func if request.resolver_match else guide
-    name = f"{view.__module__}.{view.__name__}".removeprefix("negotiation.web.")
+    name = page_name(request)
     return f"{reverse('guide')}#section-{SECTIONS[max(filter(name.startswith, SECTIONS), key=len)]}"
 
 

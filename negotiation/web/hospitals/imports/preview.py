@@ -40,7 +40,10 @@ def _of_an_import(view: Callable[[Request, Import], HttpResponse]) -> Callable[.
     @wraps(view)
     def find(request: Request, import_id: UUID) -> HttpResponse:
         try:
-            return view(request, import_access.get_import(request.user, import_id))
+            upload = import_access.get_import(request.user, import_id)
+            if upload.negotiation_id:
+                request.subject = "follow_up"
+            return view(request, upload)
         except NotFound:
             response = render(request, "hospitals/imports/ended.html", status=404)
             response["HX-Refresh"] = "true"

@@ -267,6 +267,13 @@ def returns_file(cast, content, **options):
     return upload
 
 
+def test_a_returns_file_is_a_page_of_the_follow_up_in_the_menu_and_the_guide(cast, client):
+    upload = returns_file(cast, SUMMARY.encode(), negotiation=signed_year(cast))
+    context = client.get(page_of(upload)).context
+    assert [link.name for link in context["menu"]() if link.current] == ["home"]
+    assert context["guide_url"]().endswith("#section-8")
+
+
 def test_a_return_of_another_year_is_told_which_it_holds(cast, client):
     negotiation = signed_year(cast)
     for content in (f"Marzo de {PAST - 1}\n{SUMMARY}", f"Año;Mes;Line code;Cases\n{PAST - 1};3;MIR-M;5\n"):
