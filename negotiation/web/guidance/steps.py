@@ -12,6 +12,11 @@ from negotiation.web.negotiating.steps import NextStep, step_of
 MOST_COUNTED = 100
 
 
+def shown_count(count: int, most: int = MOST_COUNTED) -> int | str:
+    """Of a count that stopped at `most`."""
+    return count if count < most else f"{most - 1}+"
+
+
 def steps_for(user: User, most: int = MOST_COUNTED) -> Sliced[NextStep]:
     """If there are `most`, there may be more."""
     talks = access.awaiting(user, most)

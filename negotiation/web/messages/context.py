@@ -5,7 +5,7 @@ from django.http import HttpRequest
 
 from negotiation import access
 from negotiation.access import accounts
-from negotiation.web.guidance.steps import MOST_COUNTED
+from negotiation.web.guidance.steps import MOST_COUNTED, shown_count
 
 
 def unread(request: HttpRequest) -> dict[str, Any]:
@@ -13,7 +13,6 @@ def unread(request: HttpRequest) -> dict[str, Any]:
     @cache
     def unread_count() -> int | str:
         rows = access.prepared(accounts.notifications, request.user).filter(read=False)
-        count = rows.count_up_to(MOST_COUNTED)
-        return count if count < MOST_COUNTED else f"{count - 1}+"
+        return shown_count(rows.count_up_to(MOST_COUNTED))
 
     return {"unread_count": unread_count}

@@ -12,7 +12,7 @@ from negotiation.access import accounts
 from negotiation.actions.messages import links, notifications
 from negotiation.models import User
 from negotiation.models.messages.inbox import Notification
-from negotiation.web.guidance.steps import MOST_COUNTED, steps_for
+from negotiation.web.guidance.steps import MOST_COUNTED, shown_count, steps_for
 from negotiation.web.requests import Request, page_number, paginate_uncounted
 from negotiation.wording.events import describe, remark
 from negotiation.wording.messages import place_of
@@ -33,7 +33,7 @@ def inbox(request: Request) -> HttpResponse:
     steps = steps_for(request.user, most)
     context = {
         "awaiting": Paginator(steps, STEPS_A_PAGE).get_page(number),
-        "awaiting_count": f"{most - 1}+" if len(steps) == most else len(steps),
+        "awaiting_count": shown_count(len(steps), most),
         "changes": [_change(request.user, notification) for notification in page],
         "page": page,
         "today": timezone.localdate(),
