@@ -56,7 +56,7 @@ _REASONS = {
 
 def section_choices() -> dict[str, str]:
     weights = {"medical": _("Medical DRG weight"), "surgical": _("Surgical DRG weight")}
-    return {section: weights.get(section) or section_names()[section][0] for section in SECTIONS}
+    return {section: weights.get(section) or section_names(section)[0] for section in SECTIONS}
 
 
 def share(fraction: formatting.Figure) -> str:

@@ -125,7 +125,7 @@ class _Trials:
         if key not in self.moves and len(self.moves) < self.allowance:
             self.moves[key] = np.zeros(len(self.x))
             with suppress(SolverError):
-                self.moves[key] = solve_stages(_without(self.model.scenario, *key)).stage2 - self.x
+                self.moves[key] = solve_stages(_without(self.model.scenario, *key, like=self.model)).stage2 - self.x
         towards = 1 if self.x[line] < self.model.target[line] else -1
         return key in self.moves and bool(self.moves[key][line] * towards > _MOVED)
 
@@ -135,7 +135,7 @@ def _tight(causes: list[Cause], x: Vector) -> list[Reason]:
     return [reason for (reason, _), over in zip(causes, excess, strict=True) if over >= -_TIGHT]
 
 
-def _without(scenario: Scenario, kind: str, member: str | None) -> Model:
+def _without(scenario: Scenario, kind: str, member: str | None, like: Model | None = None) -> Model:
     """The model without one ward's or resource's limit, or without one goal and its locks."""
     weights = scenario.weights
     if kind == "budget":
@@ -144,7 +144,7 @@ def _without(scenario: Scenario, kind: str, member: str | None) -> Model:
         none = Decimal(GOALS[kind].highest) if kind == "budget" else 0.0
         scenario = changed(scenario, [Change(GOALS[kind].field, member, none, none)])
     locks = tuple(lock for lock in scenario.locks if (lock.goal, lock.of) != (kind, member))
-    model = Model(replace(scenario, weights=weights, locks=locks))
+    model = Model(replace(scenario, weights=weights, locks=locks), like)
     model.capacities = [limit for limit in model.capacities if (limit.kind, limit.code) != (kind, member)]
     return model
 

@@ -46,7 +46,7 @@ def funding_rows(contract: dict[str, Any]) -> list[Row]:
 
 
 def _section(subtotal: dict[str, Any], items: list[dict[str, Any]]) -> list[Row]:
-    heading, total = section_names()[subtotal["section"]]
+    heading, total = section_names(subtotal["section"])
     units = "" if subtotal["units"] is None else _units(subtotal)
     return [
         Row([heading], "group"),

@@ -39,7 +39,7 @@ def _add_section(sheet: Sheet, rows: list[dict[str, Any]], subtotal: dict[str, A
         sheet.add([item_name(row), unit_name(row["unit"]), *figures], styles=styles)
     units = _sum(sheet, "D", first, subtotal["units"]) if subtotal["units"] is not None else None
     amount = _sum(sheet, "E", first, subtotal["amount"])
-    _heading, name = section_names()[subtotal["section"]]
+    _heading, name = section_names(subtotal["section"])
     sheet.add([name, None, None, units, amount], "subtotal", styles)
 
 
