@@ -12,7 +12,8 @@ from negotiation.documents.negotiating.annexes import describe_waiver
 from negotiation.documents.negotiating.changes import change_tables, difference
 from negotiation.documents.negotiating.contract import ContractDocument, ordinal
 from negotiation.documents.negotiating.funding import funding_notes, funding_table
-from negotiation.documents.negotiating.rules import objectives_table
+from negotiation.documents.negotiating.line_changes import particular_sentences
+from negotiation.documents.negotiating.rules import objectives_table, paragraphs_only_in
 from negotiation.documents.signing import codes
 from negotiation.documents.signing.document import SIGNATURE_BOXES
 from negotiation.documents.signing.slots import slots_for
@@ -20,7 +21,7 @@ from negotiation.documents.signing.terms import Terms
 from negotiation.documents.tables import written_day
 from negotiation.formatting import money, number
 from negotiation.wording.follow_up import month_name
-from negotiation.wording.goals import describe_lock
+from negotiation.wording.goals import describe_lock, names_in
 from optimizer.settlement.payments import first_month_to_change, payments_on_account
 
 
@@ -38,6 +39,8 @@ class AmendmentDocument(ContractDocument):
 
     def content(self, terms: Terms) -> dict[str, Any]:
         total, locks = terms["changes"]["total"], {lock["priority"]: lock for lock in terms["locks"]}
+        rules, names = terms.get("settlement_rules", {}), names_in(terms["scenario"], "lines")
+        former: Any = terms.get("former_rules", rules)
         return {
             "total": money(total["after"]),
             "total_before": money(total["before"]),
@@ -45,11 +48,13 @@ class AmendmentDocument(ContractDocument):
             "month": month_name(terms["effective_month"]),
             "earlier": list(map(cited, terms["earlier"])),
             "tables": change_tables(terms["changes"]),
+            "particulars": particular_sentences(terms["changes"].get("particulars", [])),
+            "former_rules": paragraphs_only_in(former, rules, names),
             "clauses": [
                 {"ordinal": ordinal(each["number"]), "paragraphs": each.get("text", "").split("\n\n")} | each
                 for each in terms["reworded"]
             ],
-            "objectives": objectives_table(terms.get("settlement_rules", {})),
+            "objectives": objectives_table(rules),
             "funding": funding_table(terms),
             "funding_notes": funding_notes(terms),
             "waivers": [

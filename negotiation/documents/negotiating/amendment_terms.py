@@ -16,13 +16,15 @@ def amendment_terms(proposal: Proposal, clauses: list[dict[str, str]]) -> Terms:
     round = proposal.round
     earlier = signed_before(round.negotiation_id, round.number)
     amended = earlier[-1].agreement
+    in_force = Proposal.objects.get(offers__agreement=amended)
     return {
         "kind": Agreement.Kind.AMENDMENT.value,
         "amendment": round.number,
         "reason": round.reason,
         "effective_month": round.effective_month,
         "earlier": list(map(citation, earlier)),
-        "changes": changes_between(Proposal.objects.get(offers__agreement=amended), proposal),
+        "changes": changes_between(in_force, proposal),
+        "former_rules": in_force.settlement_rules,
         "reworded": [
             {"number": number, **(new or {"title": old["title"]})}
             for number, (old, new) in enumerate(zip_longest(amended.terms["clauses"], clauses), start=1)

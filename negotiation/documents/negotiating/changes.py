@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from negotiation.documents.negotiating.line_changes import changed_particulars
 from negotiation.documents.signing.terms import without_floats
 from negotiation.documents.tables import Column, Row, Table, figure, figures
 from negotiation.formatting import number
@@ -22,12 +23,14 @@ Entry = dict[str, Any]
 
 def changes_between(before: Proposal, after: Proposal) -> Changes:
     """Each list has the entries that differ, with a `before` and an `after`, of which one may be null."""
+    measures, particulars = changed_particulars(before.scenario, after.scenario)
     return without_floats(
         {
             "total": {"before": f"{before.total:.2f}", "after": f"{after.total:.2f}"},
             "rows": _differing(_rows(before), _rows(after)),
             "lines": _differing(_lines(before), _lines(after)),
-            "limits": _differing(dict(_limits(before)), dict(_limits(after))),
+            "limits": _differing(dict(_limits(before)), dict(_limits(after))) + measures,
+            "particulars": particulars,
             "clauses": (before.clauses, before.round.language) != (after.clauses, after.round.language),
             "settlement_rules": before.settlement_rules != after.settlement_rules,
         }
@@ -99,10 +102,16 @@ def _columns(first: str) -> list[Column]:
 
 
 def _funding(changes: Changes) -> Table:
-    rows = [row for change in changes["rows"] for row in _priced(change)]
+    rows = [row for change in changes["rows"] if _changes_a_figure(change) for row in _priced(change)]
     if rows:
         rows.append(_compared(_("Total of the programme contract (€)"), changes["total"], 2, "total"))
     return Table("changes", _("Funding"), _columns(pgettext("contract table", "Item")), rows)
+
+
+def _changes_a_figure(change: Entry) -> bool:
+    """Other DRGs alone are among the particulars."""
+    old, new = ((change[side] or {}) | {"drgs": None} for side in ("before", "after"))
+    return old != new
 
 
 def _priced(change: Entry) -> Iterator[Row]:
@@ -133,6 +142,10 @@ def _limit_table(limits: list[Entry]) -> Table:
         "days": _("%(name)s: days open"),
         "max_occupancy": _("%(name)s: highest occupancy (%%)"),
         "available": _("%(name)s: available"),
+        "line_weight": _("%(name)s: mean weight"),
+        "line_stay": _("%(name)s: mean stay (days)"),
+        "use": _("%(name)s: use of %(resource)s by each case"),
+        "weight_target": _("%(name)s: reference weight"),
     }
     rows = []
     for limit in limits:

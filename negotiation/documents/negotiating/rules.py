@@ -78,6 +78,12 @@ def objective_paragraphs(rules: Rules) -> list[str]:
     return [quality_paragraph(rules) or _("No money depends on quality."), *listed]
 
 
+def paragraphs_only_in(rules: Rules, other: Rules, names: Names) -> list[str]:
+    """What `rules` say, objectives included, and `other` do not."""
+    own, theirs = ([*rule_paragraphs(each, names), *objective_paragraphs(each)] for each in (rules, other))
+    return [paragraph for paragraph in own if paragraph not in theirs]
+
+
 def objectives_table(rules: Rules) -> Table:
     columns = [Column(_("Objective")), Column(pgettext("objective", "Direction"), "word")]
     columns += figures(_("Threshold"), pgettext("objective", "Target"), pgettext("objective", "Weight"))

@@ -26,6 +26,7 @@ def add_difference(book: Book, title: str, round: Round, changes: dict[str, Any]
     sheet.add_paragraph(f"{_('Amendment %(number)s') % {'number': round.number}} · {compared}", "group")
     for part, sentence in (
         ("limits", _("Capacity or indicators change.")),
+        ("particulars", _("Some line or service changes its name, type, DRGs or place.")),
         ("clauses", _("The clauses change.")),
         ("settlement_rules", _("The settlement rules or quality objectives change.")),
     ):

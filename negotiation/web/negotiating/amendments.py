@@ -19,12 +19,15 @@ from negotiation.access.follow_up.years import is_settled
 from negotiation.actions.inputs import MAX_TEXT
 from negotiation.actions.negotiating import amendments, drafts, previews
 from negotiation.documents.negotiating.changes import change_tables, changes_between, difference, is_empty
+from negotiation.documents.negotiating.line_changes import particular_sentences
+from negotiation.documents.negotiating.rules import paragraphs_only_in
 from negotiation.models import Agreement, Goal, Negotiation, Proposal, Sense, User
 from negotiation.web.forms import KeyedForm, form_page, posted
 from negotiation.web.negotiating.offers import ReasonForm
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
 from negotiation.web.requests import Request
 from negotiation.wording.follow_up import month_name
+from negotiation.wording.goals import names_in
 
 LINES_NAMED = 3
 
@@ -100,14 +103,24 @@ def difference_of(user: User, proposal: Proposal, *, with_tables: bool = False) 
     if amended is None:
         return {}
     changes = changes_between(amended, proposal)
-    return {
+    context = {
         "proposal": proposal,
         "changes": changes,
         "is_empty": is_empty(changes),
         "difference": difference(changes["total"]),
         "passed_ceiling": _passed_ceiling(amended, proposal),
         "moved": _moved(changes["lines"]),
-        "tables": change_tables(changes) if with_tables else [],
+    }
+    return context | _before_and_after(amended, proposal, changes) if with_tables else context
+
+
+def _before_and_after(amended: Proposal, proposal: Proposal, changes: dict[str, Any]) -> dict[str, Any]:
+    old, new = amended.settlement_rules, proposal.settlement_rules
+    return {
+        "tables": change_tables(changes),
+        "particulars": particular_sentences(changes["particulars"]),
+        "former_rules": paragraphs_only_in(old, new, names_in(amended.scenario, "lines")),
+        "new_rules": paragraphs_only_in(new, old, names_in(proposal.scenario, "lines")),
     }
 
 
