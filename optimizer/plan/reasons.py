@@ -125,7 +125,9 @@ class _Trials:
         if key not in self.moves and len(self.moves) < self.allowance:
             self.moves[key] = np.zeros(len(self.x))
             with suppress(SolverError):
-                self.moves[key] = solve_stages(_without(self.model.scenario, *key, like=self.model)).stage2 - self.x
+                self.moves[key] = (
+                    solve_stages(_without(self.model.scenario, *key, like=self.model)).stage2 - self.x
+                )
         towards = 1 if self.x[line] < self.model.target[line] else -1
         return key in self.moves and bool(self.moves[key][line] * towards > _MOVED)
 

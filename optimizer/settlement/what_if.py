@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from optimizer.money import exactly
+from optimizer.money import ZERO, exactly
 from optimizer.settlement.rules import SECTIONS, Rules, in_full, settle_contract
 
 SWAP = Decimal("0.05")
@@ -21,15 +21,19 @@ class Outcome(NamedTuple):
     balance: Decimal
 
 
-def what_if(contract: Mapping[str, Any], rules: Rules) -> list[Outcome]:
-    """Quality is taken as met, but in the last case, where every objective gets its worst score."""
+def what_if(contract: Mapping[str, Any], rules: Rules, unpaid: Decimal = ZERO) -> list[Outcome]:
+    """Quality is taken as met, but in the last case, where every objective gets its worst score.
+
+    `unpaid` is the part of the total that the payments on account leave to the settlement.
+    """
 
     def outcome(case: str, change: Decimal, moves: Mapping[str, Decimal], results: Any = None) -> Outcome:
         with exactly():
             settled = settle_contract(
                 contract, rules, lambda row: Decimal(row["units"]) * (1 + moves.get(row["kind"], 0)), results
             )
-        return Outcome(case, change, *(Decimal(settled[key]) for key in ("done", "due", "balance")))
+            done, due, balance = (Decimal(settled[key]) for key in ("done", "due", "balance"))
+            return Outcome(case, change, done, due, balance + unpaid)
 
     outcomes = [outcome("even", change, dict.fromkeys(SECTIONS, change)) for change in CHANGES]
     outcomes.append(outcome("swap", SWAP, {"medical": SWAP, "surgical": -SWAP}))

@@ -14,7 +14,7 @@ from django.utils import timezone
 from negotiation.access.negotiating.lookups import BULKY
 from negotiation.access.roles import Visitor, seats
 from negotiation.access.scope import within_reach
-from negotiation.models import Negotiation, Proposal
+from negotiation.models import Negotiation, Proposal, Round
 from negotiation.models.signing.agreements import first_payment_set
 from negotiation.models.signing.contracts import Contract
 from optimizer.settlement.payments import payments_on_account
@@ -72,6 +72,22 @@ def contracts_in_force(
         proposal.negotiation_id: InForce(proposal, rounds[proposal.negotiation_id])
         for proposal in (proposals if whole else proposals.defer(*BULKY))
     }
+
+
+def left_to_settlement(user: Visitor, proposal: Proposal) -> Decimal:
+    """What the payments would not carry of a proposal's total. An unsigned one counts as signed today."""
+    negotiation, round = proposal.negotiation, proposal.round
+    if not round.number or proposal.total is None:
+        return Decimal(0)
+    signed = signed_rounds(user, {negotiation.pk: negotiation.year})[negotiation.pk]
+    today = timezone.localdate(timezone=timezone.get_default_timezone())
+    day = signed[round.number].signed_on if round.state == Round.State.SIGNED else today
+    first_month = first_payment_set(negotiation.year, round.number, round.effective_month, day)
+    totals = [
+        *((each.total, each.first_month) for each in signed[: round.number]),
+        (proposal.total, first_month),
+    ]
+    return proposal.total - sum(payments_on_account(totals))
 
 
 def signed_rounds(user: Visitor, years: Mapping[UUID, int]) -> dict[UUID, list[SignedRound]]:

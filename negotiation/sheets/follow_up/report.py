@@ -59,9 +59,11 @@ def _add_rows(sheet: Sheet, table: tables.Table) -> None:
         sheet.add([row.name, *row.figures, *flag], row.look, dict(enumerate(table.styles(row), 1)))
 
 
-def payments_workbook(negotiation: Negotiation, payments: Sequence[Decimal]) -> File:
-    columns = [Column(_("Month"), width=20), Column(pgettext("payment", "Amount"), "money", 22)]
+def payments_workbook(negotiation: Negotiation, payments: Sequence[Decimal], total: Decimal) -> File:
+    columns = [Column(_("Month"), width=28), Column(pgettext("payment", "Amount"), "money", 22)]
     rows = [(month_name(month).capitalize(), amount) for month, amount in zip(MONTHS, payments, strict=True)]
+    if left := total - sum(payments):
+        rows.append((_("Left to the settlement"), left))
     title = f"{_('Payments on account')} {negotiation.year}"
     data = write_table(title, columns, rows, totals=[1])
     return File(f"{slugify(f'{negotiation.hospital.code} {title}')}.xlsx", XLSX_TYPE, data)

@@ -102,4 +102,5 @@ def payments(request: Request, negotiation_id: UUID) -> HttpResponse:
 @require_safe
 def payments_sheet(request: Request, negotiation_id: UUID) -> HttpResponse:
     context = year_context(request.user, negotiation_id)
-    return payments_workbook(context["negotiation"], context["in_force"].payments).download()
+    in_force = context["in_force"]
+    return payments_workbook(context["negotiation"], in_force.payments, in_force.total).download()

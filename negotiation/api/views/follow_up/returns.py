@@ -150,7 +150,8 @@ class Year(Endpoint):
     @route("get", "The payments on account, as a spreadsheet", gives=XLSX_TYPE)
     def payments_workbook(self, request: Request, pk: UUID) -> HttpResponse:
         negotiation = access.get_negotiation(self.user, pk)
-        return payments_workbook(negotiation, years.get_in_force(self.user, negotiation).payments).download()
+        in_force = years.get_in_force(self.user, negotiation)
+        return payments_workbook(negotiation, in_force.payments, in_force.total).download()
 
     def _reportable(self, pk: UUID) -> tuple[Negotiation, Outlook]:
         negotiation = access.get_negotiation(self.user, pk)

@@ -5,6 +5,7 @@ from rest_framework.response import Response
 
 from negotiation import access
 from negotiation.access import Permission
+from negotiation.access.negotiating.in_force import left_to_settlement
 from negotiation.access.negotiating.suggestions import get_suggestion, suggestions
 from negotiation.actions.negotiating import rules
 from negotiation.actions.negotiating import suggestions as actions
@@ -65,9 +66,8 @@ class ProposalRules(Endpoint):
     def rules_worth(self, request: Request, pk: UUID) -> Response:
         proposal = access.get_proposal(self.user, pk)
         self.count_as_heavy()
-        outcomes = (
-            what_if(proposal.result["contract"], proposal.settlement_rules) if proposal.is_solved else []
-        )
+        rules, unpaid = proposal.settlement_rules, left_to_settlement(self.user, proposal)
+        outcomes = what_if(proposal.result["contract"], rules, unpaid) if proposal.is_solved else []
         return self.show(serializers.RulesWorth, {"outcomes": outcomes})
 
 

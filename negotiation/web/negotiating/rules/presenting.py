@@ -1,10 +1,12 @@
 """Settlement rules in words, and what they are worth on a plan."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from negotiation import access, formatting
+from negotiation.access.negotiating.in_force import left_to_settlement
 from negotiation.documents.negotiating import rules as wording
 from negotiation.models import Negotiation, Proposal, User
 from negotiation.web import charts
@@ -26,7 +28,7 @@ def rules_context(
         "objectives": wording.objectives_table(rules),
         "check_clause": not wording.has_default_payment_clause(clauses, rules, language),
         "plan": plan,
-        "worth": worth(plan, {_("Balance"): rules}) if plan and plan.is_solved else None,
+        "worth": worth(user, negotiation, plan, {_("Balance"): rules}) if plan and plan.is_solved else None,
     }
 
 
@@ -38,10 +40,12 @@ def likeliest_plan(user: User, negotiation: Negotiation) -> Proposal | None:
     return found.first() or access.last_contracted(user, negotiation)
 
 
-def worth(plan: Proposal, versions: dict[str, Rules]) -> dict[str, Any]:
+def worth(user: User, negotiation: Negotiation, plan: Proposal, versions: dict[str, Rules]) -> dict[str, Any]:
     """A chart and a table of how the year would close, under one set of rules or under two."""
+    # Last year's contract may stand in for a plan, but its payments do not.
+    unpaid = left_to_settlement(user, plan) if plan.negotiation_id == negotiation.pk else Decimal(0)
     # Without quality at stake one case is missing, and then nothing is lost.
-    outcomes = [what_if(plan.result["contract"], rules) for rules in versions.values()]
+    outcomes = [what_if(plan.result["contract"], rules, unpaid) for rules in versions.values()]
     longest = max(outcomes, key=len)
     [as_agreed] = [each for each in longest if (each.case, each.change) == ("even", 0)]
     cases = list(zip(*(each + [as_agreed] * (len(longest) - len(each)) for each in outcomes), strict=True))
@@ -65,7 +69,8 @@ def worth(plan: Proposal, versions: dict[str, Rules]) -> dict[str, Any]:
         for label, case in zip(labels, cases, strict=True)
     ]
     head = [_("If the year ends"), _("Work done is worth"), *finals]
-    return {"chart": chart.without_table(), "table": charts.Table(_("Final payment"), head, rows)}
+    table = charts.Table(_("Final payment"), head, rows)
+    return {"chart": chart.without_table(), "table": table, "unpaid": unpaid}
 
 
 def _label(outcome: Outcome) -> str:

@@ -19,7 +19,7 @@ from negotiation.actions.negotiating import suggestions
 from negotiation.comparison import ClauseRow
 from negotiation.documents.negotiating.clauses import filled_in, reading_values
 from negotiation.documents.negotiating.rules import objective_paragraphs, rule_paragraphs
-from negotiation.models import Negotiation, Proposal, Round, Suggestion
+from negotiation.models import Negotiation, Proposal, Round, Suggestion, User
 from negotiation.web.forms import Form, Ticks, form_page, posted
 from negotiation.web.negotiating.compare.presenting import clause_versions
 from negotiation.web.negotiating.page_context import (
@@ -95,7 +95,7 @@ def suggestion(request: Request, suggestion_id: UUID) -> HttpResponse:
         "suggestion": found,
         "form": form,
         "is_overtaken": found.is_open and is_overtaken(found, found.negotiation),
-        **_difference(found, likeliest_plan(request.user, found.negotiation)),
+        **_difference(request.user, found, likeliest_plan(request.user, found.negotiation)),
     }
     return render(request, "negotiating/rules/suggestion.html", frame | context)
 
@@ -106,7 +106,7 @@ def withdraw(request: Request, suggestion_id: UUID) -> HttpResponse:
     return redirect("suggestion", suggestion_id)
 
 
-def _difference(suggestion: Suggestion, plan: Proposal | None) -> dict[str, Any]:
+def _difference(user: User, suggestion: Suggestion, plan: Proposal | None) -> dict[str, Any]:
     def text(value: dict[str, Any]) -> str:
         if suggestion.subject == Suggestion.Subject.CLAUSE:
             values = reading_values(suggestion.negotiation.round, marked=True)
@@ -124,5 +124,5 @@ def _difference(suggestion: Suggestion, plan: Proposal | None) -> dict[str, Any]
             gettext("Before"): now | suggestion.before,
             gettext("As suggested"): now | suggestion.after,
         }
-        return context | {"worth": worth(plan, versions)}
+        return context | {"worth": worth(user, suggestion.negotiation, plan, versions)}
     return context
