@@ -70,14 +70,20 @@ class Baseline:
         """Returns may have come in since it was drafted, so the floors are checked again."""
         if is_empty(changes_between(self.proposal, proposal)):
             raise Conflict("no_change", _("This proposal changes nothing in the contract in force."))
+        if overtaken := self.overtaken(proposal):
+            advice = _("Make a counter-proposal, which will take the latest returns into account.")
+            raise Conflict("already_done", f"{overtaken} {advice}")
+
+    def overtaken(self, proposal: Proposal) -> str:
+        """A sentence on the first line that it cuts below what is done, if there is one."""
         for code, floor in self.floors.items():
             if proposal.result["plan"]["cases"].get(code, 0) < floor:
                 message = _(
-                    "This plan gives “%(line)s” fewer than the %(count)s cases that are already done. "
-                    "Make a counter-proposal, which will take the latest returns into account."
+                    "This plan gives “%(line)s” fewer than the %(count)s cases that are already done."
                 )
                 line = name_of(self.proposal.scenario, "lines", code)
-                raise Conflict("already_done", message % {"line": line, "count": formatting.number(floor)})
+                return message % {"line": line, "count": formatting.number(floor)}
+        return ""
 
 
 def carried_over(contracted: Proposal) -> Document:

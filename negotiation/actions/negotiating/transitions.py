@@ -5,7 +5,9 @@ from django.utils.translation import gettext as _
 
 from negotiation import access
 from negotiation.access import Permission, Seat
+from negotiation.access.follow_up.years import is_settled
 from negotiation.actions.locking import lock_negotiation
+from negotiation.actions.negotiating.amendment_scenarios import Baseline
 from negotiation.actions.signing import signatures
 from negotiation.actions.signing.outcomes import Outcome
 from negotiation.errors import Conflict
@@ -14,6 +16,8 @@ from negotiation.models import Agreement, Negotiation, Offer, Proposal, Round, S
 
 def require_open(round: Round) -> None:
     if round.state == Round.State.SIGNED:
+        if is_settled(round.negotiation):
+            raise Conflict("already_signed", _("This year is settled, so it can no longer change."))
         raise Conflict("already_signed", _("The contract is signed. To change it, open an amendment."))
     if round.state == Round.State.ABANDONED:
         ended = _("This amendment was abandoned.") if round.number else _("This negotiation was cancelled.")
@@ -82,6 +86,17 @@ def abandon(seat: Seat, round: Round, reason: str) -> None:
     round.save(update_fields=["state", "turn", "closing_reason"])
 
 
+def _overtaken_by_returns(user: User, agreement: Agreement) -> Conflict | None:
+    if not agreement.amendment:
+        return None
+    proposal = Proposal.objects.select_related("round").get(offers__agreement=agreement)
+    baseline = Baseline.of(user, proposal.round)
+    if not baseline or not (overtaken := baseline.overtaken(proposal)):
+        return None
+    advice = _("It can no longer be signed: decline it, and make a counter-proposal.")
+    return Conflict("already_done", f"{overtaken} {advice}")
+
+
 def _end_round(agreement: Agreement) -> None:
     pass_turn(agreement.negotiation.round, Round.Turn.NOBODY, Round.State.SIGNED)
 
@@ -91,4 +106,4 @@ def _reopen_round(agreement: Agreement, side: str) -> None:
     pass_turn(agreement.negotiation.round, side)
 
 
-OUTCOME = Outcome(signed=_end_round, declined=_reopen_round)
+OUTCOME = Outcome(obstacle=_overtaken_by_returns, signed=_end_round, declined=_reopen_round)

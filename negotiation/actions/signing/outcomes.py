@@ -8,12 +8,15 @@ from django.utils.module_loading import import_string
 
 from negotiation.access import Seat
 from negotiation.actions.messages.audit import record
-from negotiation.models import Agreement, Audience
+from negotiation.errors import Conflict
+from negotiation.models import Agreement, Audience, User
 
 
 class Outcome(NamedTuple):
     """Each runs under the negotiation's lock. `declined` is also given the side that declined."""
 
+    # Why events since it was agreed keep it from being signed, if they do. Pages ask it too.
+    obstacle: Callable[[User, Agreement], Conflict | None] = lambda user, agreement: None
     signed: Callable[[Agreement], None] = lambda agreement: None
     declined: Callable[[Agreement, str], None] = lambda agreement, side: None
 

@@ -90,6 +90,8 @@ def _signature_given(seat: Seat, agreement: Agreement, terms_hash: str) -> Signa
 
 
 def _add_signature(seat: Seat, agreement: Agreement, proof: dict[str, object]) -> Signature:
+    if obstacle := outcome_of(agreement).obstacle(seat.user, agreement):
+        raise obstacle
     with translation.override(agreement.terms["language"]):
         office = seat.office or str(seat.role.label)
     signature = Signature.objects.create(

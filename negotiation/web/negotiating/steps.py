@@ -4,10 +4,11 @@ import datetime
 from dataclasses import dataclass
 
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from negotiation.access import Awaited, Step
-from negotiation.models import Negotiation
+from negotiation.models import Negotiation, Round
 
 _WORDS = {
     Step.PROPOSE: (_("There is no offer on the table. Prepare a proposal."), _("New proposal")),
@@ -35,7 +36,15 @@ def step_of(awaited: Awaited) -> NextStep:
     text, button = _WORDS[awaited.step]
     talks = awaited.negotiation.round
     deadline = talks.deadline if talks.is_under_way else None
-    return NextStep(awaited.negotiation, str(text), str(button), _url(awaited), deadline)
+    return NextStep(awaited.negotiation, _naming(talks, str(text)), str(button), _url(awaited), deadline)
+
+
+def _naming(talks: Round, text: str) -> str:
+    """After the contract, a step says which document it is for."""
+    if not talks.is_under_way:
+        return gettext("The settlement awaits your signature.")
+    amendment = gettext("Amendment %(number)s") % {"number": talks.number}
+    return f"{amendment}. {text}" if talks.number else text
 
 
 def _url(awaited: Awaited) -> str:

@@ -10,8 +10,9 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from negotiation import access
 from negotiation.access import Permission
-from negotiation.access.signing import contract_of, may_sign
+from negotiation.access.signing import contract_of, may_sign, signers_since_gone
 from negotiation.actions.signing import signatures
+from negotiation.actions.signing.outcomes import outcome_of
 from negotiation.documents.signing.document import document_of
 from negotiation.documents.signing.particulars import signing_warnings
 from negotiation.models import Agreement
@@ -47,6 +48,8 @@ def sign(request: Request, agreement_id: UUID) -> HttpResponse:
         if agreement.voided_at
         else document_of(agreement.terms, agreement.signatures.all()).body(),
         "warnings": signing_warnings(agreement),
+        "obstacle": None if agreement.voided_at else outcome_of(agreement).obstacle(request.user, agreement),
+        "signers_gone": signers_since_gone(request.user, agreement),
         "sign_form": sign_form,
         "decline_form": decline_form,
     }

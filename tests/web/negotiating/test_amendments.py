@@ -1,12 +1,17 @@
+import io
 import json
 
+import openpyxl
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from negotiation.actions.accounts import people
 from tests import settling
-from tests.amending import amend, edited, first_draft, line_of, offered, open_one
-from tests.returns import send_months, signed_year
+from tests.amending import amend, edited, first_draft, line_of, offered, open_one, travel_to
+from tests.cast import refused
+from tests.returns import send, send_months, signed_year
 
 
 def test_an_amendment_says_that_it_passes_a_ceiling_which_no_longer_binds_and_offers_to_keep_it(cast, acting):
@@ -74,3 +79,60 @@ def test_an_edit_loads_the_contract_in_force_once(cast, acting):
 
     assert "+219,400.00" in answer["difference"]
     assert sum('"negotiation_proposal"."result"' in query["sql"] for query in queries) == 1
+
+
+@pytest.mark.parametrize(("today", "left"), [((2026, 3, 1), "219400.00"), ((2025, 6, 1), "0.00")])
+def test_what_the_rules_are_worth_counts_what_the_payments_cannot_carry(
+    cast, acting, monkeypatch, today, left
+):
+    travel_to(monkeypatch, *today)
+    year = signed_year(cast)
+    open_one(cast, year)
+    agreement = cast.agreement(offered(cast, edited(first_draft(cast, year), CATARATAS=200)))
+
+    def as_agreed():
+        address = f"/api/v1/proposals/{agreement.offer.proposal_id}/rules-worth/"
+        return acting(cast.management).client.get(address).json()["outcomes"][2]["balance"]
+
+    assert as_agreed() == left
+    page = acting(cast.management).get("sign", agreement).text
+    assert ("Each balance includes +219,400.00" in page) == (left != "0.00")
+    cast.sign(agreement, *cast.signers(year))
+    travel_to(monkeypatch, 2026, 4, 1)
+    assert as_agreed() == left
+
+
+def test_an_agreed_amendment_that_returns_have_overtaken_cannot_be_signed(cast, acting):
+    year = signed_year(cast)
+    open_one(cast, year)
+    agreement = cast.agreement(offered(cast, edited(first_draft(cast, year), CADERA=-50)))
+    cast.sign(agreement, cast.administration)
+    assert "Amendment 1. The agreement awaits" in acting(cast.direction).get("inbox").text
+    send(cast, year, 1, [{"code": "CADERA", "cases": 61}])
+
+    page = acting(cast.direction).get("sign", agreement).text
+    assert "fewer than the 61 cases that are already done. It can no longer be signed" in page
+    assert "Your signature" not in page
+    with refused("already_done"):
+        cast.sign(agreement, cast.direction)
+
+
+def test_those_still_to_sign_are_told_of_a_signer_who_can_no_longer_decline(cast, acting):
+    agreement, warning = cast.agreement(), "has lost access or changed role since signing"
+    cast.sign(agreement, cast.management, cast.administration)
+    assert warning not in acting(cast.direction).get("sign", agreement).text
+
+    people.suspend(actor=cast.administration, membership=cast.management.memberships.get())
+
+    assert acting(cast.direction).get("sign", agreement).text.count(warning) == 1
+    assert f"{cast.management} {warning}" in acting(cast.administration).get("sign", agreement).text
+
+
+def test_the_payments_sheet_adds_up_to_the_contract_in_force_after_a_late_amendment(cast, acting):
+    year = signed_year(cast)
+    total = amend(cast, year, CATARATAS=200).offer.proposal.total
+    content = acting(cast.management).get("payments_sheet", year).content
+
+    rows = list(openpyxl.load_workbook(io.BytesIO(content), data_only=True).active.values)
+
+    assert rows[-2:] == [("Left to the settlement", 219_400), ("Total", float(total))]
