@@ -69,7 +69,7 @@ def changes(agreed: Agreed, before: Month, after: Month) -> list[Change]:
 
 
 def doubts(agreed: Agreed, year: int, month: Month, months: Mapping[int, Month]) -> list[str]:
-    """Reasons for a second look. `months` holds the year's figures as they would stand."""
+    """Reasons for a second look. `months` are those sent, as one file's drafts would vouch for each other."""
     number, found = month.record.month, oddities(agreed, month, months)
     if number > months_over(year):
         text = _("%(month)s has not ended, but it will count as a whole month until you send it again.")

@@ -80,7 +80,7 @@ class Year:
             figures,
             before,
             review.changes(self.agreed, before, figures) if before else [],
-            review.doubts(self.agreed, self.negotiation.year, figures, self.sent | self.drafted),
+            review.doubts(self.agreed, self.negotiation.year, figures, self.sent),
             line_names([self.agreed.lines[code].name for code in figures.unreported]),
         )
 

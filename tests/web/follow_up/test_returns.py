@@ -142,3 +142,15 @@ def test_a_thread_on_a_return_stays_with_its_month(cast, year, acting):
     assert "Why so few?" not in hospital.client.get(at("return_comments", year, 4)).text
     assert "Why so few?" not in hospital.get("proposal_comments", thread.proposal).text
     assert [m["number"] for m in hospital.get("returns", year).context["months"] if m["is_questioned"]] == [3]
+
+
+def test_drafts_do_not_vouch_for_each_other(cast, year, acting):
+    agreed = agreed_in(cast, year)
+    send_months(cast, year, range(1, 4))
+    for month in range(1, 9):
+        lines = twelfth(agreed, month, pace=0.2)
+        returns.save_draft(actor=cast.management, negotiation=year, month=month, lines=lines)
+
+    drafts = acting(cast.management).get("returns", year).context["drafts"]
+
+    assert ["where a usual month has about" in draft.doubts[0] for draft in drafts] == [True] * 8
