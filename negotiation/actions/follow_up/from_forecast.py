@@ -1,7 +1,9 @@
 """An amendment's draft that asks for what the year is heading for."""
 
+from functools import partial
 from uuid import UUID
 
+from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -23,20 +25,25 @@ def draft_from_forecast(*, actor: User, negotiation: Negotiation, key: UUID | No
     outlook = years.reportable(actor, negotiation, None)
     if outlook is None:
         raise Conflict("no_returns", _("There is no forecast until the first monthly return is sent."))
-    if not negotiation.round.is_under_way:
-        with translation.override(negotiation.round.language):
-            reason = _reason(outlook.tally)
-        month = min(months_begun(negotiation.year) + 1, 12)
-        amendments.open_amendment(
-            actor=actor, negotiation=negotiation, reason=reason, effective_month=month, key=key
-        )
-    return drafts.draft_from_in_force(
+    draft = partial(
+        drafts.draft_from_in_force,
         actor=actor,
         negotiation=negotiation,
         targets={line.code: int(line.forecast) for line in outlook.lines},
         title=_title(outlook.tally),
         key=key,
     )
+    if negotiation.round.is_under_way:
+        return draft()
+    with translation.override(negotiation.round.language):
+        reason = _reason(outlook.tally)
+    month = min(months_begun(negotiation.year) + 1, 12)
+    # The solve too, so that a draft that is refused opens nothing. A new round has no locks, so it is quick.
+    with transaction.atomic():
+        amendments.open_amendment(
+            actor=actor, negotiation=negotiation, reason=reason, effective_month=month, key=key
+        )
+        return draft()
 
 
 def _reason(tally: Tally) -> str:

@@ -2,16 +2,19 @@ import copy
 import uuid
 from decimal import Decimal
 
+import pytest
+
 from negotiation import access
 from negotiation.access.follow_up.region import outlooks
 from negotiation.access.follow_up.years import outlook, year_so_far
 from negotiation.actions.follow_up.forecasts import store_forecasts
 from negotiation.actions.follow_up.from_forecast import draft_from_forecast
 from negotiation.actions.negotiating.negotiations import set_prices
+from negotiation.errors import Invalid
 from tests import amending
 from tests.actions.follow_up.test_files import MIXED, cases, sent
 from tests.cast import refused
-from tests.returns import PAST, send_months, signed_year
+from tests.returns import PAST, send, send_months, signed_year
 
 
 def test_one_act_opens_an_amendment_and_drafts_the_forecast(cast):
@@ -56,3 +59,13 @@ def test_returns_outlast_an_amendment_that_adds_lines_and_changes_prices(cast):
     medical = next(row for row in seen.rows if row.kind == "medical")
     assert medical.worth("done") == 2000 * Decimal("10.88")
     assert outlooks(cast.auditor, PAST)[year.pk].forecast == seen.money.forecast
+
+
+def test_a_draft_that_is_refused_opens_no_amendment(cast):
+    year = signed_year(cast)
+    send(cast, year, 1, [{"code": "CADERA", "cases": 10_000_000}])
+
+    with pytest.raises(Invalid):
+        draft_from_forecast(actor=cast.management, negotiation=year)
+
+    assert year.rounds.count() == 1
