@@ -33,7 +33,8 @@ def settlement_outlook(
         "steps": steps_table(result),
         "objectives": objectives,
         "not_yet_paid": Decimal(result["agreed"]) - Decimal(result["paid"]),
-        "some_unmeasured": len({each["result"] is None for each in objectives}) == 2,
+        "some_unmeasured": expected.stage in ("forecast", "returns")
+        and len({each["result"] is None for each in objectives}) == 2,
         # It would surprise whoever has just read that the year ends above the contract.
         "does_more_for_less": Decimal(result["done"]) >= Decimal(result["agreed"])
         and Decimal(result["activity_adjustment"]) < 0,

@@ -22,6 +22,14 @@ def about_year(year: int) -> str:
     return _("The year %(year)s is unusual: this is %(now)s.") % {"year": year, "now": now}
 
 
+def about_rate(rate: Decimal) -> str:
+    """Of an excess or a shortfall. Reports give them as fractions, and the form asks for percentages."""
+    if not 0 < rate <= Decimal("0.01"):
+        return ""
+    words = {"typed": formatting.exact(rate * 100), "meant": formatting.exact(rate * 10_000)}
+    return _("A rate of %(typed)s%% is very low. For %(meant)s%%, type %(meant)s.") % words
+
+
 def about_figure(
     name: object,
     figure: Decimal | None,

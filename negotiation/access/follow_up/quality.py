@@ -1,5 +1,6 @@
 """Where each quality objective of the contract in force stands."""
 
+import datetime
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
@@ -8,6 +9,7 @@ from negotiation.access.roles import Visitor, seats
 from negotiation.access.scope import within_reach
 from negotiation.follow_up.figures import Figures
 from negotiation.models import Proposal, QualityResult
+from negotiation.models.signing.contracts import Contract
 from optimizer.settlement.rules import PLACES, in_full
 
 # Objectives with these codes are worked out from the returns, and not reported.
@@ -53,12 +55,33 @@ def quality_standings(user: Visitor, in_force: Proposal, done: Figures) -> list[
     rows = QualityResult.objects.filter(
         within_reach(seats(user), "negotiation__hospital"), negotiation=in_force.negotiation_id
     )
-    latest = {(row.objective, row.is_confirmation): row for row in rows}
+    since = _redefined_at(in_force) if in_force.round.number and rows else {}
+    latest = {
+        (row.objective, row.is_confirmation): row
+        for row in rows
+        if row.created_at >= since.get(row.objective, row.created_at)
+    }
     reported = {code: row.value for (code, confirms), row in latest.items() if not confirms} | _means(done)
     return [
         QualityStanding(objective, reported.get(objective["code"]), latest.get((objective["code"], True)))
         for objective in in_full(in_force.settlement_rules)["quality"]["objectives"]
     ]
+
+
+def _redefined_at(in_force: Proposal) -> dict[str, datetime.datetime]:
+    """By code, when an amendment last gave it to something else, which starts with no results."""
+    signed = Contract.objects.filter(
+        agreement__negotiation=in_force.negotiation_id, agreement__offer__isnull=False
+    ).order_by("agreement__amendment")
+    meanings: dict[str, tuple[str, ...]] = {}
+    since = {}
+    for signed_at, rules in signed.values_list("created_at", "agreement__offer__proposal__settlement_rules"):
+        for objective in in_full(rules)["quality"]["objectives"]:
+            code, meaning = objective["code"], tuple(objective[key] for key in ("name", "unit", "better"))
+            if meanings.get(code, meaning) != meaning:
+                since[code] = signed_at
+            meanings[code] = meaning
+    return since
 
 
 def _means(done: Figures) -> dict[str, Decimal | None]:

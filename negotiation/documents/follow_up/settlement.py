@@ -11,6 +11,9 @@ from negotiation.documents.signing.terms import Terms
 from negotiation.documents.tables import written_day
 from negotiation.wording.settlement import verdict
 
+# Of the void proposals, the latest so many are quoted.
+MOST_REPLACED = 3
+
 
 class SettlementDocument(Document):
     template = "follow_up/settlement/document.html"
@@ -27,8 +30,9 @@ class SettlementDocument(Document):
             "earlier": list(map(cited, terms["follows"])),
             "replaced": [
                 {"date": written_day(each["date"]), "verdict": verdict(each["balance"])}
-                for each in terms["earlier"]
+                for each in terms["earlier"][-MOST_REPLACED:]
             ],
+            "more_replaced": max(len(terms["earlier"]) - MOST_REPLACED, 0),
             "steps": steps_table(terms["result"]),
             "parts": parts(terms),
         }

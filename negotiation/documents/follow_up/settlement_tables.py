@@ -1,5 +1,6 @@
 """A settlement step by step, for its document and its page. They print figures and work nothing out."""
 
+import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -64,6 +65,14 @@ def cautions(terms: Terms) -> Iterator[str]:
         yield _("Some lines came with no figure for some months, which count as no activity: %(list)s.") % {
             "list": _listed(lines)
         }
+    if early := [sent["month"] for sent in terms["returns"] if _is_early(sent, terms["year"])]:
+        text = _("Some returns were sent before their month had ended, and count as whole months: %(list)s.")
+        yield text % {"list": month_list(early)}
+
+
+def _is_early(sent: Entry, year: int) -> bool:
+    day = datetime.date.fromisoformat(sent["date"])
+    return (day.year, day.month) == (year, sent["month"])
 
 
 def _listed(items: list[str]) -> str:

@@ -21,6 +21,7 @@ from negotiation.documents.signing.particulars import naming_warnings
 from negotiation.documents.signing.terms import Terms
 from negotiation.errors import Conflict
 from negotiation.models import Administration, Agreement, Negotiation, User
+from negotiation.web import doubts
 from negotiation.web.forms import KeyedForm, NumberField, form_page, posted
 from negotiation.web.negotiating.checking import Check
 from negotiation.web.negotiating.page_context import get_permitted_negotiation, negotiation_context
@@ -108,13 +109,15 @@ def propose(request: Request, negotiation_id: UUID) -> HttpResponse:
     last = settlements(request.user).filter(negotiation=negotiation).last()
     form = ProposeForm(posted(request), _as_proposed(last) if last else {})
     check = Check(request, negotiation, naming_warnings(Administration.current_name()))
+    scheduled = sum(basis.in_force.payments)
     if form.is_valid():
+        doubt = doubts.about_figure(form["paid"].label, form.cleaned_data["paid"], scheduled)
         with form.catching():
             if basis.tally.complete:
                 terms = actions.draft_terms(request.user, basis, **form.arguments())
             if "propose" not in request.POST:
                 actions.require_ready(request.user, negotiation, basis)
-            elif check.passes(form):
+            elif check.passes(form, doubt):
                 key, balance = form.cleaned_data["key"], _seen_balance(request)
                 made = actions.propose_settlement(
                     actor=request.user, negotiation=negotiation, key=key, balance=balance, **form.arguments()
@@ -127,7 +130,7 @@ def propose(request: Request, negotiation_id: UUID) -> HttpResponse:
         "negotiation": negotiation,
         "form": form,
         "check": check,
-        "scheduled": sum(basis.in_force.payments),
+        "scheduled": scheduled,
     }
     shown = _shown(request.user, negotiation, terms) if terms else {}
     return render(request, "follow_up/settlement/propose.html", context | shown)

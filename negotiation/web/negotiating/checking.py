@@ -24,7 +24,7 @@ class Check:
     warnings: list[Problem]
     proposal: Proposal | None = None
 
-    def passes(self, form: Form) -> bool:
+    def passes(self, form: Form, *doubts: str) -> bool:
         """Only the Administration is stopped, by its own lack of a name. Anything else can be confirmed, so
         that neither party can hold up the other."""
         for warning in self.warnings:
@@ -32,7 +32,7 @@ class Check:
                 form.add_error(None, _("Give the Administration's name first."))
                 return False
         # A change is only shown, here and at signing: by changing again, a party could undo each tick.
-        return form.is_meant(*(warning.message for warning in self.warnings if warning.code != "changed"))
+        return form.is_meant(*doubts, *(each.message for each in self.warnings if each.code != "changed"))
 
     def shown(self) -> dict[str, Any]:
         terms = parties_terms(self.negotiation)

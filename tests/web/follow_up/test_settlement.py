@@ -1,13 +1,19 @@
 import html
 from decimal import Decimal
 
+import pytest
 from django.urls import reverse
 
+from negotiation.access.follow_up.settlements import basis_of
 from negotiation.actions.negotiating import negotiations
+from negotiation.actions.negotiating.rules import set_rules
 from negotiation.actions.signing import signatures
+from negotiation.errors import Conflict
 from negotiation.models import Agreement
+from tests.amending import first_draft, offered, open_one, travel_to
 from tests.guards.world import client_of
 from tests.returns import agreed_in, send, send_months, signed_year, twelfth
+from tests.rules import QUALITY
 from tests.settling import month_lines, propose, ready_year, report, send_year, year_with_rules
 
 
@@ -97,3 +103,62 @@ def test_a_result_that_changed_while_the_page_was_open_is_not_confirmed_unseen(c
 
     assert "Give the reason" in response.text
     assert "Changed since it was confirmed" in response.text
+
+
+def test_an_amount_paid_far_from_what_was_due_is_asked_about(cast):
+    negotiation = ready_year(cast)
+    client, address = client_of(cast, "administration"), reverse("settlement_propose", args=[negotiation.pk])
+    typed = {field.name: field.value() or "" for field in client.get(address).context["form"]}
+    typed |= {"paid": "18.5", "paid_reason": "Withheld"}
+    typed["propose"] = client.post(address, typed).context["terms"]["result"]["balance"]
+
+    asked = client.post(address, typed)
+
+    assert "18.50\xa0€ is far from the" in asked.text
+    assert not Agreement.objects.filter(kind="settlement").exists()
+    assert client.post(address, typed | {"assurance": asked.context["form"].assurance}).status_code == 302
+
+
+def test_a_return_sent_before_its_month_ended_is_shown_and_printed(cast, monkeypatch):
+    travel_to(monkeypatch, 2025, 12, 24)
+    negotiation = year_with_rules(cast, {}, 2025, language="en")
+    send_months(cast, negotiation, range(1, 13))
+    caution = "sent before their month had ended, and count as whole months: December."
+
+    assert caution in text_of(cast, "administration", "settlement", negotiation)
+    assert caution in propose(cast, negotiation).terms["printed"]["body"]
+    assert "The settlement awaits your signature." in client_of(cast, "direction").get(reverse("inbox")).text
+
+
+def test_the_document_quotes_only_the_latest_void_proposals_and_then_nothing_can_be_amended(cast):
+    negotiation = ready_year(cast, language="en")
+    for _ in range(5):
+        signatures.decline(actor=cast.direction, agreement=propose(cast, negotiation), reason="Not yet")
+    last = propose(cast, negotiation)
+
+    assert last.terms["printed"]["body"].count("This replaces a proposal") == 3
+    assert "Earlier proposals, also void: 2." in last.terms["printed"]["body"]
+    cast.sign(last, *cast.signers(negotiation))
+    assert "While some objectives have no result" not in text_of(cast, "auditor", "follow_up", negotiation)
+    with pytest.raises(Conflict, match="This year is settled"):
+        set_rules(actor=cast.administration, negotiation=negotiation, changes={"ceiling": "1.07"})
+
+
+@pytest.mark.parametrize(
+    ("change", "result"),
+    [({"target": "50"}, 61), ({"name": "Satisfaction"}, None), ({"unit": "weeks"}, None)],
+)
+def test_an_objective_that_an_amendment_makes_another_starts_with_no_result(cast, change, result):
+    negotiation = ready_year(cast)
+    wait, *others = QUALITY["objectives"]
+    open_one(cast, negotiation)
+    quality = QUALITY | {"objectives": [wait | change, *others]}
+    set_rules(actor=cast.administration, negotiation=negotiation, changes={"quality": quality})
+    cast.signed(offered(cast, first_draft(cast, negotiation)))
+
+    def standings():
+        return [(each.result, each.is_confirmed) for each in basis_of(cast.auditor, negotiation).quality[:2]]
+
+    assert standings() == [(result, bool(result)), (Decimal("53.1"), True)]
+    report(cast, negotiation, wait=70)
+    assert standings()[0] == (70, False)

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from negotiation import access
 from negotiation.actions.negotiating.rules import set_rules
+from negotiation.errors import Invalid
 from negotiation.models import Suggestion
 from optimizer.settlement.rules import SECTIONS
 from tests.guards.world import client_of
@@ -161,3 +162,22 @@ def test_rules_are_copied_to_the_hospitals_that_are_ticked(cast):
     assert copied["quality"] == RULES["quality"]
     cast.agreement(cast.offer(negotiation=cast.other_negotiation))
     assert "No other hospital is negotiating" in client.get(address).text
+
+
+def test_a_rate_typed_as_a_fraction_is_asked_about(cast):
+    page = Page(cast, "administration", "rules_edit").post(pattern="pool", excess="0.35", shortfall="80")
+
+    assert "A rate of 0.35% is very low. For 35%, type 35." in page.text
+    assert stored(cast) == {}
+    page.post(assurance=page.response.context["form"].assurance)
+    assert stored(cast)["groups"][0]["excess"] == bands(("0", "0.0035"))
+
+
+def test_two_objectives_cannot_share_a_name(cast):
+    first, second, _third = RULES["quality"]["objectives"]
+    twins = {"share": "0.02", "objectives": [first, second | {"name": first["name"].upper()}]}
+
+    with pytest.raises(Invalid) as error:
+        set_to(cast, {"quality": twins})
+
+    assert [problem.path for problem in error.value.problems] == ["quality.objectives[1].name"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
@@ -18,6 +19,7 @@ from negotiation.actions.negotiating import rules, suggestions
 from negotiation.documents.negotiating.clauses import placeholder_meanings
 from negotiation.errors import Conflict, NotFound
 from negotiation.models import Negotiation, Suggestion
+from negotiation.web import doubts
 from negotiation.web.forms import fingerprint, form_page
 from negotiation.web.negotiating.conditions import priced_lines
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
@@ -26,6 +28,7 @@ from negotiation.web.negotiating.rules.presenting import rules_context
 from negotiation.web.requests import Request
 from negotiation.wording.rules import USUAL_OBJECTIVES
 from optimizer.settlement.rules import MAX_GROUPS, MAX_OBJECTIVES, in_full
+from optimizer.settlement.steps import DEFAULT_RATES
 
 Entry = dict[str, Any]
 Subject = Suggestion.Subject
@@ -146,6 +149,11 @@ def _editor(request: Request, negotiation: Negotiation, subject: str, clause: in
     )
 
 
+def _doubts(changes: Entry) -> list[str]:
+    bands = (band for group in changes.get("groups", []) for side in DEFAULT_RATES for band in group[side])
+    return list(dict.fromkeys(doubts.about_rate(Decimal(band["rate"])) for band in bands))
+
+
 def _last_year(request: Request, negotiation: Negotiation) -> Entry | None:
     contracted = access.last_contracted(request.user, negotiation)
     return in_full(contracted.settlement_rules) if contracted and contracted.settlement_rules else None
@@ -174,7 +182,7 @@ def _page(
             editor.rearrange(command)
         elif (changes := editor.changes()) is not None:
             with editor.form.catching():
-                if not command:
+                if not command and editor.form.is_meant(*_doubts(changes)):
                     return store(changes)
                 shown_rules = rules.changed_rules(negotiation, changes)
     used = {row["code"].value() for row in editor.rows if "code" in row.fields}
