@@ -1,5 +1,6 @@
 """Every string is marked, has its Spanish, and is compiled."""
 
+import ast
 import gettext
 import re
 import shutil
@@ -52,6 +53,22 @@ def test_the_catalogue_has_exactly_the_strings_in_the_source(tmp_path, monkeypat
     (tmp_path / CATALOGUE).unlink()
     call_command("makemessages", locale=["es"], verbosity=0)
     assert messages(tmp_path).keys() == messages(ROOT).keys(), "run scripts/translations"
+
+
+def test_no_string_is_marked_only_inside_an_f_string():
+    """xgettext does not look there, so the test above would not miss it."""
+    known = {english for _context, english in messages(ROOT)}
+    marked = {
+        call.args[-1].value
+        for file in (ROOT / "negotiation").rglob("*.py")
+        for text in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(text, ast.JoinedStr)
+        for call in ast.walk(text)
+        if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("_", "gettext", "pgettext")
+        if isinstance(call.args[-1], ast.Constant)
+    }
+    assert marked
+    assert marked - known == set()
 
 
 def test_each_string_is_translated_with_its_placeholders_and_compiled():

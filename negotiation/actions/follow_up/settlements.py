@@ -63,7 +63,8 @@ def propose_settlement(
     terms = draft_terms(actor, basis, adjustments, paid, paid_reason)
     reached = terms["result"]["balance"]
     if balance is not None and balance != Decimal(reached):
-        raise Conflict("changed", f"{_('The figures have changed since you saw them.')} {verdict(reached)}")
+        message = _("The figures have changed since you saw them.")
+        raise Conflict("changed", f"{message} {verdict(reached)}")
     terms = with_printed(terms)
     agreement = negotiation.agreements.create(
         pk=pk,

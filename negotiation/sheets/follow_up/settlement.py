@@ -224,5 +224,6 @@ def _add_amounts(book: Book, terms: Entry) -> dict[str, str]:
         payments.add([month_name(month).capitalize(), amount])
     payments.add([_("Total"), _sum(payments, "B", 2, sum(amounts, Decimal(0)))], "total")
     if terms["paid_reason"]:
-        payments.add([f"{_('Really paid')}: {terms['paid_reason']}", Decimal(result["paid"])], "total")
+        name = _("Really paid: %(reason)s") % {"reason": terms["paid_reason"]}
+        payments.add([name, Decimal(result["paid"])], "total")
     return {"other_adjustments": _cell(adjustments, "B"), "paid": f"-{_cell(payments, 'B')}"}

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from negotiation.files import File
 from negotiation.models.region import Split
@@ -39,7 +40,8 @@ def split_file(split: Split, rows: Sequence[Any], procedures: Sequence[Any]) -> 
     sheet = Sheet(book, _("Choices"), [Column("", "text", 40), Column("", "word", 40)])
     for label, value, style in _choices(split, Decimal(sum(row.amount or 0 for row in rows))):
         sheet.add([label, value], styles={1: style})
-    return File(f"{_('split')}-{split.year}.xlsx", XLSX_TYPE, book.close())
+    name = pgettext("file name", "split")
+    return File(f"{name}-{split.year}.xlsx", XLSX_TYPE, book.close())
 
 
 def _cells(split: Split, row: Any) -> list[Value]:

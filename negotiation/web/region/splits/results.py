@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -91,7 +92,7 @@ class _Cells:
     def __init__(self) -> None:
         self.bounds = {key: escape(str(label)) for key, label in BOUNDS.items()}
         self.origins = {key: str(label) for key, label in ORIGINS.items()}
-        self.needs_figure = f'<span class="badge bad">{escape(_("Needs a figure"))}</span>'
+        self.needs_figure = format_html('<span class="badge bad">{}</span>', _("Needs a figure"))
 
     def of(self, row: Row) -> list[SafeString]:
         if row.amount is None:
