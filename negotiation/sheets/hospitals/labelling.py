@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext as _
 
-from negotiation.sheets.cells import labels, periods, subjects
+from negotiation.sheets.cells import labels, people, periods, subjects
 from negotiation.sheets.cells.periods import Period
 from negotiation.sheets.cells.text import shown
 from negotiation.sheets.files.column import Column, Mask
@@ -67,6 +67,7 @@ def label_rows(
     if one_of_several:
         _label_by_sheet(found, mapped, verdicts.kept)
     ask_whether_services_are_sites(mapped, found.service, verdicts.kept)
+    _keep_people_out_of_services(mapped, found, verdicts.kept)
     splitter = Splitter(mapped, layout, titles, verdicts)
     codes = found.service.map(lambda name: service_named(name).code)
     splitter.keep_one_hospital([codes, found.drg])
@@ -87,15 +88,8 @@ def _keep_only_labels(mapped: Mapped, found: Labels, rows: Mask) -> None:
     """A patient's name may stand under any heading. Rows left out are held to the same rule."""
     services = privacy.labels_among(found.service, rows, subjects.is_service) & found.service.filled
     if services.any():
-        strays = found.service.filled & ~services
-        found.service = found.service.where(strays, "OTHER - " + _("Other services"))
-        if (strays & rows).any():
-            text = _(
-                "A service that appears only once may be a person's name, so row %(row)s is in “%(other)s”."
-            )
-            mapped.inquiry.note(
-                text % {"row": mapped.row_number(np.argmax(strays & rows)), "other": _("Other services")}
-            )
+        text = _("A service that appears only once may be a person's name, so row %(row)s is in “%(other)s”.")
+        _move_to_other_services(mapped, found, found.service.filled & ~services, rows, text)
     else:
         found.service = Column.constant("", len(mapped))
     known = found.service_name.where(~found.service_name.test(subjects.is_service), "")
@@ -106,6 +100,28 @@ def _keep_only_labels(mapped: Mapped, found: Labels, rows: Mask) -> None:
             text = _("Column %(column)s is not read: its text does not repeat, so it may be about patients.")
             mapped.inquiry.note(text % {"column": mapped.describe(mapped.indexes[role])})
             mapped.drop(role)
+
+
+def _keep_people_out_of_services(mapped: Mapped, found: Labels, rows: Mask) -> None:
+    """A report by doctor has them where another has its services."""
+    written, names = found.service, found.service_name.map(people.without_doctor)
+    found.service_name = names.where(_name_people(names, rows), "")
+    found.service = written.map(people.without_doctor)
+    personal = (written.filled & ~found.service.filled) | _name_people(found.service, rows)
+    text = _("Some services read as people's names, from row %(row)s on. They are in “%(other)s”.")
+    _move_to_other_services(mapped, found, personal, rows, text)
+
+
+def _name_people(services: Column, rows: Mask) -> Mask:
+    """One text is too little to go by: a unit may have a long name of its own."""
+    return privacy.names_among(services, rows, 3) & (len(services.distinct(rows)) > 1)
+
+
+def _move_to_other_services(mapped: Mapped, found: Labels, moved: Mask, rows: Mask, note: str) -> None:
+    other = _("Other services")
+    found.service = found.service.where(moved, f"OTHER - {other}")
+    if (moved & rows).any():
+        mapped.inquiry.note(note % {"row": mapped.row_number(np.argmax(moved & rows)), "other": other})
 
 
 def _drg_cells(mapped: Mapped, verdicts: Verdicts) -> Column:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from negotiation.sheets import limits
-from negotiation.sheets.cells import labels, numbers, periods, subjects
+from negotiation.sheets.cells import labels, numbers, people, periods, subjects
 from negotiation.sheets.cells.headings import DATES, Rank, concepts_of, is_unknown
 from negotiation.sheets.cells.text import folded, shown
 from negotiation.sheets.files.column import Column, Mask, letter
@@ -254,6 +254,11 @@ class Splitter:
         quotable = (seen >= privacy.REPEATS) & hospital if self.personal else (seen > 1) | hospital
         if split.index is not None and split.index >= self.mapped.table.own_columns:
             quotable[:] = True
+        elif hospital:
+            # "Dr. Peset" and "Gregorio Marañón" are hospitals, and "Pérez Ruiz, Ana" is not.
+            quotable &= ~(privacy.names_among(split.texts, kept, 3) & split.texts.test(lambda t: "," in t))
+        else:
+            quotable &= ~(privacy.names_among(split.texts, kept, 2) | split.texts.test(people.is_a_name))
         found = privacy.options_for(self.mapped, split.texts, kept, quotable)
         given = self.inquiry.answers.get(key, "")
         # The user's own words may be repeated to them.

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from negotiation.errors import Invalid
 from negotiation.sheets import limits
-from negotiation.sheets.cells import labels
+from negotiation.sheets.cells import labels, people
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.opening import open_sheets
 from negotiation.sheets.files.sheet import HEAD_ROWS, Sheet
@@ -20,7 +20,9 @@ def choose_tables(
     file: IO[bytes], inquiry: Inquiry, subject: str, merit: Callable[[Table], int]
 ) -> list[Table]:
     """`merit` says how well a table's headings suit the reader; 0 is not at all."""
-    tables = [table for sheet in open_sheets(file) if (table := _table_of(sheet, inquiry))]
+    sheets = list(open_sheets(file))
+    _number_personal_sheets(sheets, inquiry)
+    tables = [table for sheet in sheets if (table := _table_of(sheet, inquiry))]
     if not tables:
         message = _(
             "No row of headings with figures under it was found in the first %(rows)s rows. "
@@ -33,6 +35,15 @@ def choose_tables(
     headings = "\n".join([subject, *map(folded, chosen[0].headings)]).strip()
     inquiry.recall(hashlib.sha256(headings.encode()).hexdigest())
     return chosen
+
+
+def _number_personal_sheets(sheets: list[Sheet], inquiry: Inquiry) -> None:
+    """Where each doctor has a sheet. The user's own words may be repeated to them."""
+    own = {folded(inquiry.answers.get(key, "")) for key in ("sheet", "hospital")}
+    named = {sheet.name for sheet in sheets if people.is_a_name(sheet.name)}
+    for number, sheet in enumerate(sheets, 1):
+        if len(named) > 1 and sheet.name in named and folded(sheet.name) not in own:
+            sheet.name = _("Sheet %(number)s") % {"number": number}
 
 
 def _table_of(sheet: Sheet, inquiry: Inquiry) -> Table | None:

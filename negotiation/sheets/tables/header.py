@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
 from negotiation.sheets import limits
-from negotiation.sheets.cells import dates, labels, numbers, periods
+from negotiation.sheets.cells import dates, labels, numbers, people, periods
 from negotiation.sheets.cells.headings import Meaning, Rank, meaning_of, meaning_under, with_kinds_spelled_out
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell
@@ -100,7 +100,12 @@ def _filled(row: list[Cell]) -> list[int]:
 
 
 def _texts(sheet: Sheet, row: int, width: int) -> list[str]:
-    return [shown(cell) for cell, _ in zip_longest(sheet.head[row], range(width), fillvalue="")]
+    """Headings are quoted, so where each doctor has a block of columns it goes by its number."""
+    texts = [shown(cell) for cell, _ in zip_longest(sheet.head[row], range(width), fillvalue="")]
+    names = [text for text in dict.fromkeys(texts) if people.is_a_name(text) and not meaning_of(text)]
+    if len(names) < 2:
+        return texts
+    return [blocks.unnamed(names.index(text) + 1) if text in names else text for text in texts]
 
 
 def _is_figure(cell: Cell) -> bool:

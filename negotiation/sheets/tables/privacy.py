@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
-from negotiation.sheets.cells import labels, periods, subjects
+from negotiation.sheets.cells import labels, people, periods, subjects
 from negotiation.sheets.cells.text import folded
 from negotiation.sheets.files.column import Cell, Column, Mask
 from negotiation.sheets.tables.mapping import Mapped
@@ -15,6 +15,7 @@ from negotiation.sheets.tables.mapping import Mapped
 REPEATS = 3
 _MOST_ROWS = 0.6
 _AGREEMENT = 0.9
+_ENOUGH_TEXTS = 200
 
 
 def times_seen(column: Column, rows: Mask) -> NDArray[np.intp]:
@@ -34,7 +35,8 @@ def labels_among(column: Column, rows: Mask, is_known: Callable[[Cell], object])
 def titles_of(codes: Column, titles: Column, rows: Mask) -> Column:
     """The titles that are the same wherever their code appears, if enough codes repeat to show it."""
     rows = rows & codes.filled & titles.filled
-    if not rows.any():
+    # A patient with a row for each diagnosis repeats beside one DRG, as its title would.
+    if not rows.any() or people.are_names(titles.distinct(rows)[:_ENOUGH_TEXTS]):
         return Column.constant("", len(titles))
     pairs = codes.paired(titles.map(folded))
     agreeing = np.bincount(pairs.codes[rows], minlength=len(pairs.values))[pairs.codes]
@@ -44,6 +46,13 @@ def titles_of(codes: Column, titles: Column, rows: Mask) -> Column:
     enough = tested.sum() - len(codes.distinct(tested)) >= REPEATS and tested.sum() >= rows.sum() / 3
     proven = enough and (usual & (agreeing > 1))[tested].mean() >= _AGREEMENT
     return titles.where(~(rows & usual & proven), "")
+
+
+def names_among(column: Column, rows: Mask, least_words: int) -> Mask:
+    """The rows that may name a person, however often they repeat."""
+    if not people.are_names(column.distinct(rows)[:_ENOUGH_TEXTS], least_words):
+        return np.zeros(len(column), dtype=bool)
+    return column.filled & ~column.test(subjects.is_service)
 
 
 def options_for(mapped: Mapped, column: Column, rows: Mask, quotable: Mask) -> dict[str, tuple[str, str]]:
