@@ -40,7 +40,7 @@ _YEAR = re.compile(r"(?<!\d)(?:199|20[0-9])\d(?!\d)")
 _TOTAL = r"(?:sub ?|gran |grand )?tota(?:l|les|ls|is)|totais|guztira|suma|sum|sumatorio"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:{_TOTAL})(?: general| hospital| centro| anual| \d{{4}})?|t o t a l|global|conjunto"
-    r"|acumulado|overall"
+    r"|acumula(?:do|t)|metatua|overall"
     r"|tod[oa]s(?: l[oa]s \w+)?|tote?s(?: (?:els|les) \w+)?"
     r"|amb[oa]s(?: \w+)?|both|all(?: services| drgs| departments| specialties)?"
     r"|resultado (?:global|total)"
@@ -66,6 +66,7 @@ _NOT_INPATIENT = {
     "minor_surgery": re.compile(r"cirur?[gx]ia menor.*|minor surgery"),
 }
 _DAY_CARE = re.compile(r"\b(?:h(?:osp\w*)? (?:de )?dia|hd[dm]|day (?:hospital|care)|ses[s]?ion(?:e?s)?)\b")
+_INPATIENT = re.compile(r"hospitali[zt]+\w+(?: convencional)?|ingres(?:o|ad[oa]|sat)?|inpatients?")
 _UNCODED = re.compile(
     r"\b(?:(?:sin|sense|sen|no|not|non) (?:codific|agrup|grd|drg|coded|grouped)|pendiente|pendent|pending"
     r"|uncoded|ungrouped)"
@@ -173,6 +174,10 @@ def non_inpatient_kind(cell: Cell) -> str:
 
 def is_day_care(cell: Cell) -> bool:
     return bool(_DAY_CARE.search(folded(cell)))
+
+
+def is_inpatient(cell: Cell) -> bool:
+    return bool(_INPATIENT.fullmatch(folded(cell)))
 
 
 def is_uncoded(cell: Cell) -> bool:

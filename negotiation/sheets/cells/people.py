@@ -1,4 +1,4 @@
-"""Text that has the form of a person's name. A doctor's repeats as a label does, so only its form shows it."""
+"""Text in the form of a person's name. A doctor's repeats as a label does, so only its form shows it."""
 
 import re
 from collections.abc import Iterable

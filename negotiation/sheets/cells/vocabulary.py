@@ -24,7 +24,7 @@ PHRASES = {
     r"\bcost weights?\b": "weight",
     r"\bbirth ?weight\b|\bpeso (de )?nacimiento\b": "kg",
     r"\bp (media|medio)\b": "peso medio",
-    r"\bf (de )?(?=alta|ing|fin|ini|sal|ent)": "fecha ",
+    r"\bfe? (de )?(?=alta|ing|fin|ini|sal|ent)": "fecha ",
     r"\b(por|per) (altas?|caso|episodio|proceso|paciente|case|discharge|patient)\b": "media",
     r"\b(cuenta|recuento|count) (de|of) .*": "altas",
     # The RAE-CMBD's fields, where they do not part into known words.
@@ -65,7 +65,7 @@ _WORDS = {
     "days": "dias dies days noches nights egunak",
     "mean_stay": "em alos amlos",
     "mean": "media medio medias medios mitja mitjana mitjans promedio prom mean average avg arithmetic"
-    " aritmetica relativo relative unitario",
+    " aritmetica relativo relatiu relative unitario",
     "total": "total totales totals tot suma sum acumulado acumuladas acumulados acumulada totais guztira"
     " osoa",
     "date": "fecha fec fech date dt data dia datetime dttm dtm timestamp",
@@ -75,7 +75,7 @@ _WORDS = {
     "year": "ano anio anyo any year ejercicio periodo period fy yr exercici exercicio urtea urte ekitaldia"
     " periode",
     "month": "mes meses mesos month hilabetea hila trimestre quarter hiruhilekoa semestre cuatrimestre",
-    "hospital": "hospital centro centre facility provider hosp ospitalea ospitale zentroa",
+    "hospital": "hospital centro centre facility provider hosp ospitalea ospitale zentroa sede seu",
     "name": "descripcion descripcio desc descr description nombre nom name literal titulo title denominacion"
     " texto definition descricion nome izena deskribapena",
     "code": "codigo cod codi code clave id cd kodea",

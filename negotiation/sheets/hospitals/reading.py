@@ -27,6 +27,7 @@ from negotiation.sheets.inquiry import Inquiry
 from negotiation.sheets.reasons import UNCODED, LeftOut
 from negotiation.sheets.tables import roles
 from negotiation.sheets.tables.choosing import choose_tables
+from negotiation.sheets.tables.header import Table
 from negotiation.sheets.tables.mapping import Mapped, load_table
 from negotiation.sheets.tables.outline import outline_of
 from negotiation.sheets.tables.reshaping import plain
@@ -62,15 +63,25 @@ def read_activity(
 
     Raises Invalid, or its kind Unanswered.
     """
-    activity = Activity()
-    tables = choose_tables(file, inquiry, "activity", merit)
+    return _read_tables(choose_tables(file, inquiry, "activity", merit), inquiry, catalogue, partial=partial)
+
+
+def _read_tables(
+    tables: list[Table], inquiry: Inquiry, catalogue: Weights | None, *, partial: bool
+) -> Activity:
+    activity, of_sheets = Activity(), []
     for position, table in enumerate(tables):
 
         def progress(done: float, before: int = position) -> None:
             inquiry.progress((before + done) / len(tables))
 
         mapped = load_table(plain(table, inquiry), inquiry, roles.OF_ACTIVITY, progress)
+        start = len(activity.sums)
         _add_table(activity, mapped, catalogue, one_of_several=len(tables) > 1, partial=partial)
+        of_sheets.append(activity.sums[start:])
+    whole = double_counting.sheet_of_totals([table.sheet.name for table in tables], of_sheets, inquiry)
+    if whole is not None:
+        return _read_tables(tables[:whole] + tables[whole + 1 :], inquiry, catalogue, partial=partial)
     if not any(activity.groups):
         inquiry.check_year(inquiry.years)
         raise nothing_read(activity.skipped)
@@ -116,6 +127,8 @@ def _add_table(
     layout = map_columns(mapped, catalogue)
     outline = outline_of(mapped, summary=layout.summary, personal=layout.personal)
     found = label_rows(mapped, layout, outline, one_of_several=one_of_several, partial=partial)
+    if not layout.summary:
+        double_counting.ask_about_repeated_discharges(mapped, outline.verdicts)
     reader = BlockReader(mapped, layout, found, catalogue)
     blocks = [reader.read(part, outline.verdicts.copy()) for part in layout.parts]
     if layout.summary:

@@ -69,7 +69,12 @@ class Splitter:
         """Of titles that follow one another, the last is the innermost."""
         rows = np.flatnonzero(titles.test(lambda text: text and not is_page_furniture(text)))
         sections = np.cumsum(self.verdicts.kept)[rows].tolist()
-        runs = {0: (0, [text for text in self.mapped.table.titles if not is_page_furniture(text)])}
+        # A later page's title is its row's first cell, without the date or page number beside it.
+        later = set(titles.values)
+        above = [
+            cells[0] if cells[0] in later else " ".join(cells) for cells in self.mapped.table.title_cells
+        ]
+        runs = {0: (0, [text for text in above if not is_page_furniture(text)])}
         for section, row in zip(sections, rows.tolist(), strict=True):
             runs.setdefault(section, (row, []))[1].append(titles[row])
         for level in range(_TITLE_LEVELS if len(rows) else 0):
@@ -152,8 +157,15 @@ class Splitter:
         keys = lines.paired(when)
         if (odd := _odd_periods(self.mapped, when, self.verdicts.kept)).distinct(self.verdicts.kept):
             index = self.mapped.indexes["month"]
-            if self._consider(Split(letter(index), odd, index), lines.paired(when.map(lambda p: p.year))):
+            years = when.map(lambda period: period.year)
+            # "Últimos 12 meses" names no year, and may overlap any.
+            rivals = lines.paired(years) if years.filled[self.verdicts.kept].all() else lines
+            if self._consider(Split(letter(index), odd, index), rivals):
                 keys = keys.paired(odd)
+        if (at := self.mapped.indexes.get("year")) is not None:
+            # "2025" beside "2025 (proyección)", or "Año actual" beside "Año anterior".
+            texts = grouped(self.mapped.labels("year").map(labels.name), self.verdicts.kept, summary=True)
+            self.splits.append(Split(letter(at), _spelled_alike(texts), at))
         if len({period for period in when.distinct(self.verdicts.kept) if period.month}) > 1:
             self.inquiry.note(_("The file gives several months or periods, which are added up to the year."))
         for split in sorted(self.splits, key=lambda split: len(split.texts.distinct(self.verdicts.kept))):
@@ -207,9 +219,12 @@ class Splitter:
         """Sessions are not discharges, even where no service has both."""
         meaning = None if split.index is None else self.mapped.meanings[split.index]
         heading = "" if split.index is None else self.mapped.table.headings[split.index]
-        if (meaning and meaning.role in ("drg_name", "service_name")) or "detail" in concepts_of(heading):
+        texts = split.texts.distinct(self.verdicts.kept)
+        # A patient may come from the day hospital. Beside "Hospitalización", it is where they were treated.
+        is_a_detail = "detail" in concepts_of(heading) and not any(map(labels.is_inpatient, texts))
+        if (meaning and meaning.role in ("drg_name", "service_name")) or is_a_detail:
             return False
-        return self._varies(split) and any(map(labels.is_day_care, split.texts.distinct(self.verdicts.kept)))
+        return len(texts) > 1 and any(map(labels.is_day_care, texts))
 
     def _is_a_label(self, split: Split, keys: Column) -> bool:
         """Neither a column of amounts, nor a title that is spelled in two ways here and there."""
@@ -221,7 +236,7 @@ class Splitter:
             )
         kept = self.verdicts.kept
         texts, many = split.texts.distinct(kept), _repeats(keys, kept) > _MANY_REPEATS * kept.sum()
-        if split.index in self.mapped.indexes.values() and not split.of_hospitals:
+        if split.index in map(self.mapped.indexes.get, ("drg_name", "service_name")):
             return bool(many)
         if not all(numbers.is_number(text.strip("%€$ ")) for text in texts):
             return True

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -21,7 +22,9 @@ from negotiation.sheets.cells.headings import (
 from negotiation.sheets.cells.text import folded, says_nothing, shown
 from negotiation.sheets.files.column import Cell
 from negotiation.sheets.tables.blocks import unnamed
-from negotiation.sheets.tables.header import Table
+from negotiation.sheets.tables.header import Table, has_data
+
+_NUMBERED_TABLE = re.compile(r"^(?:tabla|taula|t[aá]boa|table|cuadro|quadre) [\d.]+\W*", re.IGNORECASE)
 
 
 class Figure(NamedTuple):
@@ -45,10 +48,12 @@ class Crosstab:
     indicator: int | None = None
     # Totals of the blocks, and columns that only describe the indicator.
     dropped: set[int] = field(default_factory=set)
+    # Whether each block is a whole table, with its own labels.
+    are_tables: bool = False
 
 
 def figure_named(cell: Cell) -> Figure | None:
-    meaning = meaning_of(shown(cell))
+    meaning = meaning_of(_NUMBERED_TABLE.sub("", shown(cell)))
     return (
         Figure(shown(cell), meaning)
         if meaning and meaning.role in FIGURES and meaning.rank == Rank.SURE
@@ -58,6 +63,39 @@ def figure_named(cell: Cell) -> Figure | None:
 
 def counts() -> Figure:
     return Figure(_("Discharges"), Meaning("discharges", Rank.SURE))
+
+
+def side_by_side(table: Table) -> Crosstab | None:
+    """Tables with the same headings, each with its own list of services or DRGs."""
+    own = [heading.rpartition(" / ")[2] for heading in table.headings]
+    filled = [index for index, heading in enumerate(own) if heading]
+    starts = [index for index in filled if folded(own[index]) == folded(own[filled[0]])]
+    tables = [[i for i in filled if start <= i < end] for start, end in pairwise([*starts, len(own)])]
+    if len(tables) < 2 or len({tuple(folded(own[i]) for i in columns) for columns in tables}) > 1:
+        return None
+    figures = [Figure(own[index], meaning_of(own[index])) for index in tables[0]]
+    keys = [at for at, (_text, found) in enumerate(figures) if found and found.role in ("service", "drg")]
+    # With the same list in each, they are blocks of one table.
+    if all(table.sample(columns[at]) == table.sample(tables[0][at]) for columns in tables for at in keys):
+        return None
+    spread = {
+        index: Spread((table.group_of(columns[0]) or unnamed(number),), figure)
+        for number, columns in enumerate(tables, 1)
+        for index, figure in zip(columns, figures, strict=True)
+    }
+    return Crosstab(spread, are_tables=True)
+
+
+def under_titles(table: Table) -> Crosstab | None:
+    """A table for each indicator, one under another, with a column for each type."""
+    kinds = [index for index, heading in enumerate(table.headings) if labels.spelled_out_kind(heading)]
+    if len(kinds) < 2 or table.families & {"weight", "stay", "patient", *DATES}:
+        return None
+    rows = (" ".join(map(shown, row)) for row in table.sheet.head[table.start :] if not has_data(row))
+    if not any(map(figure_named, rows)):
+        return None
+    others = {i for i in range(kinds[0], len(table.headings)) if _is_derived(table.headings[i])}
+    return Crosstab({index: Spread((table.headings[index],), None) for index in kinds}, None, others)
 
 
 def down_the_side(table: Table) -> Crosstab | None:

@@ -35,9 +35,13 @@ class Table:
         return {meaning.family for meaning in self.meanings if meaning and meaning.rank > Rank.POSSIBLE}
 
     @property
-    def titles(self) -> list[str]:
-        rows = (" ".join(filter(None, map(shown, row))) for row in self.sheet.head[: self.top])
+    def title_cells(self) -> list[list[str]]:
+        rows = (list(filter(None, map(shown, row))) for row in self.sheet.head[: self.top])
         return [row for row in rows if row]
+
+    @property
+    def titles(self) -> list[str]:
+        return [" ".join(cells) for cells in self.title_cells]
 
     def group_of(self, index: int) -> str:
         """What stands above a column's own heading."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 
 from negotiation.sheets.cells import dates, labels, periods, subjects
-from negotiation.sheets.cells.headings import DATES, Meaning, Rank, concepts_of, is_unknown
+from negotiation.sheets.cells.headings import DATES, Meaning, Rank, concepts_of, has_unknown_word, is_unknown
 from negotiation.sheets.files.column import Cell, Column
 from negotiation.sheets.files.sheet import Progress, Reducer, tidy
 from negotiation.sheets.tables import roles
@@ -47,6 +47,9 @@ def _reconsidered(meaning: Meaning | None, heading: str, sample: list[Cell]) -> 
     if role == "discharges" and share(lambda cell: isinstance(cell, str) and labels.kind(cell)) > 0.7:
         return Meaning("type", Rank.FAIR)
     doubtful = not meaning or (role == "service" and meaning.rank < Rank.SURE)
+    # "Cl. GRD" has a word that we do not know, and its cells say what it stands for.
+    if role == "drg" and set(map(labels.kind, sample)) == set(roles.KINDS):
+        return Meaning("type", Rank.FAIR)
     if doubtful and set(map(labels.kind, sample)) >= set(roles.KINDS) and share(labels.kind) > 0.7:
         # Under "Área", the same words name a division, in which DRGs of both types occur.
         return Meaning("type", Rank.POSSIBLE if meaning else Rank.FAIR)
@@ -57,7 +60,11 @@ def _reconsidered(meaning: Meaning | None, heading: str, sample: list[Cell]) -> 
         return Meaning("hospital", Rank.FAIR)
     if unknown and "hospital" in concepts_of(heading) and len(set(sample)) <= max(len(sample) / 2, 3):
         return Meaning("hospital", Rank.FAIR)
-    return Meaning("service", Rank.POSSIBLE) if unknown and share(subjects.is_service) >= 0.5 else meaning
+    # "UO médica" is as open as "UO".
+    is_open = unknown or (
+        not meaning and has_unknown_word(heading) and labels.MEDICAL in concepts_of(heading)
+    )
+    return Meaning("service", Rank.POSSIBLE) if is_open and share(subjects.is_service) >= 0.5 else meaning
 
 
 def _as_period(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
@@ -67,7 +74,7 @@ def _as_period(meaning: Meaning | None, sample: list[Cell]) -> Meaning | None:
     found = [period for cell in sample if (period := periods.period(cell) or _month_of_date(cell))]
     years = [int(period.year) for period in found if period.year]
     # Dates of birth lie further apart.
-    if len(found) <= 0.6 * len(sample) or (years and not meaning and max(years) - min(years) > _MAX_YEARS):
+    if not meaning and (len(found) <= 0.6 * len(sample) or (years and max(years) - min(years) > _MAX_YEARS)):
         return meaning
     role = "month" if any(period.month for period in found) else "year"
     return Meaning(role, meaning.rank if meaning else Rank.FAIR)
@@ -104,7 +111,9 @@ def _may_tell_rows_apart(table: Table, index: int, summary: bool) -> bool:
     sample = table.sample(index)
     texts = set(sample)
     repeats = bool(sample) and len(texts) <= max(len(sample) / 2, 2)
-    return repeats and (is_unknown(table.headings[index]) or any(map(labels.is_day_care, texts)))
+    # The sessions may come after the rows of the sample.
+    is_of_care = any(labels.is_day_care(text) or labels.is_inpatient(text) for text in texts)
+    return repeats and (is_unknown(table.headings[index]) or is_of_care)
 
 
 def _outline(cell: Cell) -> str:

@@ -108,6 +108,9 @@ class Mapped:
         if best is None or (best == Rank.POSSIBLE and doubt == "leave"):
             return None
         rivals = self._unlike([index for index, meaning in candidates.items() if meaning.rank == best], role)
+        if role in roles.FIGURES and (counts := self.given.get("discharges")) is not None:
+            # Choosing a block's discharges chooses its other figures.
+            rivals = [i for i in rivals if self.table.group_of(i) == self.table.group_of(counts)] or rivals
         if role in _HARMLESS or (len(rivals) == 1 and (best > Rank.POSSIBLE or doubt == "take")):
             return rivals[0]
         return self.ask_for(key, rivals)

@@ -28,9 +28,10 @@ _SHIFTED: list[Cell] = ["…"]
 
 
 def plain(table: Table, inquiry: Inquiry) -> Table:
-    crosstab = crosstabs.down_the_side(table)
+    crosstab = crosstabs.down_the_side(table) or crosstabs.under_titles(table)
     if not crosstab:
-        crosstab = crosstabs.across_the_top(table, inquiry.answers.get("hospital", ""))
+        hospital = inquiry.answers.get("hospital", "")
+        crosstab = crosstabs.side_by_side(table) or crosstabs.across_the_top(table, hospital)
         if crosstab and _counts_are_given(table, inquiry):
             inquiry.note(_("The file has several columns of discharges. Only those that you chose are read."))
             return table
@@ -49,7 +50,7 @@ def _counts_are_given(table: Table, inquiry: Inquiry) -> bool:
 class _Rebuilding:
     def __init__(self, table: Table, crosstab: Crosstab) -> None:
         self.table, self.spread, self.indicator = table, dict(crosstab.spread), crosstab.indicator
-        self.width = len(table.headings)
+        self.width, self.are_tables = len(table.headings), crosstab.are_tables
         self.labels = [i for i in range(self.width) if i not in self.spread and i not in crosstab.dropped]
         self.depth = _depth(crosstab)
         self.figures: dict[Figure, int] = {}
@@ -129,7 +130,7 @@ class _Rebuilding:
             if spelled not in self.indicators:
                 self.indicators[spelled] = Figure(name, meaning_of(name))
             of_row = self.indicators[spelled]
-        line = tuple(map(folded, own))
+        line = number if self.are_tables else tuple(map(folded, own))
         for index, value in values.items():
             block, figure = self.spread[index]
             at = self.width + self.depth + self.figures.setdefault(figure or of_row, len(self.figures))
