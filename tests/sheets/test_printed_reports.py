@@ -32,10 +32,12 @@ MIR;120;;120
 CIR;15;50;65
 """,
     "pages with their numbers": f"""\
-Hospital Norte;;;;Pág. 1
+HOSPITAL NORTE;;;;Pág. 1
+Altas por servicio
 {HEADINGS}
 MIR;M;20;30;120
 Hospital Norte;;;;Pág. 2
+Altas por servicio
 {HEADINGS}
 CIR;M;5;4;15
 CIR;Q;10;20;50
@@ -74,6 +76,15 @@ URO;M;2;2;2;;MIR;M;20;30;120
 def test_choosing_the_discharges_of_a_block_chooses_its_other_figures():
     text = f";;Mes;;;Acumulado;;\n{HEADINGS};{FIGURES}\nMIR;M;5;6;7;20;30;120"
     assert lines(read(text, {"column.discharges": "F"})) == {"MIR-M": (20, 30, 120)}
+
+
+def test_bed_days_with_another_mark_than_the_weights_are_not_read_as_a_fraction():
+    text = f"{HEADINGS}\nMIR;M;200;300,5;1,638\nCAR;M;100;150,5;979"
+    assert question(text).key == "decimal"
+    assert lines(read(text, {"decimal": "point"})) == {
+        "MIR-M": (200, 300.5, 1638),
+        "CAR-M": (100, 150.5, 979),
+    }
 
 
 def test_cells_show_what_an_abbreviated_heading_means():

@@ -104,6 +104,8 @@ def _keep_only_labels(mapped: Mapped, found: Labels, rows: Mask) -> None:
 
 def _keep_people_out_of_services(mapped: Mapped, found: Labels, rows: Mask) -> None:
     """A report by doctor has them where another has its services."""
+    if not any(map(people.is_a_name, {*found.service.values, *found.service_name.values})):
+        return
     written, names = found.service, found.service_name.map(people.without_doctor)
     found.service_name = names.where(_name_people(names, rows), "")
     found.service = written.map(people.without_doctor)

@@ -70,9 +70,10 @@ class Splitter:
         rows = np.flatnonzero(titles.test(lambda text: text and not is_page_furniture(text)))
         sections = np.cumsum(self.verdicts.kept)[rows].tolist()
         # A later page's title is its row's first cell, without the date or page number beside it.
-        later = set(titles.values)
+        later = set(map(folded, titles.values))
         above = [
-            cells[0] if cells[0] in later else " ".join(cells) for cells in self.mapped.table.title_cells
+            cells[0] if folded(cells[0]) in later else " ".join(cells)
+            for cells in self.mapped.table.title_cells
         ]
         runs = {0: (0, [text for text in above if not is_page_furniture(text)])}
         for section, row in zip(sections, rows.tolist(), strict=True):

@@ -35,6 +35,9 @@ def read_numbers(
     ambiguous = column.test(lambda cell: _is_ambiguous(readings[cell]))
     if small or not (ambiguous & rows).any():
         return column.figures(lambda cell: min(readings[cell].values(), default=None))
+    # Among whole hundreds, as in a column of bed-days, "1,638" is hardly a little over one.
+    plain = [min(found.values()) for found in readings.values() if found and not _is_ambiguous(found)]
+    whole = whole or (max(plain, default=0) >= 100 and not any(value % 1 for value in plain))
     mark = _decimal_mark(mapped, index, int(np.argmax(ambiguous & rows)), whole=whole)
     return column.figures(lambda cell: readings[cell].get(mark, min(readings[cell].values(), default=None)))
 
