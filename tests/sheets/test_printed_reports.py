@@ -65,8 +65,8 @@ def test_needs_no_question(text):
 def test_an_empty_cell_in_tables_side_by_side_takes_nothing_from_the_next_row():
     text = f"""\
 2024;;;;;;2025
-{HEADINGS};;{HEADINGS}
-CAR;M;1;1;1;;URO;M;7;;9
+{HEADINGS};;{HEADINGS};Observaciones
+CAR;M;1;1;1;;URO;M;7;;9;Sin codificar
 URO;M;2;2;2;;MIR;M;20;30;120
 """
     assert question(text).key == "year"
@@ -79,7 +79,7 @@ def test_choosing_the_discharges_of_a_block_chooses_its_other_figures():
 
 
 def test_bed_days_with_another_mark_than_the_weights_are_not_read_as_a_fraction():
-    text = f"{HEADINGS}\nMIR;M;200;300,5;1,638\nCAR;M;100;150,5;979"
+    text = "Servicio;Tipo GRD;Altas;Peso total;Días de estancia\nMIR;M;200;300,5;1,638\nCAR;M;100;150,5;979"
     assert question(text).key == "decimal"
     assert lines(read(text, {"decimal": "point"})) == {
         "MIR-M": (200, 300.5, 1638),

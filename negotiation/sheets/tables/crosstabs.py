@@ -71,6 +71,8 @@ def side_by_side(table: Table) -> Crosstab | None:
     filled = [index for index, heading in enumerate(own) if heading]
     starts = [index for index in filled if folded(own[index]) == folded(own[filled[0]])]
     tables = [[i for i in filled if start <= i < end] for start, end in pairwise([*starts, len(own)])]
+    # A column of remarks may follow the last.
+    tables[-1:] = [columns[: len(tables[0])] for columns in tables[-1:]]
     if len(tables) < 2 or len({tuple(folded(own[i]) for i in columns) for columns in tables}) > 1:
         return None
     figures = [Figure(own[index], meaning_of(own[index])) for index in tables[0]]
