@@ -55,6 +55,24 @@ def test_a_name_on_several_rows_of_one_drg_is_not_its_title():
     assert activity.drg_names == {"139": "", "194": ""}
 
 
+@pytest.mark.parametrize(("count", "times"), [(2, 21), (3, 4)])
+def test_titles_in_capitals_are_kept_though_they_have_the_form_of_names(count, times):
+    titles = ["SUSTITUCIÓN ARTICULACIÓN CADERA", "ENFERMEDAD PULMONAR OBSTRUCTIVA CRÓNICA", "OTRA NEUMONÍA"]
+    named = dict(zip(("301", "140", "139"), titles[:count], strict=False))
+    rows = [f"{title};MIR;{drg};M;1;{days}" for drg, title in named.items() for days in range(times)]
+    assert read("\n".join(["Descripción;Servicio;GRD;Tipo;Peso;Estancia", *rows])).drg_names == named
+
+
+def test_a_few_units_with_long_names_stay_among_services_as_columns():
+    units = ["UROLOGÍA", "PEDIATRÍA", "NEUROLOGÍA", "LESIONADOS MEDULARES AGUDOS", "DAÑO CEREBRAL ADQUIRIDO"]
+    rows = [
+        f"{name};{';'.join([figure] * 5)}" for name, figure in zip(FIGURES.split(";"), "246", strict=True)
+    ]
+    activity = read("\n".join([f"Indicador;{';'.join(units)}", *rows]), {"type": "medical"})
+    assert totals(activity) == (10, 20, 30)
+    assert "cerebral" in repr(activity).lower()
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -19,7 +19,7 @@ _LONGEST_ABBREVIATION = 4
 
 
 def without_doctor(text: str) -> str:
-    """ "Cardiología (Dra. Pérez)" is "Cardiología"."""
+    """«Cardiología (Dra. Pérez)» is «Cardiología»."""
     titled = _TITLED.search(text)
     if not titled or folded(titled[1]) in CONCEPTS or subjects.is_hospital(text):
         return text
@@ -44,7 +44,7 @@ def is_a_name(cell: Cell, least_words: int = 3) -> bool:
     return _KNOWN.isdisjoint(map(folded, words)) and not any(test(text) for test in explained)
 
 
-def are_names(cells: Iterable[Cell], least_words: int = 3) -> bool:
+def are_names(cells: Iterable[Cell], least_words: int = 3, share: float = 0.5) -> bool:
     """Most of them, since a surname may be a word that is known."""
     found = [is_a_name(cell, least_words) for cell in cells]
-    return sum(found) > len(found) / 2
+    return sum(found) > share * len(found)

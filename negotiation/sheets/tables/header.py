@@ -106,8 +106,10 @@ def _filled(row: list[Cell]) -> list[int]:
 def _texts(sheet: Sheet, row: int, width: int) -> list[str]:
     """Headings are quoted, so where each doctor has a block of columns it goes by its number."""
     texts = [shown(cell) for cell, _ in zip_longest(sheet.head[row], range(width), fillvalue="")]
-    names = [text for text in dict.fromkeys(texts) if people.is_a_name(text) and not meaning_of(text)]
-    if len(names) < 2:
+    others = [text for text in dict.fromkeys(texts) if text and not meaning_of(text)]
+    names = list(filter(people.is_a_name, others))
+    # A few long headings, or units, may have that form too.
+    if len(names) < 2 or len(names) <= len(others) / 2:
         return texts
     return [blocks.unnamed(names.index(text) + 1) if text in names else text for text in texts]
 

@@ -16,6 +16,8 @@ REPEATS = 3
 _MOST_ROWS = 0.6
 _AGREEMENT = 0.9
 _ENOUGH_TEXTS = 200
+# As in the RAE-CMBD.
+_MOST_DIAGNOSES = 20
 
 
 def times_seen(column: Column, rows: Mask) -> NDArray[np.intp]:
@@ -35,8 +37,7 @@ def labels_among(column: Column, rows: Mask, is_known: Callable[[Cell], object])
 def titles_of(codes: Column, titles: Column, rows: Mask) -> Column:
     """The titles that are the same wherever their code appears, if enough codes repeat to show it."""
     rows = rows & codes.filled & titles.filled
-    # A patient with a row for each diagnosis repeats beside one DRG, as its title would.
-    if not rows.any() or people.are_names(titles.distinct(rows)[:_ENOUGH_TEXTS]):
+    if not rows.any() or _are_patients(titles, rows):
         return Column.constant("", len(titles))
     pairs = codes.paired(titles.map(folded))
     agreeing = np.bincount(pairs.codes[rows], minlength=len(pairs.values))[pairs.codes]
@@ -46,6 +47,16 @@ def titles_of(codes: Column, titles: Column, rows: Mask) -> Column:
     enough = tested.sum() - len(codes.distinct(tested)) >= REPEATS and tested.sum() >= rows.sum() / 3
     proven = enough and (usual & (agreeing > 1))[tested].mean() >= _AGREEMENT
     return titles.where(~(rows & usual & proven), "")
+
+
+def _are_patients(titles: Column, rows: Mask) -> bool:
+    """One with a row for each diagnosis repeats beside one DRG, as its title would.
+
+    Half of all titles in capitals have the form of a name, so that alone is not enough.
+    """
+    if np.bincount(titles.codes[rows]).max() > _MOST_DIAGNOSES:
+        return False
+    return people.are_names(titles.distinct(rows)[:_ENOUGH_TEXTS], share=0.8)
 
 
 def names_among(column: Column, rows: Mask, least_words: int) -> Mask:
