@@ -30,7 +30,7 @@ def add_difference(book: Book, title: str, round: Round, changes: dict[str, Any]
         ("clauses", _("The clauses change.")),
         ("settlement_rules", _("The settlement rules or quality objectives change.")),
     ):
-        if changes[part]:
+        if changes.get(part):
             sheet.add_paragraph(sentence)
     _start(sheet, _("Funding"), "money", "money_change")
     _compare(sheet, _("Total of the programme contract"), changes["total"], "total")
