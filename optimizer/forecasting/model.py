@@ -25,6 +25,8 @@ MEMORY, RECENT_MEMORY = 0.92, 0.5
 FADING = 0.75
 # A change of pace on past years beyond this, and beyond chance, is another line: they stop counting.
 BREAK = 0.4
+# A season this far from the usual one, as a mean square beyond chance, is a campaign's and borrows nothing.
+PECULIAR = 0.25
 # The doubt about what remains, as shares of it: always, with no known season, and per unit of scatter.
 DRIFT, DRIFT_OF_NO_SEASON, DRIFT_OF_SCATTER = 0.028, 0.055, 0.7
 
@@ -42,11 +44,14 @@ def estimate(years: NDArray[np.int_], figures: Array) -> Estimate:
     """`figures` is by series, year and month, and NaN where unknown. The year to forecast comes last."""
     calendar = _calendars(years)
     season, ignorance = _seasons(figures[:, :-1], calendar[:, :-1])
+    own, is_campaign = _campaigns(figures, calendar)
+    season, ignorance = np.where(is_campaign[:, None], own, season), ignorance * ~is_campaign
     shares = calendar * season[:, None]
     past = _Past(figures, shares)
     level, variance = past.level(MEMORY)
     thickness = level / (level + THIN)
-    lead = thickness * (past.level(RECENT_MEMORY)[0] - level)
+    # Off season, a few cases would look like a great lead.
+    lead = thickness * ~is_campaign * (past.level(RECENT_MEMORY)[0] - level)
     ahead = np.arange(-12, 0) - past.last_known[:, None]
     expected = (level[:, None] + lead[:, None] * FADING ** np.abs(ahead)) * shares[:, -1]
     unknown = np.isnan(figures[:, -1])
@@ -88,21 +93,42 @@ def _seasons(history: Array, calendar: Array) -> tuple[Array, Array]:
     return season, unknown * (1 + unknown_to_others) / 2
 
 
+def _campaigns(figures: Array, calendar: Array) -> tuple[Array, NDArray[np.bool_]]:
+    """Each series' own season, and whether it is a peculiar one that this year has borne out so far.
+
+    A line that opened or closed last year looks peculiar too, until this year's months contradict it.
+    """
+    own, count, size = _own_season(figures[:, :-1] / calendar[:, :-1])
+    own = np.where(count > 0, own, USUAL_SEASON)
+    chance = _ratio(np.ones(size.shape), count * size).mean(axis=1)
+    is_peculiar = ((own - USUAL_SEASON) ** 2).mean(axis=1) > PECULIAR + 3 * chance
+    expected = (size * own * calendar[:, -1] * np.isfinite(figures[:, -1])).sum(axis=1)
+    gap = np.abs(np.nansum(figures[:, -1], axis=1) - expected)
+    # A median of years whose busy months differ has no busy months.
+    is_whole = own.mean(axis=1) > 0.5
+    return own, is_peculiar & is_whole & (gap <= BREAK * expected + 3 * np.sqrt(expected + size[:, 0]))
+
+
 def _mean_month(years: Array) -> Array:
     return _ratio(np.nansum(years, axis=2, keepdims=True), np.isfinite(years).sum(axis=2, keepdims=True))
 
 
-def _shrunk(years: Array, towards: Array) -> tuple[Array, Array]:
-    """The median season of the years, on its way to `towards`, and how far along that way it is."""
+def _own_season(years: Array) -> tuple[Array, NDArray[np.int_], Array]:
+    """The median season of the years, how many of them tell of each month, and their mean month."""
     mean = _mean_month(years)
     # Half a year cannot show which of its months are the busy ones.
     telling = (mean > 0) & (np.isfinite(years).sum(axis=2, keepdims=True) > 6)
     ratios = np.where(telling, _ratio(years, mean), np.nan)
     count = np.isfinite(ratios).sum(axis=1)
-    size = _ratio((mean * telling).sum(axis=1), telling.sum(axis=1))
+    return _median(ratios, count), count, _ratio((mean * telling).sum(axis=1), telling.sum(axis=1))
+
+
+def _shrunk(years: Array, towards: Array) -> tuple[Array, Array]:
+    """The years' own season, on its way to `towards`, and how far along that way it is."""
+    own, count, size = _own_season(years)
     borrowing = BORROWED_YEARS * size + THIN
     way = borrowing / (count * size + borrowing)
-    return way * towards + (1 - way) * _median(ratios, count), way.mean(axis=1)
+    return way * towards + (1 - way) * own, way.mean(axis=1)
 
 
 def _median(ratios: Array, count: NDArray[np.int_]) -> Array:

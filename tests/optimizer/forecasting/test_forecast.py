@@ -162,3 +162,29 @@ def test_the_command_refuses_a_scenario_with_2():
         call_command("forecast", EXAMPLES / "district.json")
 
     assert refusal.value.returncode == 2
+
+
+@pytest.mark.parametrize("years", [1, 3])
+@pytest.mark.parametrize("known", [0, 3, 6, 9, 10])
+@pytest.mark.parametrize(
+    "usual", [[0] * 9 + [2000, 3000, 1000], [50] * 9 + [2000, 3000, 1000], [0] * 6 + [200, 200] + [0] * 4]
+)
+def test_a_campaign_is_still_to_come_in_its_own_months(usual, known, years):
+    found = one(usual[:known], **{f"y{2025 - ago}": usual for ago in range(years)})
+
+    assert found["total"] == pytest.approx(sum(usual), rel=0.05)
+    assert found["low"] <= sum(usual) <= found["high"]
+
+
+def test_a_few_cases_off_season_do_not_swell_a_campaign():
+    usual = [0] * 9 + [2000, 3000, 1000]
+
+    assert one([0] * 8 + [12], y2025=usual, y2024=usual)["total"] == pytest.approx(6000, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("last_year", "month", "total"),
+    [([0] * 6 + [100] * 6, 100, (1000, 2000)), ([100] * 6 + [0] * 6, 0, (0, 60))],
+)
+def test_a_line_that_opened_or_closed_last_year_is_no_campaign(last_year, month, total):
+    assert total[0] <= one([month] * 3, y2025=last_year)["total"] <= total[1]
