@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import TextField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
 import optimizer
@@ -19,7 +22,11 @@ from negotiation.follow_up.agreed import Agreed
 from negotiation.follow_up.tally import Tally
 from negotiation.models import Proposal, Round, User
 from negotiation.wording.goals import name_of
+from optimizer.plan.model import Model
 from optimizer.plan.pricing import Tariff
+from optimizer.plan.stages import conflicts
+
+MOST_ORIGINS = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,16 @@ class Baseline:
             line["target"] = cases[line["code"]]
         return scenario
 
+    def origin_of(self, user: User, round: Round, document: Document) -> Document | None:
+        """The proposal that an uploaded scenario was edited from, going by a budget that nobody typed."""
+        budget = document["goals"]["budget"]
+        if Decimal(budget) == self.proposal.total:
+            return None
+        seen = access.proposals(user).prefetch_related(None).filter(round=round)
+        alike = seen.alias(budget=Cast(KT("scenario__goals__budget"), TextField())).filter(budget=budget)
+        scenarios = alike.values_list("scenario", flat=True)[:MOST_ORIGINS]
+        return next((each for each in scenarios if cost_of_targets(parse(each)) == Decimal(budget)), None)
+
     def follow(self, imposed: Imposed, previous: Document | None) -> Imposed:
         """Bounds that an edit left alone move with their target, and the budget with the targets' cost."""
         document, start = copy.deepcopy(imposed.document), self.scenario()
@@ -59,8 +76,13 @@ class Baseline:
                 message = _("“%(line)s” cannot be removed: %(count)s of its cases are already done.")
                 names = {"line": name_of(start, "lines", code), "count": formatting.number(floor)}
                 raise Invalid.at("lines", "already_done", message % names)
+        typed = {code: max(line["min"], self.floors.get(code, 0)) for code, line in lines.items()}
         for code, line in lines.items():
             _move_bounds(line, before.get(code, line), first.get(code, line), self.floors.get(code, 0))
+        # Asking for more than fits is to give what fits, and not to leave no plan.
+        if any(lines[code]["min"] > typed[code] for code in lines) and conflicts(Model(parse(document))):
+            for code, line in lines.items():
+                line["min"] = min(line["min"], typed[code])
         if _budget_follows(document, previous) and (cost := cost_of_targets(parse(document))):
             document["goals"]["budget"] = str(cost)
         scenario = parse(document)

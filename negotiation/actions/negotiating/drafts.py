@@ -246,7 +246,10 @@ def _under_conditions(
 ) -> Imposed:
     imposed = impose(scenario, conditions, source.inherited_locks if source else None)
     baseline = Baseline.of(actor, conditions.round)
-    return baseline.follow(imposed, source.scenario if source else None) if baseline else imposed
+    if baseline is None:
+        return imposed
+    previous = source.scenario if source else baseline.origin_of(actor, conditions.round, imposed.document)
+    return baseline.follow(imposed, previous)
 
 
 def _solved(imposed: Imposed, conditions: Conditions) -> dict[str, Any]:

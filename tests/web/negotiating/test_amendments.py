@@ -1,5 +1,7 @@
+import copy
 import io
 import json
+import re
 
 import openpyxl
 import pytest
@@ -8,8 +10,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from negotiation.actions.accounts import people
+from negotiation.actions.negotiating import drafts
 from tests import settling
-from tests.amending import amend, edited, first_draft, line_of, offered, open_one, travel_to
+from tests.amending import amend, edited, first_draft, line_of, offered, open_one, saved, travel_to
 from tests.cast import refused
 from tests.returns import send, send_months, signed_year
 
@@ -136,3 +139,49 @@ def test_the_payments_sheet_adds_up_to_the_contract_in_force_after_a_late_amendm
     rows = list(openpyxl.load_workbook(io.BytesIO(content), data_only=True).active.values)
 
     assert rows[-2:] == [("Left to the settlement", 219_400), ("Total", float(total))]
+
+
+@pytest.mark.parametrize("more", [100, -100])
+def test_a_file_edited_from_a_draft_changes_only_what_was_edited(cast, more):
+    year = signed_year(cast)
+    open_one(cast, year)
+    draft = edited(first_draft(cast, year), CATARATAS=200)
+    scenario = copy.deepcopy(draft.scenario)
+    line_of(scenario, "CATARATAS")["target"] += more
+
+    uploaded = drafts.create_draft(actor=draft.author, negotiation=year, title="File", scenario=scenario)
+    theirs = drafts.create_draft(actor=cast.management, negotiation=year, title="File", scenario=scenario)
+
+    cases = draft.result["plan"]["cases"]
+    assert uploaded.result["plan"]["cases"] == cases | {"CATARATAS": cases["CATARATAS"] + more}
+    assert uploaded.total == draft.total + more * 1097
+    # Or the other side could find a private draft by guessing its budget.
+    assert theirs.scenario["goals"]["budget"] == draft.scenario["goals"]["budget"]
+
+
+def test_asking_for_more_than_the_beds_hold_gives_what_fits(cast):
+    year = signed_year(cast)
+    send_months(cast, year, range(1, 13))
+    open_one(cast, year)
+    first = first_draft(cast, year)
+    agreed = first.result["plan"]["cases"]["MIR-M"]
+
+    draft = edited(first, **{"MIR-M": 900})
+
+    assert agreed <= draft.result["plan"]["cases"]["MIR-M"] < agreed + 900
+
+
+def test_no_remedy_lowers_a_minimum_below_what_is_done(cast, acting):
+    year = signed_year(cast)
+    open_one(cast, year)
+    draft = first_draft(cast, year)
+    scenario = copy.deepcopy(draft.scenario)
+    scenario["wards"][0]["beds"] = 30
+    draft, lowering = saved(draft, scenario), re.compile("Minimum of|Lower the minimums")
+    assert lowering.search(acting(draft.author).get("results_answers", draft).json()["html"])
+
+    send_months(cast, year, range(1, 13))
+
+    remedies = acting(draft.author).get("results_answers", draft).json()["html"]
+    assert "Beds in" in remedies
+    assert not lowering.search(remedies)

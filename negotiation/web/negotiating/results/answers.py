@@ -1,7 +1,7 @@
 """The analyses in words: what it would take, and what one more unit would change."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -93,7 +93,14 @@ def _describe_remedy(scenario: Row, remedy: Row) -> str:
     return _("Raise the maximums of %(count)s lines by %(share)s") % figures
 
 
-def what_it_would_take(plan: Plan, analysis: Row, reader: Reader) -> dict[str, Any]:
+def what_it_would_take(
+    plan: Plan, analysis: Row, reader: Reader, floors: Mapping[str, int]
+) -> dict[str, Any]:
+    """`floors` are the cases already done, below which an amendment takes no minimum."""
+
+    def is_possible(change: Row) -> bool:
+        return change["field"] != "min" or change["to"] >= floors.get(change["of"], 0)
+
     groups = []
     for lock, title in _troubles(plan, analysis).items():
         remedies = [
@@ -103,7 +110,7 @@ def what_it_would_take(plan: Plan, analysis: Row, reader: Reader) -> dict[str, A
                 "is_held": any(map(reader.is_held, remedy["changes"])),
             }
             for remedy in analysis["remedies"]
-            if remedy["lock"] == lock
+            if remedy["lock"] == lock and all(map(is_possible, remedy["changes"]))
         ]
         groups.append({"title": title, "remedies": remedies})
     full = analysis["full_activity"]

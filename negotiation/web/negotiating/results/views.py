@@ -14,6 +14,7 @@ import optimizer
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import drafts
+from negotiation.actions.negotiating.amendment_scenarios import Baseline
 from negotiation.errors import Invalid
 from negotiation.models import Proposal
 from negotiation.web.forms import KeyedForm
@@ -51,12 +52,13 @@ def trade_off(request: Request, proposal_id: UUID) -> HttpResponse:
 def what_it_would_take(request: Request, proposal_id: UUID) -> HttpResponse:
     proposal = access.get_proposal(request.user, proposal_id)
     plan, reader = Plan.of(proposal), _reader(request, proposal)
+    baseline = Baseline.of(request.user, proposal.round)
     return _analysed(
         request,
         proposal,
         optimizer.what_it_would_take,
         "answers",
-        lambda found: answers.what_it_would_take(plan, found, reader),
+        lambda found: answers.what_it_would_take(plan, found, reader, baseline.floors if baseline else {}),
     )
 
 

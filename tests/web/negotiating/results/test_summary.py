@@ -123,7 +123,7 @@ def test_every_kind_of_plan_is_put_in_spanish_with_its_analyses(name):
     with translation.override("es"):
         parts = [
             *section.slots(plan).values(),
-            answers.what_it_would_take(plan, optimizer.what_it_would_take(scenario), reader),
+            answers.what_it_would_take(plan, optimizer.what_it_would_take(scenario), reader, {}),
             answers.why(plan, optimizer.why(scenario))["limits"],
             [
                 str(chart)
