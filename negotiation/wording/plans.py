@@ -17,6 +17,7 @@ METHOD_NAMES = {
     "standard": gettext_lazy("Standard"),
     "paper": gettext_lazy("As in the article"),
 }
+CLEARLY_LESS = 0.9
 # The importances that have a name.
 PROTECTIONS = {
     1: pgettext_lazy("protection", "normal"),
@@ -43,8 +44,15 @@ def line_reasons(scenario: Entry, result: Entry) -> dict[str, str]:
         )
         # Protection helps a line only against others that give way for the same cause.
         least = max(1, min(line["importance"] for line in lines))
-        reasons |= {line["code"]: protected if line["importance"] > least else plain for line in lines}
+        theirs = max((_gap(line) for line in lines if line["importance"] <= least), default=0)
+        for line in lines:
+            is_spared = line["importance"] > least and _gap(line) < CLEARLY_LESS * theirs
+            reasons[line["code"]] = protected if is_spared else plain
     return reasons
+
+
+def _gap(line: Entry) -> float:
+    return abs(line["stage2"] / line["target"] - 1) if line["target"] else 0.0
 
 
 def _reason(scenario: Entry, reason: Entry, *, is_cut: bool, is_protected: bool) -> str:

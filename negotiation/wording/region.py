@@ -13,7 +13,7 @@ BOUNDS: dict[str, StrOrPromise] = {
     "signed": pgettext_lazy("held by", "Signed contract"),
     "agreed": pgettext_lazy("held by", "Agreed offer"),
     "fixed": pgettext_lazy("held by", "Fixed amount"),
-    "asked": pgettext_lazy("held by", "What it asked"),
+    "asked": pgettext_lazy("held by", "What it asked, or your figure"),
     "most_fall": pgettext_lazy("held by", "Largest fall"),
     "most_rise": pgettext_lazy("held by", "Largest rise"),
     "minimums": pgettext_lazy("held by", "Its minimums"),

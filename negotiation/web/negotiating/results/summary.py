@@ -105,8 +105,12 @@ def _money_reason(plan: Plan) -> Iterator[str]:
     asked = cost_of_targets(plan.scenario)
     if plan.total < asked and plan.budget + 1 < asked:
         yield _("The budget does not cover every target.")
-    elif plan.total > asked and plan.budget - 1 > asked:
+    elif plan.total > asked and plan.budget - 1 > asked and any(map(_is_raised_freely, plan.aimed_lines)):
         yield _("The targets cost less than the budget, and the rest is spent on more cases.")
+
+
+def _is_raised_freely(line: Row) -> bool:
+    return line["plan"] > max(line["target"], line["min"])
 
 
 def _capacity_reasons(plan: Plan) -> Iterator[str]:

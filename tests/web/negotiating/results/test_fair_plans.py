@@ -144,3 +144,17 @@ def test_an_older_draft_shows_what_the_fair_method_would_change(client, cast):
 
     infeasible = cast.draft(scenario=example("district-infeasible"))
     assert not part(client, "results_switch", infeasible).xpath("//table")
+
+
+def test_protection_is_not_said_to_help_a_line_that_it_does_not():
+    document = fair(25_000_000, **{"MIR-M": {"importance": 10}, "MIR-Q": {"importance": 10}})
+    document["goals"]["mean_stay"], document["locks"] = 3.8, [{"goal": "mean_stay", "priority": 1}]
+    plan = plan_of(document)
+
+    [line] = [line for line in plan.sheet["lines"] if line["code"] == "MIR-M"]
+    assert line["plan"] == line["min"]
+    assert plan.reasons["MIR-M"] == "Cut to meet the lock on “Mean stay”."
+
+
+def test_a_minimum_above_its_target_is_not_taken_for_spare_money():
+    assert "spent on more cases" not in said(fair(25_000_000, PARTO={"target": 9}))
