@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
-from negotiation.follow_up.agreed import Agreed, Placed
+from negotiation.follow_up.agreed import Agreed, Line, Placed
 from negotiation.follow_up.figures import Figures, loaded, months_over, summed
 from negotiation.follow_up.summary import line_names
 from negotiation.models.follow_up.returns import MonthFigures
@@ -21,6 +21,8 @@ USUAL = (0.6, 1.5)
 # With fewer other months than this, the usual month is a twelfth of what was agreed.
 FEWEST_MONTHS = 3
 FEWEST_CASES_FOR_A_MEAN = 20
+# A line's own mean weight varies far more.
+LINE_FACTOR, FEWEST_CASES_OF_A_LINE = 4, 5
 
 
 class Change(NamedTuple):
@@ -127,6 +129,18 @@ def _of_weight(agreed: Agreed, month: Month) -> Iterator[str]:
         means = (formatting.number(weight / done.cases, 2) for weight in (done.weight, expected))
         text = _("The mean weight is %(mean)s, where the contract expects %(agreed)s for these lines.")
         yield text % dict(zip(("mean", "agreed"), means, strict=True))
+    elif names := [line.name for code, it in lines.items() if _is_slip(line := agreed.lines[code], it)]:
+        text = _(
+            "In some lines the weight units are far from their cases times the agreed weight: %(lines)s."
+        )
+        yield text % {"lines": line_names(names)}
+
+
+def _is_slip(line: Line, done: Figures) -> bool:
+    """One line hardly moves the hospital's mean, and still moves much money."""
+    expected = done.cases * line.mean_weight
+    is_far = not expected / LINE_FACTOR <= done.weight <= expected * LINE_FACTOR
+    return line.by_weight and done.cases >= FEWEST_CASES_OF_A_LINE and bool(done.weight) and is_far
 
 
 def _of_no_weight(agreed: Agreed, month: Month) -> Iterator[str]:

@@ -22,7 +22,7 @@ from negotiation.errors import Invalid, NotFound
 from negotiation.follow_up.agreed import WEIGHT_KINDS, Agreed
 from negotiation.follow_up.cumulative import last_month_of
 from negotiation.follow_up.figures import UNCODED, Entry, loaded, merged, months_begun
-from negotiation.models import Negotiation, User
+from negotiation.models import Kind, Negotiation, User
 from negotiation.models.follow_up.returns import ReturnDraft, Source
 from negotiation.models.hospitals.imports import Catalogue, Import
 from negotiation.sheets.hospitals.reading import Activity, Sum
@@ -188,6 +188,11 @@ def _own_figures(
             "have. Correct those months first, or check that the figures are cumulative."
         )
         line = agreed.line_of(short)
+        if line and line.kind == Kind.SINGULAR and not any(e.drg or e.line == line.code for e in entries):
+            message = _(
+                "The months before %(month)s count %(line)s apart, and this file does not, so they cannot be "
+                "subtracted from it. Give %(month)s's own figures, or a file with DRGs."
+            )
         raise Invalid.at(
             "file", "fewer_than_before", message % (names | {"line": line.name if line else short.label})
         )

@@ -1,6 +1,7 @@
 """The committee's report as a PDF. It is made on request, and is neither signed nor stored."""
 
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -8,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
+from negotiation.documents.follow_up.settlement_tables import steps_table
 from negotiation.documents.pdf import render_html
 from negotiation.files import File
 from negotiation.follow_up import summary, tables
@@ -36,6 +38,8 @@ def report_pdf(negotiation: Negotiation, outlook: Outlook, amendment: int, expec
         "expected": expected,
         "stage": STAGES[expected.stage],
         "verdict": verdict(expected.result["balance"], is_expected=expected.stage == "forecast"),
+        "steps": steps_table(expected.result),
+        "not_yet_paid": Decimal(expected.result["agreed"]) - Decimal(expected.result["paid"]),
         "tables": [*map(_shortened, tables.all_tables(outlook, _lines(outlook)))],
     }
     pdf = render_html(render_to_string("follow_up/report.html", context)).pdf

@@ -264,3 +264,10 @@ def test_the_example_year_is_the_same_whole_by_month_and_as_cumulative_summaries
         summary = "Servicio;GRD;Tipo GRD;Altas;Peso total;Estancias\n" + table
         cumulative = sent(cast, year, summary, period=Period(1, month))
     assert months(cumulative) == months(whole)
+
+
+def test_a_cumulative_summary_is_told_that_it_hides_a_singled_out_procedure(cast, year):
+    send(cast, year, 1, [{"code": "TRA-Q", "cases": 40}, {"code": "CADERA", "cases": 7}])
+    with refused("file") as raised:
+        drafted(cast, year, BY_SERVICE + "TRA;Q;94;200;500\n", period=Period(1, 2))
+    assert "count Sustitución de cadera apart, and this file does not" in raised.value.message

@@ -2,6 +2,7 @@ import re
 
 from django.utils.html import strip_tags
 
+from tests.amending import amend
 from tests.documents import reading
 from tests.returns import send_months, signed_year
 
@@ -17,3 +18,13 @@ def test_it_gives_the_balance_that_the_page_gave_in_that_month(cast, acting):
 
     assert verdict.startswith("The Hospital would pay back about ")
     assert f"{verdict} {its_range}" in printed
+
+
+def test_it_goes_from_the_agreed_total_to_the_balance(cast, acting):
+    year = signed_year(cast)
+    amend(cast, year, CATARATAS=200)
+    send_months(cast, year, [1, 2])
+
+    steps = reading.text(acting(cast.observer).get("follow_up_report", year).content)
+
+    assert "From the agreed total to the balance +219,400.00 € of this balance does not come" in steps

@@ -154,3 +154,13 @@ def test_drafts_do_not_vouch_for_each_other(cast, year, acting):
     drafts = acting(cast.management).get("returns", year).context["drafts"]
 
     assert ["where a usual month has about" in draft.doubts[0] for draft in drafts] == [True] * 8
+
+
+def test_one_lines_mean_weight_typed_for_its_sum_asks_for_a_second_look(cast, year, acting):
+    lines = twelfth(agreed_in(cast, year), 1)
+    next(line for line in lines if line["code"] == "TRA-Q")["weight"] = 2
+    returns.save_draft(actor=cast.management, negotiation=year, month=1, lines=lines)
+
+    [doubt] = acting(cast.management).get("returns", year).context["drafts"][0].doubts
+
+    assert doubt.endswith("times the agreed weight: Traumatología · TRA-Q.")
