@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from negotiation import formatting
+from negotiation.models.names import folded
 
 # A slipped digit or decimal mark is ten times off. No real change from a known figure comes near that.
 FACTOR = 3
@@ -28,6 +29,13 @@ def about_rate(rate: Decimal) -> str:
         return ""
     words = {"typed": formatting.exact(rate * 100), "meant": formatting.exact(rate * 10_000)}
     return _("A rate of %(typed)s%% is very low. For %(meant)s%%, type %(meant)s.") % words
+
+
+def about_twins(objectives: list[str]) -> str:
+    """The settlement's table of money gives only their names."""
+    alike = [folded(name) for name in objectives]
+    twin = next((name for name in objectives if alike.count(folded(name)) > 1), None)
+    return _("Two objectives are named “%(name)s”.") % {"name": twin} if twin else ""
 
 
 def about_figure(

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
 import optimizer
 from negotiation import access
@@ -15,7 +14,6 @@ from negotiation.actions.negotiating import transitions
 from negotiation.documents.negotiating.rules import with_placeholder
 from negotiation.errors import Conflict, Invalid
 from negotiation.models import Audience, Negotiation, User
-from negotiation.models.names import folded
 from negotiation.wording.rules import rules_problems
 from optimizer.settlement.rules import Rules, clean_rules, in_full
 
@@ -68,16 +66,10 @@ def changed_rules(negotiation: Negotiation, changes: Mapping[str, Any]) -> Rules
         raise Invalid(rules_problems(error)) from None
     for index, group in enumerate(in_full(rules)["groups"]):
         group["name"] = inputs.line(group["name"], f"groups[{index}].name", limit=MAX_NAME, required=False)
-    names = set()
     for index, objective in enumerate(in_full(rules)["quality"]["objectives"]):
         path = f"quality.objectives[{index}]"
         objective["name"] = inputs.line(objective["name"], f"{path}.name", limit=MAX_NAME)
         objective["unit"] = inputs.line(objective["unit"], f"{path}.unit", limit=MAX_UNIT, required=False)
-        if "quality" in changes and folded(objective["name"]) in names:
-            raise Invalid.at(
-                f"{path}.name", "repeated", _("Two objectives are named “%(name)s”.") % objective
-            )
-        names.add(folded(objective["name"]))
     return rules
 
 

@@ -5,7 +5,6 @@ from django.urls import reverse
 
 from negotiation import access
 from negotiation.actions.negotiating.rules import set_rules
-from negotiation.errors import Invalid
 from negotiation.models import Suggestion
 from optimizer.settlement.rules import SECTIONS
 from tests.guards.world import client_of
@@ -173,11 +172,10 @@ def test_a_rate_typed_as_a_fraction_is_asked_about(cast):
     assert stored(cast)["groups"][0]["excess"] == bands(("0", "0.0035"))
 
 
-def test_two_objectives_cannot_share_a_name(cast):
-    first, second, _third = RULES["quality"]["objectives"]
-    twins = {"share": "0.02", "objectives": [first, second | {"name": first["name"].upper()}]}
+def test_two_objectives_of_one_name_are_asked_about(cast):
+    set_to(cast)
 
-    with pytest.raises(Invalid) as error:
-        set_to(cast, {"quality": twins})
+    page = Page(cast, "administration", "objectives_edit").post(**{"row1-name": "WAIT FOR SURGERY"})
 
-    assert [problem.path for problem in error.value.problems] == ["quality.objectives[1].name"]
+    assert "Two objectives are named “Wait for surgery”." in page.text
+    assert stored(cast)["quality"] == RULES["quality"]

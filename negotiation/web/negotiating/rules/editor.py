@@ -151,7 +151,9 @@ def _editor(request: Request, negotiation: Negotiation, subject: str, clause: in
 
 def _doubts(changes: Entry) -> list[str]:
     bands = (band for group in changes.get("groups", []) for side in DEFAULT_RATES for band in group[side])
-    return list(dict.fromkeys(doubts.about_rate(Decimal(band["rate"])) for band in bands))
+    rates = dict.fromkeys(doubts.about_rate(Decimal(band["rate"])) for band in bands)
+    names = [each["name"] for each in changes.get("quality", {}).get("objectives", [])]
+    return [*rates, doubts.about_twins(names)]
 
 
 def _last_year(request: Request, negotiation: Negotiation) -> Entry | None:
