@@ -11,6 +11,9 @@ OF_BOTH_SIDES: dict[str, StrOrPromise] = {
     "nomination_refused": _("%(actor)s refused the nomination of %(email)s."),
     "arrival_proposed": _("%(name)s (%(email)s) took up the link for the role %(role)s, and awaits consent."),
     "new_role_proposed": _("%(actor)s proposed %(name)s for the role %(role)s. This awaits consent."),
+    "successor_proposed": _(
+        "%(actor)s proposed that %(name)s replace %(replaced)s in the role %(role)s. This awaits consent."
+    ),
     "nomination_confirmed": _(
         "%(actor)s confirmed %(name)s for the role %(role)s. This now awaits the Administration's consent."
     ),

@@ -23,9 +23,11 @@ def propose(seat: Seat | None, kind: str, hospital: Hospital, user: User, **term
         return repeated
     alike.delete()
     change = SeatChange.objects.create(kind=kind, hospital=hospital, user=user, **terms)
-    seats.record_change(
-        seat, f"{kind}_proposed", hospital, name=str(user), email=user.email, role=change.role
-    )
+    about = {"name": str(user), "email": user.email, "role": change.role}
+    if kind == Kind.NEW_ROLE and change.replaces:
+        seats.record_change(seat, "successor_proposed", hospital, replaced=str(change.replaces.user), **about)
+    else:
+        seats.record_change(seat, f"{kind}_proposed", hospital, **about)
     return change
 
 

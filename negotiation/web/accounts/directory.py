@@ -116,7 +116,10 @@ def _join(request: HttpRequest, trip: dict[str, Any], person: Person) -> HttpRes
     if user and user.is_active:
         return login.after_first_factor(request, user, trip["back"])
     user = directory.join(key=trip["key"], person=person)
-    return login.after_first_factor(request, user, settings.LOGIN_REDIRECT_URL)
+    if person.name:
+        return login.after_first_factor(request, user, settings.LOGIN_REDIRECT_URL)
+    messages.warning(request, _("The directory gave no name for you. Type it here: documents print it."))
+    return login.after_first_factor(request, user, reverse("account"))
 
 
 def _recover(request: HttpRequest, trip: dict[str, Any], person: Person) -> HttpResponse:
@@ -136,6 +139,7 @@ def _prove(request: Any, trip: dict[str, Any], person: Person) -> HttpResponse:
         "page": trip["back"],
         "proof": directory.issue_proof(actor=request.user, person=person),
     }
+    messages.info(request, _("Your identity is confirmed. Nothing is done yet: finish on this page."))
     return redirect(trip["back"])
 
 

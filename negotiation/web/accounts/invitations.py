@@ -75,7 +75,12 @@ def _send(
 
 
 def _next_step(invitation: Invitation) -> str:
-    if invitation.mailed:
+    hospital_id = invitation.hospital_id
+    if hospital_id and not (accounts.admits_at_once(invitation) or accounts.has_doorkeeper(hospital_id)):
+        message = _(
+            "Nobody at this hospital can confirm %(email)s. Ask whoever runs the server to admit them."
+        )
+    elif invitation.mailed:
         message = _("The invitation is on its way to %(email)s.")
     elif accounts.awaits_passing_on(invitation):
         message = _("The hospital is asked to pass the link on to %(email)s.")

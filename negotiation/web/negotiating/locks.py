@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from negotiation import access
 from negotiation.access import Permission
 from negotiation.actions.negotiating import locks
-from negotiation.models import Goal, Lock, Negotiation, Round, Sense, User
+from negotiation.models import Goal, Lock, Negotiation, Offer, Round, Sense, User
 from negotiation.web import doubts
 from negotiation.web.forms import Form, NumberField, form_page, posted
 from negotiation.web.negotiating.page_context import get_permitted_negotiation
@@ -133,11 +133,17 @@ def lift(request: Request, lock_id: UUID) -> HttpResponse:
             messages.success(request, gettext("The lock is lifted."))
             return redirect("negotiation_conditions", talks.pk)
     rows = [row for row in described_locks(request.user, talks) if row.lock == lock]
-    return render(
-        request,
-        "negotiating/lock_lift.html",
-        {"negotiation": talks, "form": form, "locks": rows, "danger": True},
-    )
+    context = {"negotiation": talks, "form": form, "locks": rows, "danger": True}
+    context["restored"] = _restored_by_lifting(request.user, talks, lock)
+    return render(request, "negotiating/lock_lift.html", context)
+
+
+def _restored_by_lifting(user: User, talks: Negotiation, lifted: Lock) -> Offer | None:
+    """The offer on the table, if it was made under just the conditions that would remain."""
+    rest = access.locks(user).filter(round=talks.round_id).exclude(pk=lifted.pk).order_by("priority")
+    ranked = [lock.snapshot() | {"priority": rank} for rank, lock in enumerate(rest, 1)]
+    offer = access.offer_on_table(user, talks)
+    return offer if offer and offer.proposal.fingerprint == talks.round.fingerprint_with(ranked) else None
 
 
 def _subjects(known: dict[str, dict[str, str]]) -> list[Any]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -63,7 +64,9 @@ class Selection(Form):
         self.fields["year"].choices = [(year, str(year)) for year in years]  # type: ignore[attr-defined]
         # A faulty filter is shown as such and left out; the others still apply.
         self.is_valid()
-        self.chosen_year: int = self.cleaned_data.get("year") or years[0]
+        # A year far ahead is likely a slip.
+        latest = next((year for year in years if year <= timezone.localdate().year + 1), years[0])
+        self.chosen_year: int = self.cleaned_data.get("year") or latest
         self.order: str = self.cleaned_data.get("sort") or "hospital"
 
     def apply(self, standings: list[Standing]) -> list[Standing]:

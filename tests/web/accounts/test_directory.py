@@ -110,6 +110,15 @@ def test_a_newcomer_comes_by_invitation_and_still_awaits_consent(cast, provider)
     assert not user.memberships.exists()
 
 
+def test_a_newcomer_whom_the_directory_does_not_name_is_asked_for_a_name(cast, provider):
+    provider.describe("new", email="another@example.org")
+    link = f"/accounts/invitation/?key={invite(cast.management, cast.hospital, role=Role.OBSERVER)}"
+    page = through(browser().post(link, {"directory": "1"}), "new")
+    assert page.request["PATH_INFO"] == reverse("account")
+    assert "The directory gave no name for you" in page.text
+    assert 'name="name"' in page.text
+
+
 def test_someone_with_a_tied_account_accepts_with_it(cast, provider):
     provider.tie(cast.other_direction)
     link = f"/accounts/invitation/?key={invite(cast.management, cast.hospital, cast.other_direction.email)}"
@@ -193,7 +202,9 @@ def test_signing_makes_the_provider_ask_again(signing):
     departure = client.get(reverse("directory_prove"), {"next": page})
     asked = parse_qs(urlsplit(address_in(departure)).query)
     assert (asked["prompt"], asked["max_age"], asked["code_challenge_method"]) == (["login"], ["0"], ["S256"])
-    assert "Identity confirmed" in through(departure, "direction").text
+    back = through(departure, "direction").text
+    assert "Identity confirmed" in back
+    assert "Nothing is done yet" in back
     assert "First confirm who you are" in client.post(reverse("token_new"), {"name": "Not for this"}).text
     client.post(page, form)
     assert agreement.signatures.get().user.username == "direction"

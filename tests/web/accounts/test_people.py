@@ -171,3 +171,26 @@ def test_the_administration_is_shown_who_made_the_vacancy_however_it_is_buried(c
         f"Management {act} Direction"
         in browser(cast.administration).get(reverse("consent", args=[change.pk])).text
     )
+
+
+def test_the_last_signer_is_warned_before_leaving_and_then_no_nomination_is_promised(cast):
+    own, warning = cast.management.memberships.get(), "No signer would be left"
+    address = f"/people/members/{own.pk}/remove/"
+    assert warning not in browser(cast.management).get(address).text
+    people.suspend(actor=cast.administration, membership=cast.direction.memberships.get())
+    assert warning in browser(cast.management).get(address).text
+
+    people.suspend(actor=cast.administration, membership=own)
+    nominee = {"email": "new@example.org", "role": Role.MANAGEMENT, "language": "es"}
+    address = f"/people/hospitals/{cast.hospital.pk}/invite/"
+    page = browser(cast.administration).post(address, nominee, follow=True)
+    assert "Nobody at this hospital can confirm new@example.org" in page.text
+
+
+def test_the_nomination_of_a_successor_says_who_would_go(cast):
+    manager, observer = (user.memberships.get() for user in (cast.management, cast.observer))
+    people.nominate_successor(actor=cast.administration, membership=manager, successor=observer, office="")
+
+    [(_moment, latest), *_] = browser(cast.management).get("/people/").context["history"]
+
+    assert f"proposed that {cast.observer} replace {cast.management}" in latest

@@ -110,3 +110,14 @@ def test_a_stale_order_changes_nothing(cast, administration):
     page = administration.post("lock_order", cast.negotiation, query="?order=nonsense")
 
     assert "The locks have changed" in page.text
+
+
+def test_lifting_a_lock_says_whether_the_offer_will_stand_again(cast, acting):
+    offer, person = cast.offer(), acting(cast.administration)
+    budget, stay = cast.lock(level=18_500_000), cast.lock("mean_stay", 4)
+    promise = f"Offer {offer.number}, “Plan”, will stand again"
+    assert promise not in person.get("lock_lift", budget).text
+
+    person.post("lock_lift", budget)
+
+    assert promise in person.get("lock_lift", stay).text

@@ -99,3 +99,9 @@ def test_a_settled_year_says_so_on_the_pages_and_stays_signed_in_the_api(cast, a
     assert said() == ("Signed", "Signed", "Signed", ["signed"], "signed")
     cast.sign(settlement, *cast.signers(year))
     assert said() == ("Settled", "Settled", "Settled", ["settled"], "signed")
+
+
+def test_a_year_far_ahead_does_not_take_over(cast, acting):
+    year = cast.negotiation.year
+    cast.open(cast.hospital, 2072)
+    assert acting(cast.auditor).get("overview").context["overview"].year == year == 2027
