@@ -45,7 +45,8 @@ def estimate(years: NDArray[np.int_], figures: Array) -> Estimate:
     calendar = _calendars(years)
     season, ignorance = _seasons(figures[:, :-1], calendar[:, :-1])
     own, is_campaign = _campaigns(figures, calendar)
-    season, ignorance = np.where(is_campaign[:, None], own, season), ignorance * ~is_campaign
+    # Months off season say little of how large a campaign will be.
+    season, ignorance = np.where(is_campaign[:, None], own, season), np.maximum(ignorance, is_campaign)
     shares = calendar * season[:, None]
     past = _Past(figures, shares)
     level, variance = past.level(MEMORY)
