@@ -141,6 +141,7 @@ def test_the_payments_sheet_adds_up_to_the_contract_in_force_after_a_late_amendm
     assert rows[-2:] == [("Left to the settlement", 219_400), ("Total", float(total))]
 
 
+@pytest.mark.both_databases
 @pytest.mark.parametrize("more", [100, -100])
 def test_a_file_edited_from_a_draft_changes_only_what_was_edited(cast, more):
     year = signed_year(cast)
