@@ -2,8 +2,11 @@
 
 import pytest
 
+from optimizer import Scenario
+from optimizer.plan.model import Model
 from optimizer.plan.whole import integer_program
-from optimizer.plan.whole.integer_program import IntegerProgram
+from optimizer.plan.whole.integer_program import Effort, IntegerProgram
+from optimizer.plan.whole.rules import Judge, Rules
 from tests.optimizer.generated import awkward_scenario, locked_scenario
 from tests.optimizer.missed_locks import verdicts
 from tests.optimizer.scenarios import fault, solved
@@ -52,3 +55,16 @@ def test_a_total_one_cent_over_is_not_let_through_by_the_solvers_tolerance():
 
     assert result["stage2"]["funding"] == pytest.approx(27_963_868.893, abs=0.004)
     assert 27_950_000 < result["plan"]["funding"] <= 27_963_868.89
+
+
+def test_the_order_of_the_lines_does_not_reach_the_integer_program():
+    """Where it stops at its limit of nodes, other columns would give another plan."""
+
+    def matrix(document):
+        model = Model(Scenario.from_dict(document))
+        program = IntegerProgram(Judge(model), Rules(capped=True), model.asked, Effort())
+        return program._constraint(0.0).A.toarray().tolist()
+
+    document = awkward_scenario(1268)
+
+    assert matrix(document | {"lines": document["lines"][::-1]}) == matrix(document)

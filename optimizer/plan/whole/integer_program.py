@@ -88,7 +88,8 @@ class IntegerProgram:
         tariff, counts = self.judge.tariff, self.floor.astype(int).tolist()
         total: Terms = {}
         with exactly():
-            for index, line in tariff.priced:
+            # By code, or the order of the lines would set that of the columns, and with it the plan.
+            for index, line in sorted(tariff.priced):
                 total |= self._rounded({index: line.price}, line.price * counts[index])
             for kind, price in tariff.scenario.prices._asdict().items():
                 weight = tariff.weight_of(kind, counts)
