@@ -85,11 +85,13 @@ def was_ever_staffed(hospital_id: UUID) -> bool:
     )
 
 
+def doorkeepers(hospital_id: UUID) -> QuerySet[Membership]:
+    """The hospital's signers who can act, and so consent."""
+    return Membership.objects.filter(hospital=hospital_id, role__in=hospital_signers(), suspended_at=None)
+
+
 def has_doorkeeper(hospital_id: UUID) -> bool:
-    """Whether anyone is left at the hospital who can consent."""
-    return Membership.objects.filter(
-        hospital=hospital_id, role__in=hospital_signers(), suspended_at=None
-    ).exists()
+    return doorkeepers(hospital_id).exists()
 
 
 def own_suspensions(user: User) -> QuerySet[Membership]:

@@ -5,7 +5,7 @@ from uuid import UUID
 from django.db.models import OuterRef, Prefetch, QuerySet, Subquery, UUIDField
 from django.db.models.functions import Coalesce
 
-from negotiation.access.accounts import hospital_signers, memberships
+from negotiation.access.accounts import doorkeepers, hospital_signers
 from negotiation.access.roles import Permission, Seat, Visitor, roles_that, seats
 from negotiation.access.scope import Id, get_or_not_found, within_reach
 from negotiation.errors import NotFound
@@ -53,10 +53,9 @@ def signatures_by_role(agreement: Agreement) -> list[tuple[Role, Signature | Non
     return [(role, given.get(role)) for role in roles_that(Permission.SIGN)]
 
 
-def signers_since_gone(user: Visitor, agreement: Agreement) -> list[str]:
+def signers_since_gone(agreement: Agreement) -> list[str]:
     """The names of the hospital's people who signed it, and have since lost the role that could decline."""
-    acting = memberships(user).filter(hospital=agreement.negotiation.hospital_id, suspended_at=None)
-    held = set(acting.values_list("user", "role"))
+    held = set(doorkeepers(agreement.negotiation.hospital_id).values_list("user", "role"))
     return [
         each.name
         for each in agreement.signatures.all()

@@ -32,7 +32,6 @@ def settlement_outlook(
         "verdict": verdict(result["balance"], is_expected=expected.stage == "forecast"),
         "steps": steps_table(result),
         "objectives": objectives,
-        "not_yet_paid": Decimal(result["agreed"]) - Decimal(result["paid"]),
         "some_unmeasured": expected.stage in ("forecast", "returns")
         and len({each["result"] is None for each in objectives}) == 2,
         # It would surprise whoever has just read that the year ends above the contract.

@@ -17,6 +17,7 @@ METHOD_NAMES = {
     "standard": gettext_lazy("Standard"),
     "paper": gettext_lazy("As in the article"),
 }
+# A protected line is said to move less only below this share of the others' gap.
 CLEARLY_LESS = 0.9
 # The importances that have a name.
 PROTECTIONS = {

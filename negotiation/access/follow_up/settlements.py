@@ -64,6 +64,11 @@ class Expected(NamedTuple):
     low: Decimal
     high: Decimal
 
+    @property
+    def not_yet_paid(self) -> Decimal:
+        """The part of the balance that does not come from activity, as after a late amendment."""
+        return Decimal(self.result["agreed"]) - Decimal(self.result["paid"])
+
 
 class Balance(NamedTuple):
     """Positive if the Administration owes it."""

@@ -1,7 +1,6 @@
 """The committee's report as a PDF. It is made on request, and is neither signed nor stored."""
 
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -39,7 +38,6 @@ def report_pdf(negotiation: Negotiation, outlook: Outlook, amendment: int, expec
         "stage": STAGES[expected.stage],
         "verdict": verdict(expected.result["balance"], is_expected=expected.stage == "forecast"),
         "steps": steps_table(expected.result),
-        "not_yet_paid": Decimal(expected.result["agreed"]) - Decimal(expected.result["paid"]),
         "tables": [*map(_shortened, tables.all_tables(outlook, _lines(outlook)))],
     }
     pdf = render_html(render_to_string("follow_up/report.html", context)).pdf

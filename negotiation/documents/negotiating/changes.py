@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from negotiation.documents.negotiating.line_changes import changed_particulars
-from negotiation.documents.signing.terms import without_floats
+from negotiation.documents.signing.terms import plain_figure, without_floats
 from negotiation.documents.tables import Column, Row, Table, figure, figures
 from negotiation.formatting import number
 from negotiation.models import Proposal
@@ -61,7 +61,7 @@ def _rows(proposal: Proposal) -> dict[Any, tuple[Entry, Any]]:
         key = (row["kind"], row["code"] or row["name"])
         seen[key] += 1
         about = {name: row[name] for name in ("section", "kind", "code", "name", "unit")}
-        priced = {"price": _plain(row["price"]), "units": row["units"], "amount": row["amount"]}
+        priced = {"price": plain_figure(row["price"]), "units": row["units"], "amount": row["amount"]}
         rows[key, seen[key]] = about, priced | {"drgs": sorted(row["drgs"] or ())}
     return rows
 
@@ -79,14 +79,10 @@ def _limits(proposal: Proposal) -> Iterator[tuple[Any, tuple[Entry, Any]]]:
         for item in scenario.get(group, []):
             for field in fields:
                 about = {"field": field, "name": item.get("name") or item["code"]}
-                yield (group, item["code"], field), (about, _plain(item[field]))
+                yield (group, item["code"], field), (about, plain_figure(item[field]))
     for key, goal in HOSPITAL_GOALS.items():
         if key != "budget" and scenario["goals"].get(goal.field):
-            yield key, ({"field": key, "name": ""}, _plain(scenario["goals"][goal.field]))
-
-
-def _plain(value: object) -> str:
-    return f"{Decimal(str(value)).normalize():f}"
+            yield key, ({"field": key, "name": ""}, plain_figure(scenario["goals"][goal.field]))
 
 
 def change_tables(changes: Changes) -> list[Table]:
@@ -152,7 +148,7 @@ def _limit_table(limits: list[Entry]) -> Table:
         scale = 100 if limit["field"] == "max_occupancy" else 1
         old, new = (limit[side] and Decimal(limit[side]) * scale for side in ("before", "after"))
         name = names[limit["field"]] % limit if limit["field"] in names else describe_goal(limit["field"])
-        places = max(len(_plain(each).partition(".")[2]) for each in (old, new) if each is not None)
+        places = max(len(plain_figure(each).partition(".")[2]) for each in (old, new) if each is not None)
         rows.append(_compared(name, {"before": old, "after": new}, places))
     return Table("changes", _("Capacity and indicators"), _columns(pgettext("contract table", "Item")), rows)
 

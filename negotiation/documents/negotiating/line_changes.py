@@ -1,11 +1,11 @@
 """What an amendment changes in a line or a service that stays, besides its cases and its price."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from negotiation.documents.signing.terms import plain_figure
 from negotiation.models.hospitals.hospitals import Kind
 from negotiation.wording.goals import names_in
 
@@ -41,7 +41,7 @@ def _in_both(before: Entry, after: Entry) -> Iterator[tuple[str, Entry, Entry]]:
 
 
 def _figure(item: Entry, key: str) -> str | None:
-    return f"{Decimal(str(item[key])).normalize():f}" if key in item else None
+    return plain_figure(item[key]) if key in item else None
 
 
 def _change(field: str, name: str, before: Any, after: Any) -> Entry:

@@ -26,3 +26,8 @@ def without_floats(value: Any) -> Any:
     if isinstance(value, list):
         return [without_floats(item) for item in value]
     return f"{Decimal(repr(value)):f}" if isinstance(value, float) else value
+
+
+def plain_figure(value: object) -> str:
+    """One spelling for one figure, so that two can be compared."""
+    return f"{Decimal(str(value)).normalize():f}"

@@ -144,10 +144,7 @@ def remove(request: Request, membership_id: UUID) -> HttpResponse:
             people.remove_member(actor=request.user, membership=member)
             response = _done(request, member, _("%(name)s no longer has access.") % {"name": member.user})
             return redirect(settings.LOGIN_REDIRECT_URL) if member.user_id == request.user.pk else response
-    signers = accounts.memberships(request.user).filter(
-        hospital=member.hospital_id, role__in=accounts.hospital_signers(), suspended_at=None
-    )
-    is_last = list(signers) == [member]
+    is_last = bool(member.hospital_id and list(accounts.doorkeepers(member.hospital_id)) == [member])
     return _ask(request, "remove", member, form, nominating=nominating, is_last=is_last, danger=True)
 
 

@@ -49,7 +49,7 @@ def sign(request: Request, agreement_id: UUID) -> HttpResponse:
         else document_of(agreement.terms, agreement.signatures.all()).body(),
         "warnings": signing_warnings(agreement),
         "obstacle": None if agreement.voided_at else outcome_of(agreement).obstacle(request.user, agreement),
-        "signers_gone": signers_since_gone(request.user, agreement),
+        "signers_gone": signers_since_gone(agreement),
         "sign_form": sign_form,
         "decline_form": decline_form,
     }
